@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.25)
+project(kardia-cli VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA")
+
+option(KARDIA_TESTS "Build the tests and the benchmark" ON)
+option(KARDIA_WERROR "Treat compiler warnings as errors" OFF)
+option(KARDIA_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+set(KARDIA_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Contraction is off so that a result does not depend on where the compiler fuses a multiply and an add.
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
+                    -ffunction-sections -fdata-sections $<$<BOOL:${KARDIA_WERROR}>:-Werror>)
+if(KARDIA_SANITIZE)
+  add_compile_options(-fsanitize=${KARDIA_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${KARDIA_SANITIZE})
+endif()
+if(KARDIA_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+include(cmake/dependencies.cmake)
+add_subdirectory(src/kardia)

@@ -1,0 +1,34 @@
+# Each shared library adds to the start-up time, which shell loops pay for every file. So a library is
+# linked from its archive, compiled from its headers, or loaded at its first use.
+find_package(Threads REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+add_library(kardia_dependencies INTERFACE)
+target_link_libraries(kardia_dependencies INTERFACE Threads::Threads Boost::headers nlohmann_json::nlohmann_json
+                      ${CMAKE_DL_LIBS})
+target_compile_definitions(kardia_dependencies INTERFACE SPDLOG_FMT_EXTERNAL HWY_IS_DEBUG_BUILD=0)
+
+foreach(header fmt/core.h spdlog/logger.h hwy/highway.h libfccp/csv.h fftw3.h minizip/unzip.h pugixml.hpp
+               nettle/sha2.h zlib.h matio.h xlsxwriter.h)
+  string(MAKE_C_IDENTIFIER "KARDIA_INCLUDE_${header}" variable)
+  find_path(${variable} ${header} REQUIRED)
+  target_include_directories(kardia_dependencies SYSTEM INTERFACE ${${variable}})
+endforeach()
+
+foreach(library fftw3 minizip pugixml nettle z)
+  find_library(KARDIA_LIBRARY_${library} NAMES lib${library}.a ${library} REQUIRED)
+  target_link_libraries(kardia_dependencies INTERFACE ${KARDIA_LIBRARY_${library}})
+endforeach()
+
+foreach(library matio xlsxwriter)
+  find_library(KARDIA_LIBRARY_${library} ${library} REQUIRED)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${KARDIA_LIBRARY_${library}} OUTPUT_VARIABLE headers
+                  COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCH "SONAME +([^\n]+)" _ "${headers}")
+  set(KARDIA_SONAME_${library} ${CMAKE_MATCH_1})
+endforeach()
+
+find_path(KARDIA_VEGA_DIR vega-view.min.js PATHS /usr/share/javascript/vega REQUIRED)
+find_file(KARDIA_VEGA_COPYRIGHT copyright PATHS /usr/share/doc/libjs-vega NO_DEFAULT_PATH)

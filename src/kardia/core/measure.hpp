@@ -1,0 +1,54 @@
+// A named result that is either a number or a reason why there is none.
+#pragma once
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "kardia/core/text.hpp"
+
+namespace kardia {
+
+inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+struct Value {
+  double number = no_value;
+  std::string note;
+
+  Value() = default;
+  Value(double value, std::string remark = {}) : number(value), note(std::move(remark)) {}
+  bool known() const { return std::isfinite(number); }
+};
+
+template <class... Args>
+Value missing(fmt::format_string<Args...> reason, Args&&... args) {
+  return {no_value, fmt::format(reason, std::forward<Args>(args)...)};
+}
+
+// Declared once, beside the code that computes it. A word in capitals stands for a name from the protocol.
+struct MeasureInfo {
+  std::string_view name, unit, meaning;
+};
+
+struct Measure {
+  const MeasureInfo* info;
+  std::string name;
+  Value value;
+};
+
+struct Curve {
+  std::vector<double> x, y;
+  std::string note;
+};
+
+struct EpochResult {
+  std::vector<Measure> measures;
+  Curve spectrum, fluctuation, scaling_pattern;
+  bool keeps_curves = true;  // windows do without them
+
+  // `info` has static storage; `name` fills in its word in capitals.
+  void add(const MeasureInfo& info, Value value, std::string_view name = {});
+  const Value* find(std::string_view name) const;
+};
+
+}  // namespace kardia

@@ -1,0 +1,82 @@
+// Beats and events: what every stage speaks of.
+#pragma once
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "kardia/core/text.hpp"
+
+namespace kardia {
+
+// Beat times are decimal fractions, so comparisons allow for their rounding noise.
+inline constexpr double length_slack_ms = 1e-6;
+inline constexpr double time_slack_s = 1e-9;
+inline constexpr double day_s = 86400;
+
+enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregular, gap };
+
+// Intervals that tile time: interval i runs from beat_s[i] to beat_s[i + 1]. Time that the file does
+// not cover is an interval with the status `gap`, of length 0 if nobody knows how long it lasted.
+struct Beats {
+  std::vector<double> beat_s{0.0};
+  std::vector<double> length_ms;
+  std::vector<Status> status;
+
+  std::size_t size() const { return length_ms.size(); }
+  double duration_s() const { return beat_s.back() - beat_s.front(); }
+  std::size_t count(Status wanted) const {
+    return static_cast<std::size_t>(std::count(status.begin(), status.end(), wanted));
+  }
+  void append(double end_s, double length, Status verdict = Status::kept) {
+    beat_s.push_back(end_s);
+    length_ms.push_back(length);
+    status.push_back(verdict);
+  }
+  void append_gap(double end_s) { append(end_s, (end_s - beat_s.back()) * 1000, Status::gap); }
+};
+
+// When second 0 was. A clock time and a Unix time do not give each other without a time zone.
+struct StartTime {
+  std::optional<double> clock_s;  // since local midnight
+  std::optional<double> day;      // the local date, in days since 1970
+  std::optional<double> unix_s;
+};
+
+struct Recording {
+  Beats beats;
+  StartTime start;
+  std::optional<double> rate_hz;
+  // How the file was read.
+  std::string format, column, kind, unit;
+  Strings notes;
+};
+
+struct Event {
+  double onset_s = 0;
+  std::string code;
+  std::optional<double> duration_s;
+};
+
+// The intervals that analyses see in one epoch: kept ones, and bridged ones if holes are interpolated.
+struct SeriesView {
+  std::span<const double> onset_s, end_s, length_ms;
+  std::span<const std::uint8_t> adjacent;  // no hole lies between this interval and the one before
+  double start_s = 0, stop_s = 0;          // the part of the epoch that the recording reaches
+
+  std::size_t size() const { return length_ms.size(); }
+  double duration_s() const { return stop_s - start_s; }
+};
+
+struct Series {
+  std::vector<double> onset_s, end_s, length_ms;
+  std::vector<std::uint8_t> adjacent;
+
+  std::size_t size() const { return length_ms.size(); }
+  SeriesView view(std::size_t first, std::size_t last, double start_s, double stop_s) const {
+    const auto part = [&](const auto& values) { return std::span(values).subspan(first, last - first); };
+    return {part(onset_s), part(end_s), part(length_ms), part(adjacent), start_s, stop_s};
+  }
+};
+
+}  // namespace kardia

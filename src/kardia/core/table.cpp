@@ -1,0 +1,65 @@
+#include "kardia/core/table.hpp"
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/measure.hpp"
+
+namespace kardia {
+
+void Table::add(std::string_view text) {
+  if (cells_.size() >= columns_.size()) {
+    const Cell above = cells_[cells_.size() - columns_.size()];
+    if (above.text != not_text && texts_[above.text] == text) {
+      cells_.push_back(above);
+      return;
+    }
+  }
+  const auto [entry, is_new] =
+      text_ids_.try_emplace(std::string(text), static_cast<std::uint32_t>(texts_.size()));
+  if (is_new) texts_.emplace_back(text);
+  cells_.push_back({no_value, entry->second});
+}
+
+void Table::add_cell_of(const Table& other, std::size_t row, std::size_t column) {
+  if (other.is_text(row, column))
+    add(other.text(row, column));
+  else
+    add(other.number(row, column));
+}
+
+void Table::add_row_of(const Table& other, std::size_t row) {
+  for (std::size_t column = 0; column < other.columns().size(); ++column) add_cell_of(other, row, column);
+}
+
+void Table::append(const Table& other) {
+  if (columns_.empty()) columns_ = other.columns_;
+  for (std::size_t row = 0; row < other.rows(); ++row) add_row_of(other, row);
+}
+
+std::size_t Table::column(std::string_view name) const {
+  if (const auto index = index_of(columns_, name)) return *index;
+  fail("there is no column {}; the columns are {}", quote(name), quote_list(columns_));
+}
+
+std::string Table::label(std::size_t row, std::size_t column) const {
+  return is_text(row, column) ? text(row, column) : format_number(number(row, column));
+}
+
+std::string Table::key(std::size_t row, const std::vector<std::size_t>& columns) const {
+  std::string result;
+  for (const std::size_t column : columns) {
+    if (is_text(row, column))
+      result += text(row, column);
+    else
+      append_number(result, number(row, column));
+    result += '\0';
+  }
+  return result;
+}
+
+std::vector<std::size_t> column_range(std::size_t first, std::size_t last) {
+  std::vector<std::size_t> columns;
+  for (; first < last; ++first) columns.push_back(first);
+  return columns;
+}
+
+}  // namespace kardia

@@ -1,0 +1,63 @@
+// The one shape of every result: named columns, and cells that hold text or a number.
+#pragma once
+#include <cstdint>
+#include <map>
+#include <unordered_map>
+
+#include "kardia/core/text.hpp"
+
+namespace kardia {
+
+class Table {
+ public:
+  Table() = default;
+  explicit Table(Strings columns) : columns_(std::move(columns)) {}
+
+  // Cells fill the table row by row. A number that is not finite is an empty cell.
+  void add(double number) { cells_.push_back({number, not_text}); }
+  void add(std::string_view text);
+  void add(const Strings& texts) {
+    for (const std::string& text : texts) add(text);
+  }
+  template <class... Cells>
+  void add_row(const Cells&... cells) {
+    (add(cells), ...);
+  }
+  void add_cell_of(const Table& other, std::size_t row, std::size_t column);
+  void add_row_of(const Table& other, std::size_t row);
+  void append(const Table& other);
+
+  const Strings& columns() const { return columns_; }
+  std::size_t rows() const { return columns_.empty() ? 0 : cells_.size() / columns_.size(); }
+  // Throws if there is no such column.
+  std::size_t column(std::string_view name) const;
+
+  bool is_text(std::size_t row, std::size_t column) const { return at(row, column).text != not_text; }
+  double number(std::size_t row, std::size_t column) const { return at(row, column).number; }
+  const std::string& text(std::size_t row, std::size_t column) const { return texts_[at(row, column).text]; }
+  // Any cell as it is printed.
+  std::string label(std::size_t row, std::size_t column) const;
+  // The labels of some columns as one string, to group rows by.
+  std::string key(std::size_t row, const std::vector<std::size_t>& columns) const;
+
+ private:
+  static constexpr std::uint32_t not_text = UINT32_MAX;
+  struct Cell {
+    double number;
+    std::uint32_t text;
+  };
+  const Cell& at(std::size_t row, std::size_t column) const { return cells_[row * columns_.size() + column]; }
+
+  Strings columns_;
+  std::vector<Cell> cells_;
+  // Tidy tables repeat a few texts many times, so each is stored once.
+  Strings texts_;
+  std::unordered_map<std::string, std::uint32_t> text_ids_;
+};
+
+using Tables = std::map<std::string, Table, std::less<>>;
+
+// first, first + 1, ... last - 1
+std::vector<std::size_t> column_range(std::size_t first, std::size_t last);
+
+}  // namespace kardia

@@ -1,0 +1,44 @@
+// Small operations on text, independent of the locale.
+#pragma once
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace kardia {
+
+using Strings = std::vector<std::string>;
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
+// Also removes no-break spaces, which spreadsheets leave behind.
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+Strings split(std::string_view text, char separator);
+std::string join(const Strings& parts, std::string_view separator);
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices);
+std::optional<std::size_t> index_of(const Strings& list, std::string_view item);
+bool contains(const Strings& list, std::string_view item);
+void add_unique(Strings& list, std::string_view item);
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+
+// For messages: in quotes and cut to a readable length.
+std::string quote(std::string_view text);
+std::string quote_list(const Strings& items);
+// '; did you mean "x"?' if a known name is close, else the known names.
+std::string suggest(std::string_view unknown, const Strings& known);
+
+// `*` stands for any run of characters.
+bool matches_wildcard(std::string_view pattern, std::string_view text);
+// Orders "s2" before "s10".
+bool natural_less(std::string_view a, std::string_view b);
+
+// A finite number with a decimal point, and nothing else.
+std::optional<double> parse_number(std::string_view text);
+// Ten significant digits; empty if not finite.
+void append_number(std::string& out, double value);
+std::string format_number(double value);
+
+}  // namespace kardia

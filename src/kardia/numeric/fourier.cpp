@@ -1,0 +1,87 @@
+#include "kardia/numeric/fourier.hpp"
+
+#include <fftw3.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <mutex>
+
+namespace kardia {
+namespace {
+
+// A plan with its own aligned buffer. The transform runs in place.
+class Transform {
+ public:
+  Transform(std::size_t points, bool inverse) {
+    // Everything in FFTW but fftw_execute must run on one thread at a time.
+    const std::lock_guard lock(planner_);
+    buffer_ = fftw_alloc_complex(points / 2 + 1);
+    if (buffer_ == nullptr) throw std::bad_alloc();
+    // Only FFTW_ESTIMATE picks the same algorithm, and so the same bits, in every run.
+    const int n = static_cast<int>(points);
+    plan_ = inverse ? fftw_plan_dft_c2r_1d(n, buffer_, samples(), FFTW_ESTIMATE)
+                    : fftw_plan_dft_r2c_1d(n, samples(), buffer_, FFTW_ESTIMATE);
+  }
+  Transform(const Transform&) = delete;
+  Transform& operator=(const Transform&) = delete;
+  ~Transform() {
+    const std::lock_guard lock(planner_);
+    fftw_destroy_plan(plan_);
+    fftw_free(buffer_);
+  }
+  double* samples() { return reinterpret_cast<double*>(buffer_); }
+  std::complex<double>* bins() { return reinterpret_cast<std::complex<double>*>(buffer_); }
+  void run() { fftw_execute(plan_); }
+
+ private:
+  static inline std::mutex planner_;
+  fftw_complex* buffer_;
+  fftw_plan plan_;
+};
+
+// Each thread keeps its plans until they hold too much memory.
+Transform& cached_transform(std::size_t points, bool inverse) {
+  constexpr std::size_t most_cached_points = std::size_t{1} << 20;
+  thread_local std::map<std::pair<std::size_t, bool>, Transform> cache;
+  thread_local std::size_t cached_points = 0;
+  if (!cache.contains({points, inverse})) {
+    if (cached_points + points > most_cached_points) {
+      cache.clear();
+      cached_points = 0;
+    }
+    cached_points += points;
+  }
+  return cache.try_emplace({points, inverse}, points, inverse).first->second;
+}
+
+std::span<const std::complex<double>> transform_forward(NumberSpan values, std::size_t points) {
+  Transform& transform = cached_transform(points, false);
+  double* padding = std::copy_n(values.begin(), std::min(values.size(), points), transform.samples());
+  std::fill(padding, transform.samples() + points, 0.0);
+  transform.run();
+  return {transform.bins(), points / 2 + 1};
+}
+
+}  // namespace
+
+Complexes real_dft(NumberSpan values, std::size_t points) {
+  const auto bins = transform_forward(values, points);
+  return {bins.begin(), bins.end()};
+}
+
+Numbers squared_dft(NumberSpan values, std::size_t points) {
+  const auto bins = transform_forward(values, points);
+  Numbers power(bins.size());
+  for (std::size_t k = 0; k < bins.size(); ++k) power[k] = square(bins[k].real()) + square(bins[k].imag());
+  return power;
+}
+
+Numbers inverse_real_dft(const Complexes& bins, std::size_t points) {
+  Transform& transform = cached_transform(points, true);
+  std::copy_n(bins.begin(), points / 2 + 1, transform.bins());
+  transform.run();
+  return {transform.samples(), transform.samples() + points};
+}
+
+}  // namespace kardia

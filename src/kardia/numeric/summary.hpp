@@ -1,0 +1,46 @@
+// Means, spreads, quantiles and straight lines.
+#pragma once
+#include <span>
+#include <vector>
+
+namespace kardia {
+
+using Numbers = std::vector<double>;
+using NumberSpan = std::span<const double>;
+
+constexpr double square(double x) { return x * x; }
+template <class Integer>
+constexpr double real(Integer count) {
+  return static_cast<double>(count);
+}
+
+// Each of these is NaN if there are too few values.
+double mean(NumberSpan values);
+double variance(NumberSpan values);  // over n - 1
+double standard_deviation(NumberSpan values);
+double covariance(NumberSpan x, NumberSpan y);
+// Linear between order statistics: R's type 7.
+double quantile_of_sorted(NumberSpan sorted, double probability);
+double median(Numbers values);
+double sum_of_squares(NumberSpan values);
+Numbers differences(NumberSpan values);
+Numbers centred(NumberSpan values);
+
+struct Line {
+  double slope, intercept, r2;
+};
+Line fit_line(NumberSpan x, NumberSpan y);
+
+// Welford's running mean and variance.
+class RunningMoments {
+ public:
+  void add(double value);
+  double count() const { return count_; }
+  double mean() const;
+  double standard_deviation() const;
+
+ private:
+  double count_ = 0, mean_ = 0, squares_ = 0;
+};
+
+}  // namespace kardia
