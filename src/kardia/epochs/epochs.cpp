@@ -1,0 +1,144 @@
+#include "kardia/epochs/epochs.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <set>
+
+namespace kardia {
+namespace {
+
+struct Candidate {
+  TimeSpan span;
+  std::string problem;
+};
+
+Candidate span_from(const EpochSettings& epoch, const Event& event, const std::vector<Event>& closers) {
+  double end_s = event.onset_s + epoch.end_s.value_or(0);
+  if (epoch.until) {
+    const auto next = std::find_if(closers.begin(), closers.end(),
+                                   [&](const Event& e) { return e.onset_s > event.onset_s; });
+    if (next == closers.end())
+      return {{},
+              fmt::format("no event {} follows {} at {} s", quote(*epoch.until), quote(event.code),
+                          format_number(event.onset_s))};
+    end_s = next->onset_s + epoch.end_s.value_or(0);
+  } else if (epoch.ends_with_event) {
+    if (!event.duration_s)
+      return {{},
+              fmt::format("event {} has no duration; give the epoch an end in seconds", quote(event.code))};
+    end_s = event.onset_s + *event.duration_s;
+  }
+  const TimeSpan span{event.onset_s + epoch.start_s, end_s};
+  if (span.end_s > span.start_s) return {span, {}};
+  return {{},
+          fmt::format("the epoch would run from {} s to {} s", format_number(span.start_s),
+                      format_number(span.end_s))};
+}
+
+Occurrences choose(const EpochSettings& epoch, std::vector<Candidate> candidates, const std::string& what) {
+  if (epoch.occurrence) {
+    if (*epoch.occurrence > candidates.size())
+      return {{},
+              fmt::format("occurrence {} was asked for, and {} occurs {} time(s)", *epoch.occurrence, what,
+                          candidates.size())};
+    candidates = {candidates[*epoch.occurrence - 1]};
+  } else if (candidates.size() > 1 && !epoch.all_occurrences) {
+    return {{},
+            fmt::format("{} occurs {} times; set the epoch's occurrence to a number or to \"all\"", what,
+                        candidates.size())};
+  }
+  Occurrences found;
+  for (const Candidate& candidate : candidates) {
+    if (candidate.problem.empty())
+      found.spans.push_back(candidate.span);
+    else
+      found.note = candidate.problem;
+  }
+  return found;
+}
+
+Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recording) {
+  if (!recording.start.clock_s) return {{}, "the recording's clock time is unknown; set beats.start_time"};
+  const auto [from, to] = *epoch.clock_s;
+  const double length_s = to > from ? to - from : to - from + day_s;
+  const auto& beat_s = recording.beats.beat_s;
+  // The first beat comes a moment after the clock starts, so a span may overhang by this much and fit.
+  constexpr double overhang_s = 5;
+  std::vector<Candidate> whole;
+  TimeSpan best;
+  double best_overlap_s = 0;
+  for (double day = std::floor(beat_s.front() / day_s) - 2; day * day_s - day_s < beat_s.back(); ++day) {
+    const double start_s = day * day_s + from - *recording.start.clock_s;
+    const TimeSpan span{start_s, start_s + length_s};
+    const double overlap_s = std::min(span.end_s, beat_s.back()) - std::max(span.start_s, beat_s.front());
+    if (overlap_s > 0 && overlap_s >= length_s - overhang_s) whole.push_back({span, {}});
+    if (overlap_s > best_overlap_s) {
+      best = span;
+      best_overlap_s = overlap_s;
+    }
+  }
+  if (best_overlap_s == 0) return {{}, "the recording does not reach this clock span"};
+  if (whole.empty()) whole.push_back({best, {}});
+  return choose(epoch, whole, "the clock span");
+}
+
+}  // namespace
+
+bool needs_events(const EpochSettings& epoch) {
+  return epoch.event.value_or(std::string(end_event)) != end_event ||
+         epoch.until.value_or(std::string(end_event)) != end_event;
+}
+
+std::vector<Event> events_matching(const std::vector<Event>& events, const Strings& patterns) {
+  std::vector<bool> is_exact;
+  for (const std::string& pattern : patterns)
+    is_exact.push_back(
+        std::any_of(events.begin(), events.end(), [&](const Event& e) { return e.code == pattern; }));
+  std::vector<Event> found;
+  std::copy_if(events.begin(), events.end(), std::back_inserter(found), [&](const Event& event) {
+    for (std::size_t i = 0; i < patterns.size(); ++i) {
+      if (is_exact[i] ? patterns[i] == event.code : matches_wildcard(patterns[i], event.code)) return true;
+    }
+    return false;
+  });
+  return found;
+}
+
+Strings event_codes(const std::vector<Event>& events) {
+  Strings codes;
+  std::set<std::string_view> seen;
+  for (const Event& event : events)
+    if (seen.insert(event.code).second) codes.push_back(event.code);
+  return codes;
+}
+
+std::string absent_event_note(const Strings& wanted, const std::vector<Event>& events) {
+  return fmt::format("there is no event {}; the codes present are {}", quote_list(wanted),
+                     quote_list(event_codes(events)));
+}
+
+Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
+                         const std::vector<Event>& events) {
+  if (epoch.clock_s) return locate_by_clock(epoch, recording);
+  const auto& beat_s = recording.beats.beat_s;
+  if (!epoch.event && !epoch.until && !epoch.end_s && epoch.start_s == 0)
+    return {{{beat_s.front(), beat_s.back(), true}}, {}};
+  const auto named = [&](const std::string& code) {
+    return code == end_event ? std::vector<Event>{{beat_s.back(), code, {}}}
+                             : events_matching(events, {code});
+  };
+  EpochSettings bounded = epoch;
+  if (!epoch.until && !epoch.end_s && !epoch.ends_with_event) bounded.until = end_event;
+  const std::vector<Event> openers =
+      epoch.event ? named(*epoch.event) : std::vector<Event>{{0, "second 0", {}}};
+  if (openers.empty()) return {{}, absent_event_note({*epoch.event}, events)};
+  const std::vector<Event> closers = bounded.until ? named(*bounded.until) : std::vector<Event>{};
+  if (bounded.until && closers.empty()) return {{}, absent_event_note({*bounded.until}, events)};
+  std::vector<Candidate> candidates;
+  candidates.reserve(openers.size());
+  for (const Event& event : openers) candidates.push_back(span_from(bounded, event, closers));
+  return choose(epoch, candidates, "event " + quote(epoch.event.value_or("")));
+}
+
+}  // namespace kardia

@@ -1,0 +1,43 @@
+// Where in a recording each condition lies.
+#pragma once
+#include <array>
+
+#include "kardia/core/recording.hpp"
+
+namespace kardia {
+
+struct EpochSettings {
+  std::string name;
+  std::optional<std::string> event, until;
+  double start_s = 0;
+  std::optional<double> end_s;
+  bool ends_with_event = false;  // "end": "duration"
+  std::optional<std::size_t> occurrence;
+  bool all_occurrences = false;
+  std::optional<std::array<double, 2>> clock_s;
+};
+
+inline constexpr std::string_view end_event = "$end";
+
+struct TimeSpan {
+  double start_s = 0, end_s = 0;
+  bool includes_edges = false;  // otherwise a beat on an edge lies outside
+};
+
+// No span means that `note` says why.
+struct Occurrences {
+  std::vector<TimeSpan> spans;
+  std::string note;
+};
+
+// `events` are in the order of their onsets.
+Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
+                         const std::vector<Event>& events);
+
+bool needs_events(const EpochSettings& epoch);
+// An exact code wins over its reading as a pattern with `*`.
+std::vector<Event> events_matching(const std::vector<Event>& events, const Strings& patterns);
+Strings event_codes(const std::vector<Event>& events);
+std::string absent_event_note(const Strings& wanted, const std::vector<Event>& events);
+
+}  // namespace kardia

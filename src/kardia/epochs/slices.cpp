@@ -1,0 +1,67 @@
+#include "kardia/epochs/slices.hpp"
+
+#include <cmath>
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/limits.hpp"
+#include "kardia/numeric/summary.hpp"
+
+namespace kardia {
+namespace {
+
+std::pair<std::size_t, std::size_t> inside(NumberSpan onset_s, NumberSpan end_s, const TimeSpan& span) {
+  const double margin_s = span.includes_edges ? -time_slack_s : time_slack_s;
+  const auto first =
+      std::lower_bound(onset_s.begin(), onset_s.end(), span.start_s + margin_s) - onset_s.begin();
+  const auto last = std::upper_bound(end_s.begin(), end_s.end(), span.end_s - margin_s) - end_s.begin();
+  return {first, std::max(first, last)};
+}
+
+std::size_t window_count(double available, double length, double step) {
+  const double count = std::max(0.0, std::floor((available - length) / step + 1e-9) + 1);
+  if (count > real(limits::windows))
+    fail("the epoch holds {} windows and the limit is {}; lengthen the step in \"windows\"", count,
+         limits::windows);
+  return static_cast<std::size_t>(count);
+}
+
+}  // namespace
+
+Slice Slicer::slice(const TimeSpan& span) const {
+  const NumberSpan beat_s = beats_.beat_s;
+  const auto [first, last] = inside(series_.onset_s, series_.end_s, span);
+  const double start_s = std::max(span.start_s, beat_s.front());
+  Slice result{series_.view(first, last, start_s, std::max(start_s, std::min(span.end_s, beat_s.back())))};
+  // A recording starts with a beat, which may come up to an interval after an epoch's nominal start.
+  if (first < last && start_s - span.start_s < series_.length_ms[first] / 500)
+    result.series.start_s = span.start_s;
+  result.span_s = span.end_s - span.start_s;
+  const auto [from, to] = inside(beat_s.first(beats_.size()), beat_s.subspan(1), span);
+  for (std::size_t i = from; i < to; ++i) {
+    const bool kept = beats_.status[i] == Status::kept;
+    ++(kept ? result.kept : result.rejected);
+    if (kept) result.kept_s += beat_s[i + 1] - beat_s[i];
+  }
+  return result;
+}
+
+std::vector<TimeSpan> Slicer::windows(const TimeSpan& epoch, const WindowSettings& settings) const {
+  std::vector<TimeSpan> spans;
+  if (settings.length_s) {
+    const double step_s = settings.step_s.value_or(*settings.length_s);
+    spans.resize(window_count(std::min(epoch.end_s, beats_.beat_s.back()) - epoch.start_s, *settings.length_s,
+                              step_s));
+    for (std::size_t i = 0; i < spans.size(); ++i)
+      spans[i] = {epoch.start_s + real(i) * step_s, epoch.start_s + real(i) * step_s + *settings.length_s};
+    return spans;
+  }
+  const SeriesView series = slice(epoch).series;
+  const std::size_t length = *settings.length_beats;
+  const std::size_t step = settings.step_beats.value_or(length);
+  spans.resize(window_count(real(series.size()), real(length), real(step)));
+  for (std::size_t i = 0; i < spans.size(); ++i)
+    spans[i] = {series.onset_s[i * step], series.end_s[i * step + length - 1], true};
+  return spans;
+}
+
+}  // namespace kardia

@@ -1,0 +1,34 @@
+// The intervals inside an epoch or a window, and how many of them were kept.
+#pragma once
+#include "kardia/artifacts/artifacts.hpp"
+#include "kardia/epochs/epochs.hpp"
+
+namespace kardia {
+
+// One length and its step are set; a step defaults to its length.
+struct WindowSettings {
+  std::optional<double> length_s, step_s;
+  std::optional<std::size_t> length_beats, step_beats;
+};
+
+struct Slice {
+  SeriesView series;
+  std::size_t kept = 0, rejected = 0;
+  double kept_s = 0, span_s = 0;
+};
+
+// Refers to `beats`, whose statuses are final.
+class Slicer {
+ public:
+  Slicer(const Beats& beats, ArtifactAction action) : beats_(beats), series_(usable_series(beats, action)) {}
+
+  Slice slice(const TimeSpan& span) const;
+  // They tile the epoch from its start; a last short one is dropped.
+  std::vector<TimeSpan> windows(const TimeSpan& epoch, const WindowSettings& settings) const;
+
+ private:
+  const Beats& beats_;
+  Series series_;
+};
+
+}  // namespace kardia

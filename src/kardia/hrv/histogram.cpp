@@ -1,0 +1,61 @@
+#include "kardia/hrv/hrv.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr MeasureInfo triangular_index{"triangular_index", "",
+                                       "Intervals over the count in the fullest bin of 1/128 s."};
+constexpr MeasureInfo tinn{"tinn", "ms", "Base of the least-squares triangle on that histogram."};
+constexpr double bin_ms = 1000.0 / 128;
+constexpr double most_bins = 1e6;
+
+// How many bins from the apex the side of the best triangle reaches zero. `counts` starts at the apex.
+template <class Iterator>
+double best_foot(Iterator counts, Iterator end) {
+  const double height = *counts;
+  double total = 0;
+  double moment = 0;
+  double best = 1;
+  double least_error = 0;
+  // With the foot at w, the squared error less its constant part follows from two running sums.
+  for (double w = 2; ++counts != end; ++w) {
+    total += *counts;
+    moment += *counts * (w - 1);
+    const double error = height * (w - 1) * (2 * w - 1) / (6 * w) - 2 * (total - moment / w);
+    if (error < least_error - 1e-9) {
+      least_error = error;
+      best = w;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+void add_histogram_measures(const SeriesView& series, const HrvSettings& /*settings*/, EpochResult& result) {
+  const auto bin_of = [](double length_ms) { return std::floor((length_ms + length_slack_ms) / bin_ms); };
+  const auto [shortest, longest] =
+      series.size() > 0 ? std::ranges::minmax(series.length_ms) : std::ranges::minmax_result<double>{};
+  const double first_bin = bin_of(shortest);
+  const double bins = bin_of(longest) - first_bin + 1;
+  if (series.size() < 2 || bins > most_bins) {
+    const Value none = bins > most_bins
+                           ? missing("an interval lasts {} ms; turn the artifact stage on", longest)
+                           : missing("it needs 2 intervals and this epoch has {}", series.size());
+    result.add(triangular_index, none);
+    result.add(tinn, none);
+    return;
+  }
+  Numbers counts(static_cast<std::size_t>(bins));
+  for (const double length : series.length_ms)
+    ++counts[static_cast<std::size_t>((length + length_slack_ms) / bin_ms) -
+             static_cast<std::size_t>(first_bin)];
+  const auto apex = std::max_element(counts.begin(), counts.end());
+  result.add(triangular_index, real(series.size()) / *apex);
+  result.add(tinn, bins == 1
+                       ? missing("all intervals fall in one bin")
+                       : Value(bin_ms * (best_foot(apex, counts.end()) +
+                                         best_foot(std::make_reverse_iterator(apex + 1), counts.rend()))));
+}
+
+}  // namespace kardia

@@ -1,0 +1,50 @@
+#include "kardia/hrv/resample.hpp"
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/limits.hpp"
+#include "kardia/hrv/hrv.hpp"
+#include "kardia/numeric/interpolation.hpp"
+
+namespace kardia {
+
+double resampled_size(const SeriesView& series, double rate_hz) {
+  return std::floor((series.onset_s.back() - series.onset_s.front()) * rate_hz + 1e-9) + 1;
+}
+
+Numbers resample(const SeriesView& series, double rate_hz) {
+  // A spline overshoots across a longer hole, and would add power that was never there.
+  constexpr double longest_spline_hole_s = 3;
+  const NumberSpan onset_s = series.onset_s;
+  const Spline spline(onset_s, series.length_ms);
+  Numbers samples(static_cast<std::size_t>(resampled_size(series, rate_hz)));
+  for (std::size_t k = 0, i = 0; k < samples.size(); ++k) {
+    const double at_s = onset_s[0] + real(k) / rate_hz;
+    while (i + 2 < onset_s.size() && onset_s[i + 1] <= at_s) ++i;
+    const bool in_long_hole = onset_s[i + 1] - series.end_s[i] > longest_spline_hole_s + time_slack_s;
+    samples[k] = in_long_hole
+                     ? interpolate_linear(onset_s.subspan(i, 2), series.length_ms.subspan(i, 2), at_s)
+                     : spline.in_piece(i, at_s);
+  }
+  return samples;
+}
+
+Numbers without_slow_trend(const SeriesView& series, const SmoothnessPriorsSettings& settings) {
+  constexpr double rate_hz = 4;
+  Numbers lengths(series.length_ms.begin(), series.length_ms.end());
+  if (series.size() < 3 || resampled_size(series, rate_hz) < 3) return lengths;
+  if (resampled_size(series, rate_hz) > real(limits::spectrum_points)) {
+    fail("hrv.smoothness_priors would need more than the limit of {} samples; use shorter epochs",
+         limits::spectrum_points);
+  }
+  const Numbers trend = smooth_trend(centred(resample(series, rate_hz)), settings.lambda);
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    const double position = (series.onset_s[i] - series.onset_s[0]) * rate_hz;
+    const std::size_t k = std::min(static_cast<std::size_t>(position), trend.size() - 2);
+    lengths[i] -= std::lerp(trend[k], trend[k + 1], position - real(k));
+  }
+  const double shift = mean(series.length_ms) - mean(lengths);
+  for (double& length : lengths) length += shift;
+  return lengths;
+}
+
+}  // namespace kardia

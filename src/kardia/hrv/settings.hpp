@@ -1,0 +1,44 @@
+// What heart rate variability can be asked for.
+#pragma once
+#include <array>
+
+#include "kardia/core/text.hpp"
+#include "kardia/numeric/window.hpp"
+
+namespace kardia {
+
+enum class SpectrumMethod { fft, ar, welch, lomb };
+enum class Detrend { constant, linear };
+
+struct SpectrumSettings {
+  SpectrumMethod method = SpectrumMethod::fft;
+  double rate_hz = 2;
+  std::optional<std::size_t> points;
+  Detrend detrend = Detrend::constant;
+  Window window = Window::hanning;
+  std::size_t ar_order = 16;
+  double segment_s = 300;
+  double overlap = 0.5;
+};
+
+struct SmoothnessPriorsSettings {
+  double lambda = 500;
+};
+
+struct EntropySettings {
+  std::size_t dimension = 2;
+  double tolerance = 0.2;
+};
+
+using Band = std::array<double, 2>;  // edges in Hz
+
+struct HrvSettings {
+  double nn_threshold_ms = 50;
+  std::optional<SmoothnessPriorsSettings> smoothness_priors;
+  std::optional<SpectrumSettings> spectrum = SpectrumSettings{};
+  std::vector<std::pair<std::string, Band>> bands{
+      {"vlf", {0, 0.04}}, {"lf", {0.04, 0.15}}, {"hf", {0.15, 0.4}}};
+  std::optional<EntropySettings> entropy;
+};
+
+}  // namespace kardia

@@ -1,0 +1,94 @@
+#include "kardia/hrv/hrv.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr MeasureInfo mean_ibi{"mean_ibi", "ms", "Mean interval."};
+constexpr MeasureInfo min_ibi{"min_ibi", "ms", "Shortest interval."};
+constexpr MeasureInfo max_ibi{"max_ibi", "ms", "Longest interval."};
+constexpr MeasureInfo mean_hr{"mean_hr", "bpm", "60000 over the mean interval."};
+constexpr MeasureInfo sdnn{"sdnn", "ms", "Standard deviation of the intervals."};
+constexpr MeasureInfo rmssd{"rmssd", "ms",
+                            "Root mean square of successive differences, never taken across a hole."};
+constexpr MeasureInfo sdsd{"sdsd", "ms", "Standard deviation of successive differences."};
+constexpr MeasureInfo nn{"nnTHRESHOLD", "count",
+                         "Successive differences larger than `hrv.nn_threshold_ms`, such as `nn50`."};
+constexpr MeasureInfo pnn{"pnnTHRESHOLD", "%",
+                          "Those as a share of all successive differences, such as `pnn50`."};
+constexpr MeasureInfo sdann{"sdann", "ms", "Standard deviation of the means of whole 5-minute segments."};
+constexpr MeasureInfo sdnn_index{"sdnn_index", "ms",
+                                 "Mean of the standard deviations of whole 5-minute segments."};
+constexpr MeasureInfo sd1{"sd1", "ms", "Spread of the Poincaré plot across its line of identity."};
+constexpr MeasureInfo sd2{"sd2", "ms", "Spread of the Poincaré plot along its line of identity."};
+
+Value if_enough(std::size_t have, std::size_t needed, std::string_view what, double value) {
+  return have >= needed ? Value(value) : missing("it needs {} {} and this epoch has {}", needed, what, have);
+}
+
+Numbers successive_differences(const SeriesView& series) {
+  Numbers steps;
+  steps.reserve(series.size());
+  for (std::size_t i = 1; i < series.size(); ++i)
+    if (series.adjacent[i] != 0) steps.push_back(series.length_ms[i] - series.length_ms[i - 1]);
+  return steps;
+}
+
+void add_segment_measures(const SeriesView& series, EpochResult& result) {
+  constexpr double segment_s = 300;
+  const auto segment_of = [&](double time_s) {
+    return std::floor((time_s - series.start_s) / segment_s + 1e-9);
+  };
+  Numbers means;
+  Numbers spreads;
+  for (std::size_t first = 0; first < series.size();) {
+    const double segment = segment_of(series.onset_s[first]);
+    if (segment >= segment_of(series.stop_s)) break;
+    const NumberSpan rest = series.onset_s.subspan(first);
+    const auto count = static_cast<std::size_t>(
+        std::partition_point(rest.begin(), rest.end(), [&](double t) { return segment_of(t) <= segment; }) -
+        rest.begin());
+    if (count >= 2) {
+      means.push_back(mean(series.length_ms.subspan(first, count)));
+      spreads.push_back(standard_deviation(series.length_ms.subspan(first, count)));
+    }
+    first += count;
+  }
+  result.add(sdann, if_enough(means.size(), 3, "whole 5-minute segments", standard_deviation(means)));
+  result.add(sdnn_index, if_enough(means.size(), 3, "whole 5-minute segments", mean(spreads)));
+}
+
+}  // namespace
+
+void add_time_domain(const SeriesView& series, const HrvSettings& settings, EpochResult& result) {
+  const NumberSpan lengths = series.length_ms;
+  const std::size_t n = lengths.size();
+  const auto extremes = n > 0 ? std::ranges::minmax(lengths) : std::ranges::minmax_result<double>{};
+  const double average = mean(lengths);
+  const double spread = variance(lengths);
+  result.add(mean_ibi, if_enough(n, 1, "interval", average));
+  result.add(min_ibi, if_enough(n, 1, "interval", extremes.min));
+  result.add(max_ibi, if_enough(n, 1, "interval", extremes.max));
+  result.add(mean_hr, if_enough(n, 1, "interval", 60000 / average));
+  result.add(sdnn, if_enough(n, 2, "intervals", std::sqrt(spread)));
+
+  const Numbers steps = successive_differences(series);
+  const auto from_steps = [&](std::size_t needed, double value) {
+    return if_enough(steps.size(), needed, "pair(s) of adjacent intervals", value);
+  };
+  const double large = real(std::count_if(steps.begin(), steps.end(), [&](double step) {
+    return std::abs(step) > settings.nn_threshold_ms + length_slack_ms;
+  }));
+  const std::string threshold = format_number(settings.nn_threshold_ms);
+  const double step_spread = variance(steps);
+  result.add(rmssd, from_steps(1, std::sqrt(sum_of_squares(steps) / real(steps.size()))));
+  result.add(sdsd, from_steps(2, std::sqrt(step_spread)));
+  result.add(nn, from_steps(1, large), threshold);
+  result.add(pnn, from_steps(1, 100 * large / real(steps.size())), threshold);
+  add_segment_measures(series, result);
+  result.add(sd1, from_steps(2, std::sqrt(step_spread / 2)));
+  const double along = 2 * spread - step_spread / 2;
+  result.add(sd2, along < 0 ? missing("2 sdnn^2 is less than sd1^2, as the intervals alternate")
+                            : from_steps(2, std::sqrt(along)));
+}
+
+}  // namespace kardia

@@ -1,0 +1,54 @@
+// Phasic cardiac responses: heart rate or period around events.
+#pragma once
+#include "kardia/core/recording.hpp"
+#include "kardia/numeric/interpolation.hpp"
+
+namespace kardia {
+
+enum class PcrMethod { mean, cdr, constant, linear, spline };
+enum class PcrUnit { bpm, s, ms };
+
+struct PcrSettings {
+  std::string name;
+  std::vector<std::pair<std::string, Strings>> conditions;  // each name with its codes
+  PcrMethod method = PcrMethod::mean;
+  std::optional<double> start_s, end_s, step_s;
+  PcrUnit unit = PcrUnit::bpm;
+  double max_rejected = 0.2;
+};
+
+struct Trial {
+  double baseline = 0;
+  Numbers levels;       // one for each of times_s()
+  std::string dropped;  // why, if it was
+};
+
+// Refers to its arguments. The statuses of `beats` are final.
+class PhasicAnalysis {
+ public:
+  PhasicAnalysis(const Beats& beats, const PcrSettings& settings);
+  PhasicAnalysis(const PhasicAnalysis&) = delete;
+  PhasicAnalysis& operator=(const PhasicAnalysis&) = delete;
+
+  Trial trial(double onset_s) const;
+  const Numbers& times_s() const { return times_s_; }
+
+ private:
+  bool interpolates() const {
+    return settings_.method == PcrMethod::linear || settings_.method == PcrMethod::spline;
+  }
+  std::string reason_to_drop(double from_s, double to_s) const;
+  double in_unit(double period_s) const;
+  double mean_over(double from_s, double to_s) const;
+  double level(double onset_s, std::size_t index) const;
+
+  const Beats& beats_;
+  const PcrSettings& settings_;
+  Series series_;
+  Numbers times_s_, values_;
+  std::optional<Spline> spline_;
+};
+
+Numbers response_times_s(const PcrSettings& settings);
+
+}  // namespace kardia
