@@ -1,0 +1,166 @@
+// Confidence intervals of exponents, from simulated replicates (after Tan et al. 2009).
+#include "kardia/core/limits.hpp"
+#include "kardia/core/parallel.hpp"
+#include "kardia/dfa/dfa.hpp"
+#include "kardia/dfa/exponents.hpp"
+#include "kardia/numeric/burg.hpp"
+#include "kardia/simulate/noise.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr MeasureInfo standard_error{"RANGE_se", "",
+                                     "Standard deviation of the exponent over the replicates."};
+constexpr MeasureInfo interval_low{"RANGE_ci_low", "", "Lower percentile of the replicates."};
+constexpr MeasureInfo interval_high{"RANGE_ci_high", "", "Upper percentile of the replicates."};
+
+constexpr std::size_t longest_model = 50;
+constexpr std::size_t burn_in = 500;
+
+struct FittedModel {
+  Numbers series, polynomial, residuals;
+
+  FittedModel(NumberSpan values, std::size_t order)
+      : series(centred(values)),
+        polynomial(fit_burg(series, order).polynomial),
+        residuals(values.size() - order) {
+    for (std::size_t lag = 0; lag <= order; ++lag)
+      for (std::size_t t = 0; t < residuals.size(); ++t)
+        residuals[t] += polynomial[lag] * series[t + order - lag];
+  }
+};
+
+// The exponents of each range over the replicates, or a note on why there are none.
+struct Replicates {
+  std::vector<Numbers> by_range;
+  std::string note;
+};
+
+class Bootstrap {
+ public:
+  explicit Bootstrap(const DfaInput& input)
+      : values_(input.series.length_ms),
+        seed_(input.seed),
+        count_(input.settings.confidence->replicates),
+        fitter_(input.settings, values_.size()),
+        slopes_(input.settings.ranges.size(), Numbers(count_)) {}
+
+  const ExponentFitter& fitter() const { return fitter_; }
+
+  // Replicates run side by side in the vector lanes, since each step of one waits for the step before.
+  Replicates sieve() {
+    const std::size_t order = std::min(longest_model, values_.size() / 6);
+    const FittedModel model(values_, order);
+    const Numbers pool = centred(model.residuals);
+    const std::size_t steps = order + burn_in + values_.size();
+    parallel_for((count_ + kernel_lanes - 1) / kernel_lanes, [&](std::size_t batch) {
+      thread_local Numbers lanes;
+      lanes.resize(steps * kernel_lanes);
+      for (std::size_t i = 0; i < order * kernel_lanes; ++i) lanes[i] = model.series[i / kernel_lanes];
+      draw_from(derive_seed(seed_, batch), pool, std::span(lanes).subspan(order * kernel_lanes));
+      best_kernels().autoregress(model.polynomial.data(), order, lanes.data(), steps);
+      Numbers replicate(values_.size());
+      for (std::size_t lane = 0; lane < kernel_lanes && batch * kernel_lanes + lane < count_; ++lane) {
+        for (std::size_t t = 0; t < replicate.size(); ++t)
+          replicate[t] = lanes[(order + burn_in + t) * kernel_lanes + lane];
+        store(batch * kernel_lanes + lane, replicate);
+      }
+    });
+    return {std::move(slopes_), {}};
+  }
+
+  Replicates fractional_noise(const Numbers& estimates) {
+    for (std::size_t range = 0; range < estimates.size(); ++range) {
+      if (!std::isfinite(estimates[range])) continue;
+      // The generator has no series for 0, 1 or 2, nor beyond them.
+      const double alpha = estimates[range] <= 1 ? std::clamp(estimates[range], 0.01, 0.99)
+                                                 : std::clamp(estimates[range], 1.01, 1.99);
+      const FractionalNoise noise(alpha, values_.size());
+      parallel_for(count_, [&](std::size_t i) {
+        slopes_[range][i] = fitter_.slopes(noise.draw(derive_seed(seed_, i)))[range];
+      });
+    }
+    return {std::move(slopes_),
+            "fgn intervals assume a pure power law and can cover far less than their level; sieve is safer"};
+  }
+
+  Replicates residual_shuffle() {
+    if (values_.size() <= 2 * longest_model)
+      return {{},
+              fmt::format("residual_shuffle needs over {} intervals and this epoch has {}", 2 * longest_model,
+                          values_.size())};
+    const FittedModel model(values_, longest_model);
+    parallel_for(count_, [&](std::size_t i) {
+      const Numbers residuals = shuffled(derive_seed(seed_, i), model.residuals);
+      Numbers replicate = model.series;
+      for (std::size_t t = 0; t < residuals.size(); ++t)
+        replicate[longest_model + t] += residuals[t] - model.residuals[t];
+      store(i, replicate);
+    });
+    return {std::move(slopes_),
+            "residual_shuffle intervals are biased and seldom cover the true exponent; sieve is safer"};
+  }
+
+ private:
+  void store(std::size_t index, NumberSpan replicate) {
+    const Numbers slopes = fitter_.slopes(replicate);
+    for (std::size_t range = 0; range < slopes.size(); ++range) slopes_[range][index] = slopes[range];
+  }
+
+  NumberSpan values_;
+  Seed seed_;
+  std::size_t count_;
+  ExponentFitter fitter_;
+  std::vector<Numbers> slopes_;
+};
+
+Replicates replicate_exponents(const DfaInput& input, const Numbers& estimates) {
+  if (std::none_of(estimates.begin(), estimates.end(), [](double value) { return std::isfinite(value); }))
+    return {};
+  const DfaSettings& settings = input.settings;
+  Bootstrap bootstrap(input);
+  if (real(settings.confidence->replicates) * fluctuation_cost(input.series.size(),
+                                                               bootstrap.fitter().all_sizes(), settings.boxes,
+                                                               settings.order) >
+      limits::dfa_operations) {
+    return {{},
+            fmt::format("the replicates would pass the limit of {:g} operations; lower "
+                        "dfa.confidence.replicates or use windows",
+                        limits::dfa_operations)};
+  }
+  const ConfidenceMethod method = settings.confidence->method;
+  if (method == ConfidenceMethod::sieve) return bootstrap.sieve();
+  if (method != ConfidenceMethod::published)
+    return method == ConfidenceMethod::fgn ? bootstrap.fractional_noise(estimates)
+                                           : bootstrap.residual_shuffle();
+  const Value is_fractal = fits_fractal_model(input.series.length_ms);
+  if (!is_fractal.known()) return {{}, is_fractal.note};
+  return is_fractal.number == 1 ? bootstrap.fractional_noise(estimates) : bootstrap.residual_shuffle();
+}
+
+}  // namespace
+
+void add_confidence(const DfaInput& input, EpochResult& result) {
+  if (!input.settings.confidence) return;
+  Numbers estimates;
+  for (const auto& [name, range] : input.settings.ranges) estimates.push_back(result.find(name)->number);
+  Replicates replicates = replicate_exponents(input, estimates);
+  const double tail = (1 - input.settings.confidence->level) / 2;
+  for (std::size_t i = 0; i < estimates.size(); ++i) {
+    const std::string& name = input.settings.ranges[i].first;
+    const bool estimated = std::isfinite(estimates[i]);
+    Numbers slopes =
+        estimated && !replicates.by_range.empty() ? std::move(replicates.by_range[i]) : Numbers{};
+    std::string note = estimated ? replicates.note : result.find(name)->note;
+    if (!slopes.empty() && !std::isfinite(mean(slopes))) {
+      slopes.clear();
+      note = "some replicates do not vary, since the model leaves almost no residual";
+    }
+    std::sort(slopes.begin(), slopes.end());
+    result.add(standard_error, {standard_deviation(slopes), note}, name);
+    result.add(interval_low, {quantile_of_sorted(slopes, tail), note}, name);
+    result.add(interval_high, {quantile_of_sorted(slopes, 1 - tail), note}, name);
+  }
+}
+
+}  // namespace kardia
