@@ -1,0 +1,48 @@
+// Correlation, Bland and Altman's limits, and Lin's concordance.
+#include <algorithm>
+
+#include "kardia/numeric/distributions.hpp"
+#include "kardia/stats/tests.hpp"
+
+namespace kardia {
+
+Statistics agreement(NumberSpan first, NumberSpan second) {
+  constexpr double least_acceptable_concordance = 0.9;
+  const double n = real(first.size());
+  const double z95 = normal_quantile(0.975);
+  const double sd1 = spread_or_nan(standard_deviation(first), mean(first));
+  const double sd2 = spread_or_nan(standard_deviation(second), mean(second));
+  const double r = std::clamp(covariance(first, second) / (sd1 * sd2), -1.0, 1.0);
+  const double p =
+      std::abs(r) == 1 && n > 2 ? 0 : student_two_sided_p(r * std::sqrt((n - 2) / (1 - r * r)), n - 2);
+  const Line line = std::isnan(sd1) ? Line{no_value, no_value, no_value} : fit_line(first, second);
+  const Numbers changes = paired_differences(first, second);
+  const double bias = mean(changes);
+  const double sdd = standard_deviation(changes);
+
+  // Lin (1989), with the corrected variance of 2000. His moments divide by n.
+  const double shift = square(bias) / (sd1 * sd2 * (n - 1) / n);
+  const double accuracy = 2 / (sd1 / sd2 + sd2 / sd1 + shift);
+  const double ccc = r * accuracy;
+  const double spread = (1 - r * r) * square(accuracy) * (1 - ccc * ccc) +
+                        2 * ccc * ccc * accuracy * (1 - ccc) * shift - square(ccc * accuracy * shift) / 2;
+  const double z_error = n > 2 ? spread_or_nan(std::sqrt(spread / (n - 2)) / (1 - ccc * ccc), 0) : no_value;
+  const double z = std::atanh(ccc);
+  return explained(
+      {{"n", n},
+       {"r", r},
+       {"p", p},
+       {"slope", line.slope},
+       {"intercept", line.intercept},
+       {"bias", bias},
+       {"sdd", sdd},
+       {"loa_low", bias - z95 * sdd},
+       {"loa_high", bias + z95 * sdd},
+       {"ccc", ccc},
+       {"ccc_low", std::tanh(z - z95 * z_error)},
+       {"ccc_high", std::tanh(z + z95 * z_error)},
+       {"ccc_p", normal_upper_tail((z - std::atanh(least_acceptable_concordance)) / z_error)}},
+      n < 3 ? "the test needs three complete pairs" : "the values do not vary, or agree exactly");
+}
+
+}  // namespace kardia

@@ -1,0 +1,149 @@
+#include "kardia/stats/selection.hpp"
+
+#include <algorithm>
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/measure.hpp"
+
+namespace kardia {
+namespace {
+
+std::optional<std::size_t> level_index(std::string_view column, const Strings& levels,
+                                       std::string_view label) {
+  if (const auto exact = index_of(levels, label)) return exact;
+  for (std::size_t i = 0; i < levels.size(); ++i)
+    if (same_level(column, levels[i], label)) return i;
+  return std::nullopt;
+}
+
+std::vector<std::size_t> key_columns(const Table& table) {
+  std::vector<std::size_t> keys = column_range(0, table.columns().size());
+  std::erase_if(keys, [&](std::size_t c) {
+    return is_one_of(table.columns()[c], {"value", "unit", "note"});
+  });
+  return keys;
+}
+
+[[noreturn]] void refuse_twins(const Table& rows, std::size_t a, std::size_t b) {
+  const std::string subject =
+      quote(rows.label(a, contains(rows.columns(), "subject") ? rows.column("subject") : 0));
+  for (const std::size_t c : key_columns(rows)) {
+    if (rows.label(a, c) != rows.label(b, c)) {
+      fail("subject {} has rows that the test does not tell apart, with {} {} and {}; choose one with {}",
+           subject, rows.columns()[c], quote(rows.label(a, c)), quote(rows.label(b, c)),
+           rows.columns()[c] == "measure" ? "\"measure\"" : "\"where\"");
+    }
+  }
+  fail("subject {} has the same row twice; remove one", subject);
+}
+
+Table subtract_levels(const Table& rows, const DifferenceSettings& difference) {
+  const std::size_t by = rows.column(difference.by);
+  const std::size_t value = rows.column("value");
+  std::vector<std::size_t> keys = key_columns(rows);
+  std::erase(keys, by);
+  std::unordered_map<std::string, std::size_t> pair_of;
+  std::vector<std::array<std::optional<std::size_t>, 2>> pairs;
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    const auto [entry, is_new] = pair_of.try_emplace(rows.key(row, keys), pairs.size());
+    if (is_new) pairs.emplace_back();
+    auto& slot =
+        pairs[entry->second].at(level_index(difference.by, difference.levels, rows.label(row, by)).value());
+    if (slot) refuse_twins(rows, *slot, row);
+    slot = row;
+  }
+  Table result(rows.columns());
+  for (const auto& [first, second] : pairs) {
+    for (std::size_t c = 0; c < rows.columns().size(); ++c) {
+      if (c == value)
+        result.add(first && second ? rows.number(*first, c) - rows.number(*second, c) : no_value);
+      else if (c == by)
+        result.add(join(difference.levels, " - "));
+      else
+        result.add_cell_of(rows, first ? *first : *second, c);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+bool same_level(std::string_view column, std::string_view a, std::string_view b) {
+  if (a == b) return true;
+  const auto number = column == "subject" ? std::nullopt : parse_number(a);
+  return number && number == parse_number(b);
+}
+
+std::vector<std::pair<std::string, Strings>> requested_levels(const TestSettings& test) {
+  auto requested = test.where;
+  if (test.measure) requested.push_back({"measure", {*test.measure}});
+  if (test.measure && test.test == TestKind::individual)
+    requested.back().second.push_back(*test.measure + "_se");
+  for (const std::string& factor : test.by)
+    requested.emplace_back(factor, factor == test.by.front() ? test.levels : Strings{});
+  if (test.difference) requested.emplace_back(test.difference->by, test.difference->levels);
+  return requested;
+}
+
+Selection::Selection(const TestSettings& test) : difference_(test.difference) {
+  for (const auto& [column, levels] : requested_levels(test)) filters_.push_back({column, levels, {}});
+}
+
+void Selection::add(const Table& part) {
+  if (rows_.columns().empty()) rows_ = Table(part.columns());
+  std::vector<bool> chosen(part.rows(), true);
+  for (Filter& filter : filters_) {
+    const std::size_t column = part.column(filter.column);
+    for (std::size_t row = 0; row < part.rows() && !filter.wanted.empty(); ++row) {
+      const std::string& label = *filter.seen.insert(part.label(row, column)).first;
+      if (chosen[row]) chosen[row] = level_index(filter.column, filter.wanted, label).has_value();
+    }
+  }
+  for (std::size_t row = 0; row < part.rows(); ++row)
+    if (chosen[row]) rows_.add_row_of(part, row);
+}
+
+Table Selection::rows() const {
+  if (rows_.columns().empty()) fail("no subject has rows in this table");
+  for (const Filter& filter : filters_) {
+    const Strings seen(filter.seen.begin(), filter.seen.end());
+    for (const std::string& level : filter.wanted) {
+      if (!level_index(filter.column, seen, level))
+        fail("there is no {} {}; those that exist are {}", filter.column, quote(level), quote_list(seen));
+    }
+  }
+  return difference_ ? subtract_levels(rows_, *difference_) : rows_;
+}
+
+Layout arrange(const Table& rows, const Strings& factors, std::vector<Strings> levels) {
+  std::size_t cells = 1;
+  for (std::size_t f = 0; f < factors.size(); ++f) {
+    const std::size_t column = rows.column(factors[f]);
+    if (levels[f].empty())
+      for (std::size_t row = 0; row < rows.rows(); ++row) add_unique(levels[f], rows.label(row, column));
+    cells *= levels[f].size();
+  }
+  Layout layout{{}, std::move(levels), {}};
+  const std::size_t subject = rows.column("subject");
+  const std::size_t value = rows.column("value");
+  std::unordered_map<std::string, std::size_t> subject_index;
+  std::unordered_map<std::size_t, std::size_t> row_of_cell;
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    const auto [entry, is_new] = subject_index.try_emplace(rows.label(row, subject), layout.subjects.size());
+    if (is_new) {
+      layout.subjects.push_back(entry->first);
+      layout.values.emplace_back(cells, no_value);
+    }
+    std::size_t cell = 0;
+    for (std::size_t f = 0; f < factors.size(); ++f) {
+      cell = cell * layout.levels[f].size() +
+             level_index(factors[f], layout.levels[f], rows.label(row, rows.column(factors[f]))).value();
+    }
+    const auto [twin, is_first] = row_of_cell.try_emplace(entry->second * cells + cell, row);
+    if (!is_first) refuse_twins(rows, twin->second, row);
+    layout.values[entry->second][cell] = rows.number(row, value);
+  }
+  return layout;
+}
+
+}  // namespace kardia

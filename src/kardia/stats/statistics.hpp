@@ -1,0 +1,28 @@
+// Runs a list of tests on tidy tables.
+#pragma once
+#include "kardia/stats/selection.hpp"
+
+namespace kardia {
+
+struct StatisticsResult {
+  Table table{{"name", "test", "term", "statistic", "value", "note"}};
+  // The complete pairs of each agreement test, for its plots.
+  Table pairs{{"name", "subject", "first", "second"}};
+  // Tests that could not run. Each has a row that says so, too.
+  Strings errors;
+};
+
+// Refers to `tests`.
+class StatisticsRun {
+ public:
+  explicit StatisticsRun(const std::vector<TestSettings>& tests);
+  // Without a name, the rows go to every test, whichever table it names.
+  void add(const Table& part, std::optional<std::string_view> table_name);
+  StatisticsResult finish() const;
+
+ private:
+  const std::vector<TestSettings>& tests_;
+  std::vector<Selection> selections_;
+};
+
+}  // namespace kardia
