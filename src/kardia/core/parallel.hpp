@@ -1,7 +1,8 @@
 // Nested parallel loops on one pool of threads.
 #pragma once
-#include <cstddef>
+#include <algorithm>
 #include <functional>
+#include <vector>
 
 namespace kardia {
 

@@ -37,7 +37,14 @@ void Table::append(const Table& other) {
 
 std::size_t Table::column(std::string_view name) const {
   if (const auto index = index_of(columns_, name)) return *index;
+  if (const auto index = index_of(columns_, lower(name))) return *index;  // as headings are, once read
   fail("there is no column {}; the columns are {}", quote(name), quote_list(columns_));
+}
+
+bool Table::same_cell(std::size_t row, std::size_t column, const Table& other, std::size_t other_row,
+                      std::size_t other_column) const {
+  if (!is_text(row, column)) return number(row, column) == other.number(other_row, other_column);
+  return other.is_text(other_row, other_column) && text(row, column) == other.text(other_row, other_column);
 }
 
 std::string Table::label(std::size_t row, std::size_t column) const {

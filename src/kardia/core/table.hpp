@@ -35,6 +35,8 @@ class Table {
   bool is_text(std::size_t row, std::size_t column) const { return at(row, column).text != not_text; }
   double number(std::size_t row, std::size_t column) const { return at(row, column).number; }
   const std::string& text(std::size_t row, std::size_t column) const { return texts_[at(row, column).text]; }
+  bool same_cell(std::size_t row, std::size_t column, const Table& other, std::size_t other_row,
+                 std::size_t other_column) const;
   // Any cell as it is printed.
   std::string label(std::size_t row, std::size_t column) const;
   // The labels of some columns as one string, to group rows by.

@@ -1,0 +1,73 @@
+#include "kardia/core/file.hpp"
+
+#include <fcntl.h>
+#include <nettle/sha2.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <utility>
+
+#include "kardia/core/error.hpp"
+
+namespace kardia {
+
+Descriptor::~Descriptor() { close(); }
+
+bool Descriptor::close() { return number_ < 0 || ::close(std::exchange(number_, -1)) == 0; }
+
+std::string system_reason() { return std::generic_category().message(errno); }
+
+std::string read_rest(int descriptor, std::size_t limit) {
+  const auto check = [&](std::size_t size) {
+    if (size > limit)
+      fail("it is larger than the limit of {} MiB a file; split it", limit / limits::mebibyte);
+  };
+  struct stat status {};
+  const std::size_t stated = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)
+                                 ? static_cast<std::size_t>(status.st_size)
+                                 : 0;
+  check(stated);
+  std::string bytes(stated > 0 ? stated + 1 : 65537, '\0');
+  for (std::size_t size = 0;;) {
+    if (size == bytes.size()) bytes.resize(std::min(2 * size, limit + 1));
+    const ssize_t got = read(descriptor, bytes.data() + size, bytes.size() - size);
+    if (got < 0 && errno != EINTR) fail("cannot be read: {}", system_reason());
+    if (got == 0) {
+      bytes.resize(size);
+      return bytes;
+    }
+    size += static_cast<std::size_t>(std::max<ssize_t>(got, 0));
+    check(size);
+  }
+}
+
+std::string read_file(const Path& path, std::size_t limit) {
+  if (path.native() == "-") return read_rest(STDIN_FILENO, limit);
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (file.get() < 0) fail("cannot be opened: {}", system_reason());
+  return read_rest(file.get(), limit);
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    bytes.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
+  }
+  return true;
+}
+
+std::string sha256(std::string_view bytes) {
+  sha256_ctx context{};
+  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+  sha256_init(&context);
+  sha256_update(&context, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
+  sha256_digest(&context, digest.size(), digest.data());
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string hex;
+  for (const std::uint8_t byte : digest) hex.append({digits[byte >> 4U], digits[byte & 15U]});
+  return hex;
+}
+
+}  // namespace kardia

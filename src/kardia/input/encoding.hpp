@@ -1,0 +1,16 @@
+// Text in the encodings that people save it in.
+#pragma once
+#include <string>
+#include <string_view>
+
+namespace kardia {
+
+// Judged by its start.
+bool looks_like_text(std::string_view bytes);
+// UTF-8 with LF and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+std::string decode_text(std::string bytes);
+// For names and labels: unchanged if UTF-8, else taken for Windows-1252.
+std::string as_utf8(std::string_view bytes);
+std::string convert_to_utf8(std::string_view bytes, const char* encoding);
+
+}  // namespace kardia

@@ -1,0 +1,178 @@
+// Events from a table: onsets, codes, and durations given in any of three ways.
+#include <cmath>
+
+#include "kardia/core/table.hpp"
+#include "kardia/input/tabular.hpp"
+#include "kardia/input/timestamp.hpp"
+
+namespace kardia {
+namespace {
+
+using Columns = std::vector<std::size_t>;
+
+template <class Test>
+Columns columns_where(const Sheet& sheet, const Test& test) {
+  Columns columns = column_range(0, sheet.width());
+  std::erase_if(columns, std::not_fn(test));
+  return columns;
+}
+
+// The column of the first list that has any.
+std::optional<std::size_t> best_column(const Sheet& sheet, std::initializer_list<Columns> lists,
+                                       std::string_view what) {
+  for (const Columns& columns : lists) {
+    if (columns.size() > 1)
+      fail("the {0}s may be in any of the columns {1}; set events.{0}", what, sheet.column_names(columns));
+    if (!columns.empty()) return columns.front();
+  }
+  return std::nullopt;
+}
+
+bool is_index(const Sheet& sheet, std::size_t column) {
+  return column == 0 && sheet.width() > (sheet.header_row ? 1U : 2U) &&
+         sheet.headings[0].role == Role::unknown && is_row_counter(sheet, 0);
+}
+
+std::size_t onset_column(const Sheet& sheet, const EventSettings& settings) {
+  if (settings.onset) return sheet.find_column(*settings.onset, "events.onset");
+  if (!sheet.columns_with(Role::interval).empty())
+    fail("it looks like a table of beats; if it holds events, set events.onset");
+  const auto may_be_onsets = [&](std::size_t c) {
+    return (sheet.types[c] == CellType::number || sheet.types[c] == CellType::timestamp) &&
+           sheet.headings[c].role == Role::unknown && !is_index(sheet, c);
+  };
+  const auto rises = [&](std::size_t c) {
+    if (!may_be_onsets(c) || sheet.types[c] == CellType::timestamp) return may_be_onsets(c);
+    const Numbers values = read_numbers(sheet, c, Doubt::take_decimal);
+    return std::is_sorted(values.begin(), values.end()) && values.front() < values.back();
+  };
+  auto column =
+      best_column(sheet,
+                  {columns_where(sheet, [&](std::size_t c) { return sheet.headings[c].name == "onset"; }),
+                   sheet.columns_with(Role::time)},
+                  "onset");
+  if (!column)
+    column = best_column(sheet, {columns_where(sheet, rises), columns_where(sheet, may_be_onsets)}, "onset");
+  if (!column)
+    fail("none of the columns {} looks like onsets; set events.onset",
+         sheet.column_names(column_range(0, sheet.width())));
+  return *column;
+}
+
+bool opens(std::string_view cell) { return is_one_of(lower(cell), {"start", "begin", "on", "onset"}); }
+bool closes(std::string_view cell) { return is_one_of(lower(cell), {"end", "stop", "off", "offset"}); }
+
+// A column that says of each row whether it starts or ends something.
+std::optional<std::size_t> edge_column(const Sheet& sheet) {
+  if (sheet.width() < 3) return std::nullopt;
+  const Columns columns = columns_where(sheet, [&](std::size_t c) {
+    for (std::size_t row = 0; row < sheet.rows.size(); ++row)
+      if (!opens(sheet.cell(row, c)) && !closes(sheet.cell(row, c))) return false;
+    return true;
+  });
+  return columns.empty() ? std::nullopt : std::optional(columns.back());
+}
+
+std::optional<std::size_t> code_column(const Sheet& sheet, const EventSettings& settings, std::size_t onset,
+                                       std::optional<std::size_t> edge) {
+  if (settings.code) return sheet.find_column(*settings.code, "events.code");
+  const auto where = [&](const auto& test) {
+    return columns_where(
+        sheet, [&](std::size_t c) { return c != onset && c != edge && test(c, sheet.headings[c]); });
+  };
+  Columns texts = where([&](std::size_t c, const Heading&) { return sheet.types[c] == CellType::text; });
+  // Without quotes, a code of several words falls into several columns.
+  if (sheet.grid.delimiter() == ' ' && !sheet.header_row && !texts.empty()) texts.resize(1);
+  const auto column = best_column(sheet,
+                                  {where([](std::size_t, const Heading& h) { return h.name == "trialtype"; }),
+                                   where([](std::size_t, const Heading& h) { return h.role == Role::code; }),
+                                   where([](std::size_t, const Heading& h) {
+                                     return is_one_of(h.name, {"value", "name", "description"});
+                                   }),
+                                   texts, where([&](std::size_t c, const Heading& h) {
+                                     return sheet.types[c] == CellType::number && h.role == Role::unknown &&
+                                            !is_index(sheet, c);
+                                   })},
+                                  "code");
+  return column ? column : edge;
+}
+
+std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column) {
+  std::string code(sheet.cell(row, column));
+  if (sheet.grid.delimiter() == ' ' &&
+      (column + 1 == sheet.width() || (!sheet.header_row && sheet.types[column + 1] == CellType::text))) {
+    for (std::size_t c = column + 1; c < sheet.grid.width(sheet.rows[row]); ++c)
+      code.append(" ").append(sheet.cell(row, c));
+  }
+  // pandas writes the code 1 as 1.0 in a column with an empty cell.
+  if (code.ends_with(".0") && parse_number(code)) code.resize(code.size() - 2);
+  return code;
+}
+
+using Moments = std::vector<std::optional<Moment>>;
+
+Moments read_moments(const Sheet& sheet, std::size_t column) {
+  Moments moments(sheet.rows.size());
+  const Numbers numbers =
+      sheet.types[column] == CellType::timestamp ? Numbers{} : read_numbers(sheet, column);
+  for (std::size_t row = 0; row < moments.size(); ++row) {
+    if (cell_type(sheet.cell(row, column)) == CellType::missing) continue;
+    if (!numbers.empty())
+      moments[row] = numbers[row];
+    else if (const auto time = parse_timestamp(sheet.cell(row, column)))
+      moments[row] = *time;
+    else
+      sheet.refuse_cell(row, column, "is not a time; write it as 14:05:09 or 2024-03-01 14:05:09");
+  }
+  return moments;
+}
+
+}  // namespace
+
+EventFile events_from_grid(Grid grid, const EventSettings& settings) {
+  const Sheet sheet = find_data(std::move(grid), {settings.decimal, "events.decimal"});
+  const std::size_t onset = onset_column(sheet, settings);
+  const auto edge = edge_column(sheet);
+  const auto code = code_column(sheet, settings, onset, edge);
+  const Moments onsets = read_moments(sheet, onset);
+  const Columns duration = sheet.columns_with(Role::duration);
+  const Columns end = sheet.columns_with(Role::end);
+  const Numbers durations = duration.empty() ? Numbers{} : read_numbers(sheet, duration[0]);
+  const Moments ends = duration.empty() && !end.empty() && sheet.types[end[0]] == sheet.types[onset]
+                           ? read_moments(sheet, end[0])
+                           : Moments(onsets.size());
+  EventFile file{{},
+                 {},
+                 sheet.column_name(onset),
+                 sheet.headings[onset].unit,
+                 duration.empty() ? "" : sheet.headings[duration[0]].unit,
+                 code.has_value(),
+                 sheet.notes};
+  std::size_t skipped = 0;
+  std::map<std::string, std::size_t> open;
+  for (std::size_t row = 0; row < onsets.size(); ++row) {
+    if (!onsets[row]) {
+      skipped += sheet.grid.filled_width(sheet.rows[row]) > 0 ? 1 : 0;
+      continue;
+    }
+    RawEvent event{
+        *onsets[row], code ? code_at(sheet, row, *code) : std::string(uncoded_event), {}, ends[row]};
+    if (!durations.empty() && durations[row] < 0)
+      sheet.refuse_cell(row, duration[0], "is negative; correct it, or write n/a");
+    if (!durations.empty() && !std::isnan(durations[row])) event.duration = durations[row];
+    if (edge && edge != code && closes(sheet.cell(row, *edge))) {
+      const auto opener = open.extract(event.code);
+      if (!opener)
+        fail("line {}: {} ends without having started; add its start row", sheet.line(row),
+             quote(event.code));
+      file.events[opener.mapped()].end = event.onset;
+    } else {
+      if (edge) open[event.code] = file.events.size();
+      file.events.push_back(std::move(event));
+    }
+  }
+  if (skipped > 0) file.notes.push_back(fmt::format("{} event(s) without an onset were left out", skipped));
+  return file;
+}
+
+}  // namespace kardia

@@ -1,0 +1,30 @@
+// What a protocol can say about how its files are read.
+#pragma once
+#include "kardia/core/recording.hpp"
+
+namespace kardia {
+
+enum class BeatKind { automatic, intervals, times };
+enum class BeatUnit { automatic, s, ms, samples };
+enum class EventUnit { s, ms, samples, clock, unix_time };
+enum class DecimalMark { automatic, point, comma };
+
+struct BeatSettings {
+  BeatKind kind = BeatKind::automatic;
+  BeatUnit unit = BeatUnit::automatic;
+  std::optional<double> rate_hz;
+  std::optional<std::string> column, variable, sheet, start_time;
+  DecimalMark decimal = DecimalMark::automatic;
+  // No key of its own: the medians that are taken for ms. They follow artifacts.limits_ms.
+  double least_ms = 300, most_ms = 3000;
+};
+
+struct EventSettings {
+  EventUnit unit = EventUnit::s;
+  std::optional<std::string> onset, code, sheet;
+  double offset_s = 0;
+  std::optional<double> rate_hz;
+  DecimalMark decimal = DecimalMark::automatic;
+};
+
+}  // namespace kardia

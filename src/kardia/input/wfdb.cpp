@@ -1,0 +1,176 @@
+#include "kardia/input/wfdb.hpp"
+
+#include <cmath>
+
+#include "kardia/input/beat_series.hpp"
+#include "kardia/input/encoding.hpp"
+#include "kardia/input/lines.hpp"
+#include "kardia/input/timestamp.hpp"
+
+namespace kardia {
+namespace {
+
+// The symbol of each annotation code; a space where none is assigned.
+constexpr std::string_view symbols = R"( NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r)";
+constexpr unsigned normal = 1, note = 22, last_annotation = 49, skip = 59, aux = 63;
+
+struct Annotation {
+  std::int64_t sample;
+  unsigned code;
+  std::string_view text;
+
+  std::string_view symbol() const { return code < symbols.size() ? trim(symbols.substr(code, 1)) : ""; }
+  bool is_definition() const { return sample == 0 && code == note && text.starts_with("## "); }
+};
+
+// Each 16-bit word has a code in its top 6 bits, and in the rest the samples since the last annotation.
+std::vector<Annotation> parse_annotations(std::string_view bytes) {
+  std::size_t at = 0;
+  const auto take = [&](std::size_t count) {
+    if (bytes.size() - at < count)
+      fail("its WFDB annotations are cut short after byte {}; copy the file again", at);
+    return bytes.substr((at += count) - count, count);
+  };
+  const auto take_word = [&] {
+    const std::string_view two = take(2);
+    return static_cast<unsigned char>(two[0]) + 256U * static_cast<unsigned char>(two[1]);
+  };
+  std::vector<Annotation> annotations;
+  std::int64_t sample = 0;
+  for (unsigned word = 0; (word = take_word()) != 0;) {
+    const unsigned code = word >> 10U;
+    const unsigned value = word & 1023U;
+    if (code == skip) {
+      const unsigned high = take_word();
+      sample += static_cast<std::int32_t>(high << 16U | take_word());
+    } else if (code == aux) {
+      const std::string_view text = take(value + value % 2).substr(0, value);
+      if (!annotations.empty()) annotations.back().text = text.substr(0, text.find('\0'));
+    } else if (code <= last_annotation) {
+      if (annotations.size() > limits::beats)
+        fail("it has more than the limit of {} beats; split it", limits::beats);
+      annotations.push_back({sample += value, code, {}});
+    } else if (code < skip) {  // NUM, SUB and CHN words, above it, take no time
+      fail("byte {} is no WFDB annotation; the file is corrupt, or in another format", at - 2);
+    }
+  }
+  if (bytes.find_first_not_of('\0', at) != std::string_view::npos)
+    fail(
+        "data follow the end mark of its WFDB annotations at byte {}; the file is corrupt, or in another "
+        "format",
+        at);
+  return annotations;
+}
+
+// A rate inside the annotations comes first, then the header's, then the protocol's.
+WfdbHeader timing(const Source& source, const std::vector<Annotation>& annotations,
+                  std::optional<double> given_hz, std::string_view setting) {
+  WfdbHeader header;
+  if (const auto path = companion_file(source.path)) {
+    header = naming_file(as_utf8(path->filename().native()),
+                         [&] { return parse_wfdb_header(read_file(*path, limits::protocol_bytes)); });
+  }
+  constexpr std::string_view resolution = "## time resolution:";
+  for (const Annotation& annotation : annotations) {
+    if (annotation.is_definition() && annotation.text.starts_with(resolution))
+      header.rate_hz = parse_number(trim(annotation.text.substr(resolution.size())));
+  }
+  if (!header.rate_hz) header.rate_hz = given_hz;
+  if (!(header.rate_hz.value_or(0) >= 1))
+    fail(
+        "the sampling rate of these WFDB annotations is unknown; put the record's .hea file beside them, or "
+        "set {}",
+        setting);
+  return header;
+}
+
+}  // namespace
+
+WfdbHeader parse_wfdb_header(std::string bytes) {
+  Strings fields;
+  for_each_line(std::move(bytes), [&](std::string_view line, std::size_t) {
+    if (fields.empty() && !line.empty() && !line.starts_with('#'))
+      fields = split(replace_all(line.substr(0, 1000), "\t", " "), ' ');
+  });
+  std::erase(fields, "");
+  if (fields.size() < 2 || !parse_number(fields[1]))
+    fail("it has no WFDB record line, such as \"100 2 360\"");
+  constexpr double default_rate_hz = 250;
+  // A counter frequency may follow the rate, after a slash.
+  WfdbHeader header{
+      fields.size() > 2 ? parse_number(fields[2].substr(0, fields[2].find_first_of("/("))) : default_rate_hz,
+      {}};
+  if (!header.rate_hz) fail("{} is no sampling rate; correct it", quote(fields[2]));
+  if (fields.size() < 5) return header;
+  // Short forms count from the seconds, so 8:35 is not the morning.
+  const auto colons = std::count(fields[4].begin(), fields[4].end(), ':');
+  const Strings date = split(fields.size() > 5 ? fields[5] : "", '/');
+  const std::string clock = (colons < 1 ? "0:0:" : (colons < 2 ? "0:" : "")) + fields[4];
+  const auto dated = date.size() == 3
+                         ? parse_timestamp(fmt::format("{}-{}-{} {}", date[2], date[1], date[0], clock))
+                         : std::nullopt;
+  header.start = dated.value_or(parse_timestamp(clock).value_or(StartTime{}));
+  return header;
+}
+
+Path wfdb_header_path(Path annotations) {
+  if (annotations.extension() == ".gz") annotations.replace_extension();
+  return annotations.replace_extension(".hea");
+}
+
+bool is_beat_label(std::string_view label) {
+  return label.size() == 1 &&
+         std::string_view("NLRaVFJASEj/QB?!enfr").find(label.front()) != std::string_view::npos;
+}
+
+bool is_wfdb(const Source& source) {
+  return source.bytes.ends_with(std::string_view("\0\0", 2)) || companion_file(source.path);
+}
+
+Recording wfdb_beats(Source& source, const BeatSettings& settings) {
+  const std::vector<Annotation> annotations = parse_annotations(source.bytes);
+  const WfdbHeader header = timing(source, annotations, settings.rate_hz, "beats.rate_hz");
+  Recording recording{{{}, {}, {}}, header.start, header.rate_hz, "", "", "times", "samples"};
+  std::vector<bool> is_normal;
+  std::int64_t previous = 0;
+  for (const Annotation& annotation : annotations) {
+    if (!is_beat_label(annotation.symbol())) continue;
+    const double time_s = real(annotation.sample) / *header.rate_hz;
+    if (is_normal.empty())
+      recording.beats.beat_s.push_back(time_s);
+    else if (annotation.sample < previous)
+      fail("the beat at sample {} goes backwards after {}; sort the annotations", annotation.sample,
+           previous);
+    else if (annotation.sample == previous)
+      continue;  // the same beat, on another channel
+    else
+      recording.beats.append(time_s, real(annotation.sample - previous) * 1000 / *header.rate_hz);
+    is_normal.push_back(annotation.code == normal);
+    previous = annotation.sample;
+  }
+  apply_labels(is_normal, recording.beats);
+  return recording;
+}
+
+EventFile wfdb_events(Source& source, const EventSettings& settings) {
+  const std::vector<Annotation> annotations = parse_annotations(source.bytes);
+  const double rate_hz = *timing(source, annotations, settings.rate_hz, "events.rate_hz").rate_hz;
+  EventFile file;
+  file.unit = "s";
+  bool in_definitions = false;
+  for (const Annotation& annotation : annotations) {
+    if (annotation.is_definition())
+      in_definitions = annotation.text.starts_with("## annotation type definitions");
+    if (annotation.is_definition() || (in_definitions && annotation.sample == 0) || annotation.code == 0 ||
+        is_beat_label(annotation.symbol()))
+      continue;
+    const std::string_view text = trim(annotation.text).empty() ? annotation.symbol() : trim(annotation.text);
+    file.events.push_back({real(annotation.sample) / rate_hz,
+                           text.empty() ? std::to_string(annotation.code) : as_utf8(text),
+                           {},
+                           {}});
+  }
+  return file;
+}
+
+}  // namespace kardia
