@@ -18,6 +18,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Contraction is off so that a result does not depend on where the compiler fuses a multiply and an add.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
                     -ffunction-sections -fdata-sections $<$<BOOL:${KARDIA_WERROR}>:-Werror>)
+# GCC 12 warns falsely inside std::string (its bug 105329), and inside the CSV parser's header.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-truncation>")
 if(KARDIA_SANITIZE)
   add_compile_options(-fsanitize=${KARDIA_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${KARDIA_SANITIZE})
@@ -28,3 +30,4 @@ endif()
 
 include(cmake/dependencies.cmake)
 add_subdirectory(src/kardia)
+add_subdirectory(apps)

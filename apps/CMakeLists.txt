@@ -1,0 +1,11 @@
+file(GLOB commands CONFIGURE_DEPENDS kardia-cli/commands/*.cpp)
+add_library(kardia_commands STATIC ${commands} kardia-cli/command.cpp)
+target_include_directories(kardia_commands PUBLIC kardia-cli)
+target_link_libraries(kardia_commands PUBLIC kardia)
+
+add_executable(kardia-cli kardia-cli/main.cpp)
+target_link_libraries(kardia-cli PRIVATE kardia_commands CLI11::CLI11)
+set_target_properties(kardia-cli PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT KARDIA_SANITIZE)
+  target_link_options(kardia-cli PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections)
+endif()

@@ -1,0 +1,63 @@
+#include "command.hpp"
+
+#include <cmath>
+
+#include "kardia/core/error.hpp"
+
+namespace kardia::cli {
+
+double parse_bounded(std::string_view name, std::string_view text, double least, double most) {
+  const auto value = parse_number(trim(text));
+  if (!value || *value < least || *value > most)
+    fail<UsageError>("{} must be a number from {} up to the limit of {}, not {}", name, least, most,
+                     quote(text));
+  return *value;
+}
+
+std::size_t parse_whole(std::string_view name, std::string_view text, std::size_t least, std::size_t most) {
+  const double value = parse_bounded(name, text, real(least), real(most));
+  if (value != std::floor(value)) fail<UsageError>("{} must be a whole number, not {}", name, quote(text));
+  return static_cast<std::size_t>(value);
+}
+
+double Arguments::number(const std::string& name, double usual, double least, double most) const {
+  return has(name) ? parse_bounded(name, required(name), least, most) : usual;
+}
+
+std::size_t Arguments::whole(const std::string& name, std::size_t usual, std::size_t least,
+                             std::size_t most) const {
+  return has(name) ? parse_whole(name, required(name), least, most) : usual;
+}
+
+Protocol Arguments::protocol(const std::string& name) const {
+  return load_protocol(text(name), all("--set"));
+}
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{run_command(),      analyze_command(),   check_command(),
+                                        inspect_command(),  init_command(),      merge_command(),
+                                        compare_command(),  stats_command(),     report_command(),
+                                        simulate_command(), precision_command(), schema_command()};
+  return all;
+}
+
+const std::vector<Option>& common_options() {
+  static const std::vector<Option> all{{"--quiet", "", "Print errors only.", "-q"},
+                                       {"--verbose", "", "Say more.", "-v"}};
+  return all;
+}
+
+Option set_option() {
+  return {.name = "--set",
+          .value = "KEY=VALUE",
+          .help = "Override a setting, as in dfa.boxes=sliding. VALUE is JSON, or else text.",
+          .repeats = true};
+}
+Option jobs_option() {
+  return {"--jobs", "N", "Threads. By default, one for each processor that the job may use.", "-j"};
+}
+Option lent_protocol_option() { return {"--protocol", "FILE", "Take the settings of this protocol."}; }
+Option output_option() { return {"--output", "DIR", "The folder to write to.", "-o", true}; }
+Option seed_option() { return {"--seed", "N", "The seed. Default: 0."}; }
+
+}  // namespace kardia::cli

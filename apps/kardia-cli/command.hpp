@@ -1,0 +1,78 @@
+// A command, declared once for the parser, the help, the manual and the shell's completion.
+#pragma once
+#include <map>
+
+#include "kardia/protocol/protocol.hpp"
+
+namespace kardia::cli {
+
+struct Option {
+  std::string name;   // "--jobs", or "FILE" for a positional one
+  std::string value;  // what follows it in the help; a flag has none
+  std::string help;
+  std::string short_name;
+  bool is_required = false;
+  bool repeats = false;
+  Strings choices;
+
+  bool is_positional() const { return !name.starts_with('-'); }
+};
+
+// What was given, by the options' names. A bad value is a UsageError.
+struct Arguments {
+  std::map<std::string, Strings> values;
+
+  Strings all(const std::string& name) const { return values.contains(name) ? values.at(name) : Strings{}; }
+  bool has(const std::string& name) const { return !all(name).empty(); }
+  std::optional<std::string> text(const std::string& name) const {
+    return has(name) ? std::optional(values.at(name).back()) : std::nullopt;
+  }
+  const std::string& required(const std::string& name) const { return values.at(name).back(); }
+  double number(const std::string& name, double usual, double least, double most) const;
+  std::size_t whole(const std::string& name, std::size_t usual, std::size_t least, std::size_t most) const;
+  // From the file that this option names, if it is given, and from --set.
+  Protocol protocol(const std::string& name) const;
+};
+
+double parse_bounded(std::string_view name, std::string_view text, double least, double most);
+std::size_t parse_whole(std::string_view name, std::string_view text, std::size_t least, std::size_t most);
+
+struct Command {
+  std::string name, summary;
+  std::vector<Option> options;
+  std::string example;
+  // False if some input failed, or a comparison found a difference.
+  bool (*run)(const Arguments&);
+};
+
+const std::vector<Command>& commands();
+// Those that every command takes.
+const std::vector<Option>& common_options();
+
+Option set_option();
+Option jobs_option();
+Option lent_protocol_option();
+Option output_option();
+Option seed_option();
+inline constexpr std::size_t largest_seed = std::size_t{1} << 53U;
+
+inline constexpr const char* program_summary =
+    "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA";
+inline constexpr const char* exit_statuses =
+    "Exit status: 0 done; 1 some input or write failed, or compare found a difference; 2 a bad call or "
+    "protocol, and nothing ran.";
+
+Command analyze_command();
+Command check_command();
+Command compare_command();
+Command init_command();
+Command inspect_command();
+Command merge_command();
+Command precision_command();
+Command report_command();
+Command run_command();
+Command schema_command();
+Command simulate_command();
+Command stats_command();
+
+}  // namespace kardia::cli

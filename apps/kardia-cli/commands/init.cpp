@@ -1,0 +1,22 @@
+#include "kardia/onboarding/init.hpp"
+
+#include "command.hpp"
+
+namespace kardia::cli {
+
+Command init_command() {
+  return {
+      "init",
+      "Write DIR/protocol.json for a folder, or a whole study from a saved KARDIA analysis.",
+      {{.name = "SOURCE", .help = "A study's folder, or a MAT file saved by KARDIA.", .is_required = true},
+       output_option(),
+       set_option()},
+      "kardia-cli init my-study -o my-study",
+      [](const Arguments& arguments) {
+        initialise_study(arguments.required("SOURCE"), arguments.required("--output"),
+                         arguments.all("--set"));
+        return true;
+      }};
+}
+
+}  // namespace kardia::cli

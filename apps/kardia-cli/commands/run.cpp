@@ -1,0 +1,40 @@
+#include "command.hpp"
+#include "kardia/core/error.hpp"
+#include "kardia/pipeline/study.hpp"
+
+namespace kardia::cli {
+namespace {
+
+Shard parse_shard(const std::string& text) {
+  const Strings parts = split(text, '/');
+  if (parts.size() != 2) fail<UsageError>("--shard must be I/N, such as 2/10, not {}", quote(text));
+  const std::size_t count = parse_whole("the N of --shard", parts[1], 1, 1'000'000);
+  return {parse_whole("the I of --shard", parts[0], 1, count) - 1, count};
+}
+
+bool run(const Arguments& arguments) {
+  RunOptions options{arguments.required("PROTOCOL"), arguments.required("--output"),
+                     arguments.all("--subject"),     {},
+                     arguments.has("--force"),       arguments.text("--depfile")};
+  if (arguments.has("--shard")) options.shard = parse_shard(arguments.required("--shard"));
+  return run_study(arguments.protocol("PROTOCOL"), options);
+}
+
+}  // namespace
+
+Command run_command() {
+  return {"run",
+          "Run a study, computing only the subjects that are not up to date.",
+          {{.name = "PROTOCOL", .help = "The study's JSON file.", .is_required = true},
+           output_option(),
+           jobs_option(),
+           {.name = "--subject", .value = "ID", .help = "Compute only this subject.", .repeats = true},
+           {"--shard", "I/N", "Compute every Nth subject, from the Ith, and leave the tables to merge."},
+           {"--force", "", "Compute subjects even if they are up to date."},
+           {"--depfile", "FILE", "List the inputs of DIR/run.json, for Make or Ninja."},
+           set_option()},
+          "kardia-cli run protocol.json -o results",
+          run};
+}
+
+}  // namespace kardia::cli

@@ -1,0 +1,117 @@
+// From file names to patterns.
+#include <set>
+
+#include "kardia/onboarding/init.hpp"
+
+namespace kardia {
+namespace {
+
+// A path as words with the separators after them, and an extension.
+struct Name {
+  Strings words;
+  std::string separators, extension;
+};
+
+Name take_apart(const std::string& file) {
+  Path stem = file;
+  if (stem.extension() == ".gz") stem.replace_extension();
+  stem.replace_extension();
+  Name name{{""}, "", file.substr(stem.native().size())};
+  for (const char c : stem.native()) {
+    if (std::string_view("/_- ").find(c) == std::string_view::npos) {
+      name.words.back() += c;
+    } else {
+      name.separators += c;
+      name.words.emplace_back();
+    }
+  }
+  return name;
+}
+
+std::size_t distinct(const Strings& words) { return std::set(words.begin(), words.end()).size(); }
+
+// Whether each word of `a` always comes with the same word of `b`.
+bool decides(const Strings& a, const Strings& b) {
+  Strings pairs;
+  for (std::size_t i = 0; i < a.size(); ++i) pairs.push_back(a[i] + '/' + b[i]);
+  return distinct(pairs) == distinct(a);
+}
+
+std::size_t subject_position(const std::vector<Strings>& columns) {
+  const auto rank = [&](std::size_t i) {
+    const bool has_digits = std::all_of(columns[i].begin(), columns[i].end(), [](const std::string& word) {
+      return std::any_of(word.begin(), word.end(), is_digit);
+    });
+    const bool is_announced = i > 0 && is_one_of(lower(columns[i - 1].front()), {"sub", "subject", "id"});
+    return std::tuple(distinct(columns[i]) > 1, is_announced, has_digits, distinct(columns[i]));
+  };
+  std::size_t best = 0;
+  for (std::size_t i = 1; i < columns.size(); ++i)
+    if (rank(i) > rank(best)) best = i;
+  return best;
+}
+
+std::string shared_letters(const Strings& words) {
+  std::string letters = words.front().substr(0, words.front().find_first_of("0123456789"));
+  const auto fits = [&](const std::string& word) {
+    return word.starts_with(letters) && word.size() > letters.size();
+  };
+  return std::all_of(words.begin(), words.end(), fits) ? letters : "";
+}
+
+// None if the names differ in shape, or not at all.
+std::optional<std::string> common_template(const std::vector<Name>& names, bool bare_ids) {
+  std::vector<Strings> columns(names.front().words.size());
+  for (const Name& name : names) {
+    if (name.separators != names.front().separators) return std::nullopt;
+    for (std::size_t i = 0; i < columns.size(); ++i) columns[i].push_back(name.words[i]);
+  }
+  const Strings& ids = columns[subject_position(columns)];
+  if (distinct(ids) == 1) return std::nullopt;
+  Strings parts;
+  std::size_t factors = 0;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const auto twin =
+        static_cast<std::size_t>(std::find(columns.begin(), columns.end(), columns[i]) - columns.begin());
+    const bool is_bids_key = i > 0 && is_one_of(parts.back(), {"ses", "task", "run", "acq"});
+    if (twin < i)
+      parts.push_back(parts[twin]);
+    else if (distinct(columns[i]) == 1)
+      parts.push_back(columns[i].front());
+    else if (columns[i] == ids)
+      parts.push_back((bare_ids ? shared_letters(ids) : "") + "{subject}");
+    else if (decides(ids, columns[i]) && decides(columns[i], ids))
+      parts.emplace_back("*");
+    else if (is_bids_key)
+      parts.push_back("{" + parts.back() + "}");
+    else if (factors++ == 0)
+      parts.emplace_back(decides(ids, columns[i]) ? "{group}" : "{visit}");
+    else
+      parts.push_back("{factor" + std::to_string(factors) + "}");
+  }
+  std::string pattern = parts.front();
+  for (std::size_t i = 1; i < parts.size(); ++i) pattern += names.front().separators[i - 1] + parts[i];
+  return pattern;
+}
+
+}  // namespace
+
+Strings infer_patterns(const Strings& files, bool bare_ids) {
+  std::vector<Name> names;
+  Strings stems;
+  for (const std::string& file : files) {
+    const Name& name = names.emplace_back(take_apart(file));
+    stems.push_back(Path(file.substr(0, file.size() - name.extension.size())).filename());
+  }
+  const auto common = common_template(names, bare_ids);
+  Strings patterns;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    Path folder = Path(files[i]).parent_path();
+    // The same names in several folders: the folder tells them apart.
+    if (distinct(stems) < stems.size() && !folder.empty()) folder.replace_filename("{visit}");
+    add_unique(patterns, common.value_or(folder / "{subject}") + names[i].extension);
+  }
+  return patterns;
+}
+
+}  // namespace kardia

@@ -1,0 +1,282 @@
+// Looks through a folder, and writes a commented protocol for what it finds.
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "kardia/core/log.hpp"
+#include "kardia/core/parallel.hpp"
+#include "kardia/input/encoding.hpp"
+#include "kardia/input/tidy_table.hpp"
+#include "kardia/onboarding/init.hpp"
+#include "kardia/onboarding/survey.hpp"
+#include "kardia/output/json_writer.hpp"
+#include "kardia/pipeline/subject.hpp"
+#include "kardia/pipeline/table_kinds.hpp"
+
+namespace kardia {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Paths are relative to the folder.
+struct Findings {
+  Strings beats, events, problems;
+  std::optional<std::string> table;
+  Strings table_columns;
+};
+
+Strings list_files(const Path& folder) {
+  Strings files;
+  for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::recursive_directory_iterator();
+       ++entry) {
+    const bool is_skipped = entry->path().filename().native().starts_with('.') ||
+                            (entry->is_directory() && fs::exists(entry->path() / "run.json"));
+    if (is_skipped)
+      entry.disable_recursion_pending();
+    else if (entry->is_regular_file() &&
+             !is_one_of(lower(entry->path().extension().native()),
+                        {".hea", ".dat", ".json", ".md", ".pdf", ".png", ".html", ".py", ".r", ".m", ".sh"}))
+      files.push_back(entry->path().lexically_relative(folder));
+  }
+  std::sort(files.begin(), files.end(), natural_less);
+  return files;
+}
+
+// Empty if it is no table of subjects.
+Strings subject_table_columns(const Path& file) {
+  try {
+    const Sheet sheet = read_headed_sheet(read_file(file));
+    const auto key = sheet.columns_with(Role::subject);
+    std::set<std::string_view> ids;
+    for (std::size_t row = 0; !key.empty() && row < sheet.rows.size(); ++row)
+      ids.insert(sheet.cell(row, key[0]));
+    return !key.empty() && ids.size() == sheet.rows.size() ? to_table(sheet, {}).columns() : Strings{};
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+Findings look_through(const Protocol& protocol) {
+  const Strings files = list_files(protocol.folder);
+  Findings found;
+  const auto survey = [&](std::size_t i) {
+    return std::pair(survey_file(protocol.folder / files[i], protocol),
+                     subject_table_columns(protocol.folder / files[i]));
+  };
+  parallel_in_order(files.size(), 4 * thread_count(), survey, [&](std::size_t i, const auto& seen) {
+    if (!seen.second.empty())
+      std::tie(found.table, found.table_columns) = std::pair(files[i], seen.second);
+    else if (seen.first.recording)
+      found.beats.push_back(files[i]);
+    else if (seen.first.events)
+      found.events.push_back(files[i]);
+    else
+      found.problems.push_back(seen.first.problem);
+  });
+  return found;
+}
+
+// A pattern that finds an event file for every recording.
+std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& files) {
+  const auto values_of = [&](const SubjectPlan& subject, const RecordingPlan& recording) {
+    Bindings values{{"subject", subject.id}};
+    for (std::size_t f = 0; f < plan.factors.size(); ++f) values[plan.factors[f]] = recording.levels[f];
+    return values;
+  };
+  const std::set<std::string> known(files.begin(), files.end());
+  const SubjectPlan& first = plan.subjects.back();
+  for (const std::string& file : files) {
+    // One file serves everyone only if it is nobody's own.
+    const auto owns_it = [&](const SubjectPlan& subject) {
+      return file.find(subject.id) != std::string::npos;
+    };
+    if (files.size() == 1 && std::none_of(plan.subjects.begin(), plan.subjects.end(), owns_it)) return file;
+    if (!owns_it(first)) continue;
+    std::string by_subject = replace_all(file, first.id, "\x01");
+    std::string by_all = by_subject;
+    for (std::size_t f = 0; f < plan.factors.size(); ++f)
+      by_all = replace_all(by_all, first.recordings[0].levels[f], "{" + plan.factors[f] + "}");
+    for (const std::string& marked : {by_all, by_subject}) {
+      const std::string pattern = replace_all(marked, "\x01", "{subject}");
+      std::set<std::string> used;
+      for (const SubjectPlan& subject : plan.subjects)
+        for (const RecordingPlan& recording : subject.recordings)
+          used.insert(fill_pattern(pattern, values_of(subject, recording)));
+      if (std::includes(known.begin(), known.end(), used.begin(), used.end()) &&
+          (marked == by_all || used.size() == known.size()))
+        return pattern;
+    }
+  }
+  return std::nullopt;
+}
+
+// Fills in the subjects of `protocol` with what works.
+class Drafter {
+ public:
+  Drafter(Protocol protocol, Findings found) : protocol_(std::move(protocol)), found_(std::move(found)) {
+    for (const bool bare_ids : {false, true, false}) {
+      choose_beats(bare_ids);
+      protocol_.subjects.events = infer_events(plan_study(protocol_), found_.events);
+      if (protocol_.subjects.events || found_.events.empty()) break;
+    }
+    if (protocol_.subjects.events)
+      read_codes();
+    else if (!found_.events.empty())
+      remarks_.push_back(fmt::format(
+          "Files such as {} hold events, but not one for each recording. Name them in subjects.events.",
+          quote(found_.events.front())));
+    if (found_.table) choose_factors();
+  }
+
+  std::string text(const Path& prefix, const Strings& assignments) const;
+
+ private:
+  void choose_beats(bool bare_ids) {
+    protocol_.subjects = {infer_patterns(found_.beats, bare_ids)};
+    const std::set<std::string> readable(found_.beats.begin(), found_.beats.end());
+    for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
+      const auto is_readable = [&](const RecordingPlan& recording) {
+        return readable.contains(recording.beats);
+      };
+      if (std::none_of(subject.recordings.begin(), subject.recordings.end(), is_readable))
+        protocol_.subjects.exclude.push_back(subject.id);
+    }
+  }
+
+  void read_codes() {
+    try {
+      for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
+        for (const RecordingPlan& recording : subject.recordings) {
+          std::set<std::string> seen;
+          for (const Event& event : load_recording(subject.id, recording, protocol_).events) {
+            if (!is_block_.contains(event.code)) codes_.push_back(event.code);
+            bool& is_block = is_block_.try_emplace(event.code, true).first->second;
+            is_block = seen.insert(event.code).second && event.duration_s.value_or(0) >= 30 && is_block;
+          }
+        }
+      }
+    } catch (const Error& error) {
+      remarks_.push_back(fmt::format("The events in {} are left out, because of this: {}",
+                                     quote(*protocol_.subjects.events), error.what()));
+      protocol_.subjects.events.reset();
+      codes_.clear();
+    }
+  }
+
+  // A column whose levels mostly repeat is a factor; an age is not.
+  void choose_factors() {
+    Protocol trial = protocol_;
+    trial.subjects.table = found_.table;
+    for (const std::string& column : found_.table_columns) {
+      trial.subjects.factors = protocol_.subjects.factors;
+      trial.subjects.factors.push_back(column);
+      if (parse_heading(column).role == Role::subject || is_reserved_column(column)) continue;
+      try {
+        const StudyPlan plan = plan_study(trial);
+        std::set<std::string> levels;
+        for (const SubjectPlan& subject : plan.subjects) levels.insert(subject.recordings[0].levels.back());
+        if (column == "group" || (levels.size() > 1 && 2 * levels.size() <= plan.subjects.size()))
+          protocol_.subjects.factors = trial.subjects.factors;
+        protocol_.subjects.table = found_.table;
+      } catch (const Error& error) {
+        return remarks_.push_back(fmt::format("The column {} of {} is left out, because of this: {}",
+                                              quote(column), *found_.table,
+                                              split(error.what(), '\n').front()));
+      }
+    }
+  }
+
+  std::string epochs_text() const;
+
+  Protocol protocol_;
+  Findings found_;
+  Strings codes_, remarks_;
+  std::map<std::string, bool> is_block_;  // it occurs once, and lasts long enough to be an epoch
+};
+
+std::string comment(std::string text) {
+  for (char& c : text)
+    if (static_cast<unsigned char>(c) < ' ') c = ' ';
+  return "  // " + as_utf8(text) + "\n";
+}
+
+std::string Drafter::epochs_text() const {
+  if (codes_.empty())
+    return comment("The whole recording is analysed. For a part of it:") +
+           comment(R"("epochs": [{"name": "rest", "start": 60, "end": 360}],)");
+  std::string text = comment("Event codes: " + quote_list(codes_));
+  Strings blocks;
+  for (const std::string& code : codes_)
+    if (is_block_.at(code) && !code.empty())
+      blocks.push_back(
+          fmt::format(R"(    {{"name": {0}, "event": {0}, "end": "duration"}})", json_text(code)));
+  if (!blocks.empty())
+    text += "  \"epochs\": [\n" + join(blocks, ",\n") + "\n  ],\n";
+  else
+    text += comment("The whole recording is analysed. For the five minutes after an event:") +
+            comment(fmt::format(R"("epochs": [{{"name": {0}, "event": {0}, "start": 0, "end": 300}}],)",
+                                json_text(codes_.front())));
+  return text + comment("For the response to events:") +
+         comment(fmt::format(
+             R"("pcr": [{{"name": "response", "conditions": [{}], "start": -3, "end": 12, "step": 0.5}}],)",
+             json_text(codes_.back())));
+}
+
+std::string Drafter::text(const Path& prefix, const Strings& assignments) const {
+  const SubjectSettings& subjects = protocol_.subjects;
+  const auto placed = [&](const std::string& file) {
+    return as_utf8((prefix / file).lexically_normal().native());
+  };
+  Json json{{"subjects", {{"beats", Json::array()}}}};
+  for (const std::string& pattern : subjects.beats) json["subjects"]["beats"].push_back(placed(pattern));
+  if (subjects.beats.size() == 1) json["subjects"]["beats"] = placed(subjects.beats.front());
+  if (subjects.events) json["subjects"]["events"] = placed(*subjects.events);
+  if (subjects.table)
+    json["subjects"].update({{"table", placed(*subjects.table)}, {"factors", subjects.factors}});
+  if (!subjects.exclude.empty()) json["subjects"]["exclude"] = subjects.exclude;
+  json.update(
+      parse_json(R"({"artifacts": {"rule": "running_mean", "action": "remove"}, "hrv": true, "dfa": true})"));
+  for (const std::string& assignment : assignments) assign_setting(json, assignment, protocol_to_json({}));
+  const std::map<std::string, std::string> help{
+      {"subjects",
+       fmt::format(
+           "{} file(s) hold beats. Every placeholder but {{subject}} is a factor; rename it as you like.",
+           found_.beats.size())},
+      {"artifacts", R"(Under strong breathing arrhythmia, use the rule "adaptive".)"},
+      {"hrv", R"(A stage takes false, true or an object. "kardia-cli schema" lists every setting.)"}};
+  std::string text = "{\n" + comment("Paths are relative to this file.");
+  for (const auto& [key, value] : json.items()) {
+    if (key == "version") continue;
+    if (help.contains(key)) text += comment(help.at(key));
+    text += fmt::format("  {}: {},\n", json_text(key), replace_all(value.dump(2), "\n", "\n  "));
+    if (key != "subjects") continue;
+    for (std::size_t i = 0; i < std::min<std::size_t>(found_.problems.size(), 20); ++i)
+      text += comment("Not read: " + found_.problems[i]);
+    for (const std::string& remark : remarks_) text += comment(remark);
+    if (!json.contains("epochs")) text += epochs_text();
+  }
+  for (const std::string& remark : remarks_) log_warning(remark);
+  return text + "  \"version\": 1\n}\n";
+}
+
+}  // namespace
+
+std::string protocol_for_folder(const Path& source, const Path& output, const Strings& assignments) {
+  Protocol protocol = load_protocol(std::nullopt, assignments);
+  protocol.folder = source;
+  Findings found = look_through(protocol);
+  for (const std::string& problem : found.problems) log_warning(problem);
+  if (found.beats.empty())
+    fail("no file in {} holds beats that can be read; give any setting that is named above with --set",
+         source.native());
+  try {
+    return Drafter(protocol, std::move(found))
+        .text(fs::relative(fs::absolute(source), fs::absolute(output)), assignments);
+  } catch (const UsageError& error) {
+    fail(
+        "the names in {} follow no one pattern; keep the beat files in a folder of their own, or write "
+        "subjects.beats by hand\n{}",
+        source.native(), error.what());
+  }
+}
+
+}  // namespace kardia

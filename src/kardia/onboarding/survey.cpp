@@ -1,0 +1,145 @@
+#include "kardia/onboarding/survey.hpp"
+
+#include <cmath>
+
+#include "kardia/core/log.hpp"
+#include "kardia/input/encoding.hpp"
+#include "kardia/input/timestamp.hpp"
+#include "kardia/input/wfdb.hpp"
+#include "kardia/output/json_writer.hpp"
+
+namespace kardia {
+namespace {
+
+bool is_absolute(const RawEvent& event) {
+  return std::holds_alternative<StartTime>(event.onset) || unix_divisor(std::get<double>(event.onset));
+}
+
+// Any column of numbers could be read as onsets, so it takes more than that to call a file events.
+bool is_convincing(const EventFile& file, const Survey& survey) {
+  if (file.events.empty()) return false;
+  if (file.format == "wfdb") return true;
+  if (!survey.recording) return file.has_codes || is_absolute(file.events.front());
+  const auto has_word = [](const RawEvent& event) {
+    return !is_beat_label(event.code) && !parse_number(event.code);
+  };
+  return survey.recording->kind == "times" && file.has_codes &&
+         std::any_of(file.events.begin(), file.events.end(), has_word);
+}
+
+// The facts about a file, in both forms.
+class Description {
+ public:
+  void add(std::string_view key, std::string_view value) {
+    if (value.empty())
+      json_.raw(key, "null");
+    else
+      show(key, value).json_.text(key, value);
+  }
+  void add(std::string_view key, std::optional<double> value) {
+    if (value) show(key, fmt::format("{}", std::round(*value * 1e6) / 1e6));
+    json_.number(key, value.value_or(std::nan("")));
+  }
+  void add_list(std::string_view key, const Strings& values, std::string_view shown) {
+    if (!values.empty()) show(key, shown);
+    json_.texts(key, values);
+  }
+  std::string finish(bool as_json) { return as_json ? json_.close() + "\n" : text_; }
+
+ private:
+  Description& show(std::string_view key, std::string_view value) {
+    text_ += fmt::format("{:<18}{}\n", std::string(key) + ":", value);
+    return *this;
+  }
+  JsonObject json_{",\n"};
+  std::string text_;
+};
+
+std::string format_time(const StartTime& time) {
+  if (!time.clock_s) return time.unix_s ? fmt::format("Unix time {:.3f}", *time.unix_s) : "";
+  return (time.day ? format_date(*time.day) + " " : "") + format_clock(*time.clock_s);
+}
+
+void describe_beats(const Recording& recording, const Protocol& protocol, Description& description,
+                    Strings& notes) {
+  Beats beats = recording.beats;
+  RunningMoments lengths;
+  for (std::size_t i = 0; i < beats.size(); ++i)
+    if (beats.status[i] != Status::gap) lengths.add(beats.length_ms[i]);
+  description.add("column", recording.column);
+  description.add("kind", recording.kind);
+  description.add("unit", recording.unit);
+  description.add("rate_hz", recording.rate_hz);
+  description.add("start_time", format_time(recording.start));
+  description.add("intervals", lengths.count());
+  description.add("normal_intervals", real(beats.count(Status::kept)));
+  description.add("mean_ms", lengths.mean());
+  description.add("duration_s", beats.duration_s());
+  description.add("gaps", real(beats.count(Status::gap)));
+  notes = recording.notes;
+  reject_artifacts(beats, protocol.artifacts);
+  if (const double outside = real(beats.count(Status::outside_limits)); outside > 0.05 * lengths.count()) {
+    notes.push_back(fmt::format(
+        "{:.1f}% of the intervals lie outside artifacts.limits_ms; other species need other limits",
+        100 * outside / lengths.count()));
+  }
+}
+
+void describe_events(const EventFile& file, Description& description, Strings& notes) {
+  std::vector<Event> events;
+  for (const RawEvent& event : file.events) events.push_back({0, event.code, {}});
+  const Moment& first = file.events.front().onset;
+  if (const auto* time = std::get_if<StartTime>(&first))
+    description.add("first_onset", format_time(*time));
+  else
+    description.add("first_onset", std::get<double>(first));
+  description.add("onset_unit", is_absolute(file.events.front())
+                                    ? (std::holds_alternative<double>(first) ? "unix" : "clock")
+                                    : (file.unit.empty() ? "as events.unit says" : file.unit));
+  description.add_list("codes", event_codes(events), quote_list(event_codes(events)));
+  notes.insert(notes.end(), file.notes.begin(), file.notes.end());
+}
+
+}  // namespace
+
+Survey survey_file(const Path& file, const Protocol& protocol) {
+  Survey survey;
+  const std::string name = file == "-" ? "standard input" : file.native();
+  Source source;
+  try {
+    source = {file, naming_file(name, [&] { return read_file(file); })};
+    survey.recording = naming_file(name, [&] { return read_beats(source, protocol.beats); });
+  } catch (const Error& error) {
+    survey.problem = error.what();
+  }
+  const bool is_settled = survey.recording ? survey.recording->kind == "intervals"
+                                           : survey.problem.find("the limit of") != std::string::npos;
+  try {
+    if (!is_settled)
+      survey.events = naming_file(name, [&] { return read_events(std::move(source), protocol.events); });
+  } catch (const Error& error) {
+    if (survey.problem.find("table of events") != std::string::npos) survey.problem = error.what();
+  }
+  if (survey.events && !is_convincing(*survey.events, survey)) survey.events.reset();
+  if (survey.events && survey.events->format != "wfdb") survey.recording.reset();
+  return survey;
+}
+
+std::string describe_file(const Path& file, const Protocol& protocol, bool as_json) {
+  const Survey survey = survey_file(file, protocol);
+  if (!survey.recording && !survey.events) throw Error(survey.problem);
+  Description description;
+  Strings notes;
+  description.add("file", as_utf8(file.native()));
+  description.add("format", survey.recording ? survey.recording->format : survey.events->format);
+  if (survey.recording)
+    describe_beats(*survey.recording, protocol, description, notes);
+  else
+    description.add("column", survey.events->column);
+  description.add("events", survey.events ? real(survey.events->events.size()) : 0);
+  if (survey.events) describe_events(*survey.events, description, notes);
+  description.add_list("notes", notes, join(notes, "; "));
+  return description.finish(as_json);
+}
+
+}  // namespace kardia

@@ -1,0 +1,49 @@
+#include "kardia/output/csv.hpp"
+
+#include <algorithm>
+
+#include "kardia/input/tidy_table.hpp"
+
+namespace kardia {
+namespace {
+
+void append_text(std::string& out, std::string_view text) {
+  if (text.empty()) return;
+  // A semicolon or a tab divides cells in some spreadsheets, and could lay a formula bare.
+  const bool is_quoted = text.front() == '#' || text.front() == ' ' || text.back() == ' ' ||
+                         std::any_of(text.begin(), text.end(), [](char c) {
+                           return c == ',' || c == '"' || c == ';' || static_cast<unsigned char>(c) < ' ';
+                         });
+  if (is_quoted) out += '"';
+  if (needs_formula_guard(text)) out += formula_guard;
+  if (is_quoted)
+    out.append(replace_all(text, "\"", "\"\"")) += '"';
+  else
+    out += text;
+}
+
+}  // namespace
+
+std::string csv_header(const Strings& columns) {
+  Table header(columns);
+  header.add(columns);
+  return csv_rows(header);
+}
+
+std::string csv_rows(const Table& table) {
+  std::string out;
+  const std::size_t width = table.columns().size();
+  out.reserve(table.rows() * width * 8);
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (std::size_t column = 0; column < width; ++column) {
+      if (table.is_text(row, column))
+        append_text(out, table.text(row, column));
+      else
+        append_number(out, table.number(row, column));
+      out += column + 1 < width ? ',' : '\n';
+    }
+  }
+  return out;
+}
+
+}  // namespace kardia

@@ -1,0 +1,43 @@
+#include "kardia/output/depfile.hpp"
+
+#include <utime.h>
+
+#include <set>
+
+#include "kardia/core/error.hpp"
+#include "kardia/output/atomic_file.hpp"
+
+namespace kardia {
+namespace {
+
+std::string escaped(const Path& path) {
+  // Make has no way to say these in a name, and some would run as a command.
+  if (path.native().find_first_of("\n\r\t;=|\\") != std::string::npos)
+    fail("Make cannot name the file {}; rename it, or leave out --depfile", quote(path.native()));
+  std::string name;
+  for (const char c : path.native()) {
+    if (c == ' ' || c == '#' || c == ':') name += '\\';
+    if (c == '$') name += '$';
+    name += c;
+  }
+  return name;
+}
+
+}  // namespace
+
+void write_depfile(const Path& file, const Path& target, const std::vector<Path>& inputs, bool is_done) {
+  std::set<std::string> names;
+  for (const Path& input : inputs) names.insert(escaped(input));
+  std::string text = escaped(target) + ":";
+  for (const std::string& name : names) text += " \\\n  " + name;
+  text += '\n';
+  // An empty rule for each input, so that removing a file does not stop Make.
+  for (const std::string& name : names) text += replace_all(name, "%", "\\%") + ":\n";
+  make_folders(file.parent_path());
+  write_file(file, text);
+  const utimbuf long_ago{1, 1};
+  if (utime(target.c_str(), is_done ? nullptr : &long_ago) != 0)
+    fail("cannot set the date of {}: {}", target.native(), system_reason());
+}
+
+}  // namespace kardia

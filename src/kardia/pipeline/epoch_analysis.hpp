@@ -1,0 +1,25 @@
+// One epoch or window through every family of measures.
+#pragma once
+#include "kardia/core/measure.hpp"
+#include "kardia/numeric/random.hpp"
+#include "kardia/protocol/protocol.hpp"
+
+namespace kardia {
+
+struct EpochContext {
+  const Protocol& protocol;
+  std::string_view condition;
+  Seed seed = 0;
+  bool keeps_curves = true;
+};
+
+EpochResult analyse_epoch(const Slice& slice, const EpochContext& context);
+// Every measure of the protocol, empty for `reason`.
+EpochResult empty_epoch(const Protocol& protocol, const std::string& reason);
+// The mean over the occurrences that have a value.
+EpochResult average_occurrences(std::vector<EpochResult> occurrences);
+
+// The lengths as the measures see them, after any detrending.
+Numbers analysed_lengths(const SeriesView& series, const Protocol& protocol);
+
+}  // namespace kardia

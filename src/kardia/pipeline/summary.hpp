@@ -1,0 +1,28 @@
+// What is computed across subjects: grand averages, pattern distances and statistics.
+#pragma once
+#include "kardia/protocol/protocol.hpp"
+#include "kardia/stats/grand_average.hpp"
+#include "kardia/stats/pattern_distance.hpp"
+#include "kardia/stats/statistics.hpp"
+
+namespace kardia {
+
+struct StudySummary {
+  Tables averages;
+  StatisticsResult statistics;
+};
+
+// Takes one subject's tables at a time. Refers to `protocol`.
+class Summariser {
+ public:
+  Summariser(const Protocol& protocol, const Strings& factors);
+  void add(const Tables& tables);
+  StudySummary finish();
+
+ private:
+  std::map<std::string, GrandAverage> averages_;
+  std::optional<PatternDistances> distances_;
+  StatisticsRun statistics_;
+};
+
+}  // namespace kardia

@@ -1,0 +1,160 @@
+// The rules that span several settings.
+#include <set>
+
+#include "kardia/core/error.hpp"
+#include "kardia/input/timestamp.hpp"
+#include "kardia/protocol/protocol.hpp"
+
+namespace kardia {
+namespace {
+
+// Reports a problem at one place.
+struct Rules {
+  Problems& problems;
+  std::string place;
+
+  void forbid(bool is_broken, std::string_view message) const {
+    if (is_broken) problems.add("{} {}", place, message);
+  }
+};
+
+template <class Item, class Check>
+void check_list(const std::vector<Item>& items, std::string_view list, Problems& problems,
+                const Check& check) {
+  std::set<std::string> names;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const Rules rules{problems, fmt::format("{}[{}]", list, i)};
+    rules.forbid(!items[i].name.empty() && !names.insert(items[i].name).second,
+                 fmt::format("repeats the name {}; give each its own", quote(items[i].name)));
+    check(items[i], rules);
+  }
+}
+
+void check_epoch(const EpochSettings& epoch, const Rules& rules) {
+  if (epoch.clock_s) {
+    rules.forbid(epoch.event || epoch.until || epoch.end_s || epoch.ends_with_event || epoch.start_s != 0,
+                 "has a clock, so it takes no event, start, end or until");
+    return;
+  }
+  rules.forbid(epoch.ends_with_event && (!epoch.event || epoch.until),
+               "ends with its event's duration, so it needs an event and takes no until");
+  rules.forbid(
+      epoch.event.value_or("$end") != end_event && !epoch.end_s && !epoch.until && !epoch.ends_with_event,
+      R"(needs an end: seconds, "duration", or an until such as "$end")");
+  rules.forbid(epoch.end_s && !epoch.until && *epoch.end_s <= epoch.start_s, "must end after it starts");
+  rules.forbid((epoch.occurrence || epoch.all_occurrences) && !epoch.event,
+               "has an occurrence, so it needs an event or a clock");
+}
+
+void check_pcr(const PcrSettings& pcr, const Rules& rules) {
+  std::set<std::string> names;
+  for (const auto& [name, codes] : pcr.conditions)
+    rules.forbid(!names.insert(name).second || codes.empty(),
+                 fmt::format("needs the condition {} once, with at least one code", quote(name)));
+  rules.forbid(names.empty(), "needs at least one condition");
+  if (pcr.method == PcrMethod::cdr)
+    return rules.forbid(pcr.start_s || pcr.end_s || pcr.step_s,
+                        "uses cdr, whose times are fixed; remove start, end and step");
+  if (!pcr.start_s || !pcr.end_s || !pcr.step_s) return rules.forbid(true, "needs start, end and step");
+  rules.forbid(*pcr.start_s > -0.001, "needs a start below 0, for the baseline");
+  if (*pcr.step_s == 0 || *pcr.end_s == 0) return;  // refused already
+  rules.forbid(*pcr.step_s > *pcr.end_s, "has a step longer than its end");
+  rules.forbid(*pcr.end_s / *pcr.step_s > real(limits::pcr_steps),
+               fmt::format("has more than the limit of {} steps; lengthen the step", limits::pcr_steps));
+}
+
+void check_test(const TestSettings& test, const Rules& rules) {
+  if (test.test == TestKind::describe)
+    rules.forbid(test.by.size() > 1, "takes at most one \"by\"");
+  else if (test.test == TestKind::rm_anova)
+    rules.forbid(test.by.empty() || test.by.size() > 2, "needs one or two factors in \"by\"");
+  else
+    rules.forbid(test.by.size() != 1 || test.levels.size() != 2, R"(needs one "by" and two "levels")");
+  rules.forbid(test.by.empty() && !test.levels.empty(), R"(has "levels" but no "by")");
+  rules.forbid(std::set(test.levels.begin(), test.levels.end()).size() < test.levels.size() ||
+                   std::set(test.by.begin(), test.by.end()).size() < test.by.size(),
+               "names a level or a factor twice");
+  rules.forbid(test.measure && contains(test.by, "measure"), R"(is by measure, so it takes no "measure")");
+  rules.forbid(test.test == TestKind::individual && (!test.measure || test.difference),
+               R"(needs a "measure", and takes no "difference")");
+  rules.forbid(test.test == TestKind::describe && test.family, "has no p-value to adjust; remove its family");
+  if (!test.difference) return;
+  const Strings& levels = test.difference->levels;
+  rules.forbid(levels.size() != 2 || levels[0] == levels[1], "needs two different levels in its difference");
+  rules.forbid(contains(test.by, test.difference->by),
+               R"(cannot have one factor in both "by" and "difference")");
+}
+
+void check_hrv(const HrvSettings& hrv, Problems& problems) {
+  for (const auto& [name, band] : hrv.bands) {
+    const Rules rules{problems, "hrv.bands." + name};
+    rules.forbid(band[0] >= band[1], "must go from a lower frequency to a higher one");
+    rules.forbid(
+        hrv.spectrum && band[1] > hrv.spectrum->rate_hz / 2,
+        fmt::format("reaches above half of hrv.spectrum.rate_hz; raise that to at least {}", 2 * band[1]));
+  }
+  if (hrv.spectrum && hrv.bands.empty())
+    problems.add("hrv.bands is empty; name a band, or set hrv.spectrum to false");
+  if (hrv.spectrum && hrv.spectrum->method == SpectrumMethod::ar && hrv.spectrum->points &&
+      *hrv.spectrum->points <= hrv.spectrum->ar_order) {
+    problems.add("hrv.spectrum.points must exceed hrv.spectrum.ar_order");
+  }
+}
+
+void check_dfa(const DfaSettings& dfa, const std::vector<EpochSettings>& epochs, Problems& problems) {
+  const auto check_sizes = [&](const std::string& place, const BoxRange& range) {
+    const Rules rules{problems, place};
+    rules.forbid(range.low < dfa.order + 2,
+                 fmt::format("must start at {} or more, for dfa.order {}", dfa.order + 2, dfa.order));
+    rules.forbid(!range.high_percent && range.high <= range.low,
+                 "must go from a smaller box to a larger one");
+    rules.forbid(
+        !range.high_percent && !range.per_decade && range.high >= range.low + limits::box_sizes,
+        fmt::format("has more than the limit of {} box sizes; give it a per_decade", limits::box_sizes));
+  };
+  for (const auto& [name, range] : dfa.ranges) check_sizes("dfa.ranges." + name, range);
+  if (dfa.pattern)
+    check_sizes("dfa.pattern", {dfa.pattern->low, dfa.pattern->high, {}, dfa.pattern->per_decade});
+  if (!dfa.crossover) return;
+  check_sizes("dfa.crossover.range", {dfa.crossover->range[0], dfa.crossover->range[1]});
+  Strings unrated;
+  for (const EpochSettings& epoch : epochs) unrated.push_back(epoch.name);
+  const Strings conditions = unrated;
+  for (const auto& [name, rate] : dfa.crossover->breathing_hz_by_condition) {
+    if (std::erase(unrated, name) == 0)
+      problems.add("dfa.crossover.breathing_hz.{} is no epoch{}", name, suggest(name, conditions));
+  }
+}
+
+}  // namespace
+
+void check_combinations(const Protocol& protocol, Problems& problems) {
+  if (!protocol.subjects.factors.empty() && !protocol.subjects.table)
+    problems.add("subjects.factors names columns of subjects.table, which is not set");
+  if (protocol.beats.unit == BeatUnit::samples && !protocol.beats.rate_hz)
+    problems.add("beats.unit is \"samples\", which needs beats.rate_hz");
+  if (protocol.beats.start_time && !parse_timestamp(*protocol.beats.start_time)) {
+    problems.add(R"(beats.start_time must be like "14:05:09" or "2024-03-01 14:05:09+01:00", not {})",
+                 quote(*protocol.beats.start_time));
+  }
+  if (const auto& artifacts = protocol.artifacts) {
+    if (artifacts->limits_ms[0] >= artifacts->limits_ms[1])
+      problems.add("artifacts.limits_ms must go from a shorter interval to a longer one");
+    if (artifacts->neighbours % 2 != 0)
+      problems.add("artifacts.neighbours must be even, to lie on both sides");
+  }
+  if (const auto& windows = protocol.windows) {
+    const bool by_time = windows->length_s && !windows->length_beats && !windows->step_beats;
+    const bool by_beats = windows->length_beats && !windows->length_s && !windows->step_s;
+    if (!by_time && !by_beats)
+      problems.add("windows needs either length_s with any step_s, or length_beats with any step_beats");
+  }
+  if (protocol.epochs.empty()) problems.add("epochs is empty; leave it out to analyse the whole recording");
+  check_list(protocol.epochs, "epochs", problems, check_epoch);
+  check_list(protocol.pcr, "pcr", problems, check_pcr);
+  check_list(protocol.statistics, "statistics", problems, check_test);
+  if (protocol.hrv) check_hrv(*protocol.hrv, problems);
+  if (protocol.dfa) check_dfa(*protocol.dfa, protocol.epochs, problems);
+}
+
+}  // namespace kardia

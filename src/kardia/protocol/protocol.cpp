@@ -1,0 +1,58 @@
+#include "kardia/protocol/protocol.hpp"
+
+#include "kardia/input/encoding.hpp"
+#include "kardia/input/source.hpp"
+#include "kardia/protocol/declarations.hpp"
+
+namespace kardia {
+
+Protocol protocol_from_json(const Json& json) {
+  if (json.contains("version") && json["version"].is_number() && json["version"] > Protocol{}.version) {
+    fail<UsageError>("version {} is newer than this program reads; install a newer kardia-cli",
+                     json["version"].dump());
+  }
+  Problems problems;
+  Protocol protocol;
+  declare_protocol().read(json, protocol, {"", problems});
+  check_combinations(protocol, problems);
+  problems.refuse_if_any();
+  if (protocol.artifacts && protocol.artifacts->limits_ms != ArtifactSettings{}.limits_ms) {
+    // Under the usual limits, a median below 300 is more likely a count of samples than a fast heart.
+    const auto [least, most] = protocol.artifacts->limits_ms;
+    if (most < 2000) protocol.beats.least_ms = std::clamp(least, 20.0, protocol.beats.least_ms);
+    protocol.beats.most_ms = std::max(most, protocol.beats.most_ms);
+  }
+  return protocol;
+}
+
+Json protocol_to_json(const Protocol& protocol) { return declare_protocol().write(protocol); }
+
+Protocol parse_protocol(std::string bytes, const Strings& assignments) {
+  Json json = parse_json(decode_text(unpacked(std::move(bytes), limits::protocol_bytes)));
+  if (!json.is_object()) fail<UsageError>("a protocol is a JSON object, in braces");
+  json.erase("$schema");
+  const Json defaults = assignments.empty() ? Json() : protocol_to_json({});
+  for (const std::string& assignment : assignments) {
+    naming_file<UsageError>("--set " + quote(assignment),
+                            [&] { assign_setting(json, assignment, defaults); });
+  }
+  return protocol_from_json(json);
+}
+
+Protocol load_protocol(const std::optional<Path>& file, const Strings& assignments) {
+  if (!file) return assignments.empty() ? Protocol{} : parse_protocol("{}", assignments);
+  Protocol protocol = naming_file<UsageError>(
+      file->native(), [&] { return parse_protocol(read_file(*file, limits::protocol_bytes), assignments); });
+  protocol.folder = file->parent_path();
+  return protocol;
+}
+
+std::string protocol_schema() {
+  Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "kardia-cli protocol"}};
+  schema.update(declare_protocol().schema());
+  schema["properties"]["$schema"] = {{"type", "string"},
+                                     {"description", "Where an editor finds this schema. It has no effect."}};
+  return schema.dump(2) + "\n";
+}
+
+}  // namespace kardia

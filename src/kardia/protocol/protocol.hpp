@@ -1,0 +1,57 @@
+// A study's settings.
+#pragma once
+#include "kardia/core/file.hpp"
+#include "kardia/dfa/settings.hpp"
+#include "kardia/epochs/slices.hpp"
+#include "kardia/hrv/settings.hpp"
+#include "kardia/input/settings.hpp"
+#include "kardia/pcr/pcr.hpp"
+#include "kardia/protocol/json.hpp"
+#include "kardia/stats/settings.hpp"
+
+namespace kardia {
+
+class Problems;
+
+struct SubjectSettings {
+  Strings beats;
+  std::optional<std::string> events, table;
+  Strings factors, exclude;
+};
+
+struct OutputSettings {
+  Strings per_subject{"csv", "json"};
+  bool report = true;
+  bool workbook = false;
+};
+
+struct Protocol {
+  std::size_t version = 1;
+  SubjectSettings subjects;
+  BeatSettings beats;
+  EventSettings events;
+  std::optional<ArtifactSettings> artifacts = ArtifactSettings{};
+  std::vector<EpochSettings> epochs{{.name = "all"}};
+  std::optional<WindowSettings> windows;
+  std::vector<PcrSettings> pcr;
+  std::optional<HrvSettings> hrv = HrvSettings{};
+  std::optional<DfaSettings> dfa = DfaSettings{};
+  std::vector<TestSettings> statistics;
+  OutputSettings output;
+  std::size_t seed = 0;
+
+  Path folder;  // that paths are relative to
+};
+
+// Without a file, the defaults. `assignments` are those of --set. Throws a UsageError with every problem.
+Protocol load_protocol(const std::optional<Path>& file, const Strings& assignments = {});
+Protocol parse_protocol(std::string bytes, const Strings& assignments = {});
+Protocol protocol_from_json(const Json& json);
+// With every default filled in.
+Json protocol_to_json(const Protocol& protocol);
+std::string protocol_schema();
+
+// The rules that span several settings.
+void check_combinations(const Protocol& protocol, Problems& problems);
+
+}  // namespace kardia

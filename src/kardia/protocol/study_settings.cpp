@@ -1,0 +1,145 @@
+// Declares the files, the artifact stage, the statistics and the output, and gathers the rest.
+#include "kardia/pipeline/table_kinds.hpp"
+#include "kardia/protocol/declarations.hpp"
+
+namespace kardia {
+namespace {
+
+using namespace codec;
+
+Codec<DecimalMark> decimal_mark() { return choice<DecimalMark>({"auto", "point", "comma"}); }
+Codec<std::optional<double>> sampling_rate() { return nullable(number(1, 1e7)); }
+
+Codec<SubjectSettings> declare_subjects() {
+  using S = SubjectSettings;
+  return object<S>({
+      field("beats", &S::beats, one_or_more(text()),
+            "The beat files, as in `ibi/{subject}_{visit}.txt`. `*` is a wildcard, and every placeholder but "
+            "`{subject}` is a factor. A study needs it."),
+      field("events", &S::events, nullable(text()),
+            "The event files. With no placeholder, one file serves everyone."),
+      field("table", &S::table, nullable(text()),
+            "A table of subjects, keyed by a column `subject` or `participant_id`."),
+      field("factors", &S::factors, one_or_more(text()), "The table's columns to carry along."),
+      field("exclude", &S::exclude, one_or_more(text()), "Subjects to leave out."),
+  });
+}
+
+Codec<BeatSettings> declare_beats() {
+  using S = BeatSettings;
+  return object<S>({
+      field("kind", &S::kind, choice<BeatKind>({"auto", "intervals", "times"}),
+            "Whether the values are intervals or beat times."),
+      field("unit", &S::unit, choice<BeatUnit>({"auto", "s", "ms", "samples"}),
+            "Their unit. `samples` needs `rate_hz`."),
+      field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second."),
+      field("column", &S::column, nullable(text()), "The column, by its heading or by its position from 1."),
+      field("variable", &S::variable, nullable(text()), "The variable of a MAT file."),
+      field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),
+      field(
+          "start_time", &S::start_time, nullable(text()),
+          "The clock time of second 0, where the file has none: `14:05:09`, or `2024-03-01 14:05:09+01:00`."),
+      field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
+  });
+}
+
+Codec<EventSettings> declare_events() {
+  using S = EventSettings;
+  return object<S>({
+      field("unit", &S::unit, choice<EventUnit>({"s", "ms", "samples", "clock", "unix"}),
+            "The unit of onsets and durations. Under `s`, a unit in the heading counts, and clock and Unix "
+            "times are known by their form."),
+      field("onset", &S::onset, nullable(text()), "The column or MAT variable of the onsets."),
+      field("code", &S::code, nullable(text()), "The column or MAT variable of the codes."),
+      field("offset_s", &S::offset_s, number(-limits::recording_s, limits::recording_s),
+            "Seconds added to every onset."),
+      field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second, if not those of the beats."),
+      field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),
+      field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
+  });
+}
+
+Codec<ArtifactSettings> declare_artifacts() {
+  using S = ArtifactSettings;
+  return object<S>({
+      field("rule", &S::rule, choice<ArtifactRule>({"running_mean", "adaptive", "none"}),
+            "How an interval is judged by its neighbours."),
+      field("tolerance", &S::tolerance, above(0, 1),
+            "For `running_mean`: the share by which an interval may differ from the mean."),
+      field("neighbours", &S::neighbours, whole(2, 100),
+            "For `running_mean`: how many intervals make the mean, half on each side."),
+      field("limits_ms", &S::limits_ms, pair(number(0, 1e6)),
+            "The shortest and the longest interval to keep."),
+      field("labels", &S::labels, flag(),
+            "Where the file labels beats, keep only intervals between normal ones."),
+      field("action", &S::action, choice<ArtifactAction>({"remove", "interpolate"}),
+            "Leave rejected intervals out, or bridge holes of up to 5 s."),
+      field("min_qualified", &S::min_qualified, number(0, 1),
+            "An epoch needs more than this share of its intervals kept."),
+      field("min_coverage", &S::min_coverage, number(0, 1),
+            "An epoch needs at least this share of its time kept."),
+  });
+}
+
+Codec<TestSettings> declare_test() {
+  using S = TestSettings;
+  using D = DifferenceSettings;
+  const auto difference = object<D>({
+      required(field("by", &D::by, text(), "The column or factor whose levels are subtracted.")),
+      required(field("levels", &D::levels, one_or_more(text()), "Two levels: the first minus the second.")),
+  });
+  Strings tables;
+  for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
+  return object<S>({
+      required(field("name", &S::name, text(), "It names the test's rows in `statistics.csv`.")),
+      required(field("test", &S::test, choice<TestKind>(test_names()), "It says which test to run.")),
+      field("table", &S::table, word(tables), "The table to test. `stats` tests the one that it is given."),
+      field("measure", &S::measure, nullable(text()), "The measure to test."),
+      field("by", &S::by, one_or_more(text()),
+            "A key column, a factor, or `measure`. `rm_anova` takes one or two."),
+      field("levels", &S::levels, one_or_more(text()),
+            "The levels of the first `by`. Differences are the first minus the second."),
+      field("where", &S::where, named(one_or_more(text())), "Keep only the rows with these levels."),
+      field("difference", &S::difference, nullable(difference),
+            "Test a difference of two levels, such as tilt minus supine, in place of the values."),
+      field("family", &S::family, nullable(text()), "Tests of one family gain `p_holm`, adjusted across it."),
+  });
+}
+
+Codec<OutputSettings> declare_output() {
+  using S = OutputSettings;
+  return object<S>({
+      field("per_subject", &S::per_subject, one_or_more(word({"csv", "json"})),
+            "The files in each subject's folder. Without `json`, the result is kept as the hidden "
+            "`.result.json`."),
+      field("report", &S::report, flag(), "Write `report.html`."),
+      field("workbook", &S::workbook, flag(), "Write `results.xlsx`."),
+  });
+}
+
+}  // namespace
+
+const Codec<Protocol>& declare_protocol() {
+  using S = Protocol;
+  static const Codec<S> declared = object<S>({
+      field("version", &S::version, whole(1, 1), "The version of the protocol's format."),
+      field("subjects", &S::subjects, declare_subjects(), "Which files make up the study."),
+      field("beats", &S::beats, declare_beats(), "How beat files are read."),
+      field("events", &S::events, declare_events(), "How event files are read."),
+      field("artifacts", &S::artifacts, stage(declare_artifacts()), "Which intervals are trusted."),
+      field(
+          "epochs", &S::epochs, list(declare_epoch()),
+          "The stretches that HRV and DFA describe. By default, the whole recording as the condition `all`."),
+      field("windows", &S::windows, stage(declare_windows()),
+            "Every HRV and DFA measure again, in windows along each epoch."),
+      field("pcr", &S::pcr, list(declare_pcr(), 100), "Phasic cardiac responses to events."),
+      field("hrv", &S::hrv, stage(declare_hrv()), "Heart rate variability."),
+      field("dfa", &S::dfa, stage(declare_dfa()), "Detrended fluctuation analysis."),
+      field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),
+      field("output", &S::output, declare_output(), "What is written beside the tables."),
+      field("seed", &S::seed, whole(0, std::size_t{1} << 53U), "The seed of the confidence intervals."),
+  });
+  return declared;
+}
+
+}  // namespace kardia

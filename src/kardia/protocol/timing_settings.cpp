@@ -1,0 +1,109 @@
+// Declares the settings that place an analysis in time: epochs, windows and phasic responses.
+#include "kardia/input/timestamp.hpp"
+#include "kardia/protocol/declarations.hpp"
+
+namespace kardia {
+namespace {
+
+using namespace codec;
+
+Codec<double> seconds() { return number(-limits::recording_s, limits::recording_s); }
+
+Codec<double> clock_time() {
+  return {[](const Json& json, double& clock_s, const Place& place) {
+            const auto time = json.is_string() ? parse_timestamp(json.get<std::string>()) : std::nullopt;
+            if (place.expect(time && !time->day, json, "a clock time such as \"23:30\""))
+              clock_s = *time->clock_s;
+          },
+          [](double clock_s) { return Json(format_clock(clock_s)); },
+          [] {
+            return Json{{"type", "string"}, {"pattern", "^[0-9]{1,2}:[0-9]"}};
+          }};
+}
+
+// A value, or one word that sets a flag in its place.
+template <class T>
+Codec<EpochSettings> value_or_word(std::optional<T> EpochSettings::*member, const Codec<T>& inner,
+                                   bool EpochSettings::*is_word, const char* keyword) {
+  const auto value = nullable(inner);
+  return {
+      [=](const Json& json, EpochSettings& epoch, const Place& place) {
+        if (!json.is_string())
+          value.read(json, epoch.*member, place);
+        else
+          epoch.*is_word = place.expect(json == keyword, json, "a number or " + quote(keyword));
+      },
+      [=](const EpochSettings& epoch) { return epoch.*is_word ? Json(keyword) : value.write(epoch.*member); },
+      [=] {
+        return any_of({inner.schema(), {{"const", keyword}}, {{"type", "null"}}});
+      }};
+}
+
+Codec<Named<Strings>> conditions() {
+  const auto codes = one_or_more(text());
+  const auto pooled = named(codes);
+  return {[=](const Json& json, Named<Strings>& value, const Place& place) {
+            if (json.is_object()) return pooled.read(json, value, place);
+            Strings each;
+            list(text()).read(json.is_array() ? json : Json::array({json}), each, place);
+            for (const std::string& code : each) value.push_back({code, {code}});
+          },
+          pooled.write,
+          [=] {
+            return any_of({pooled.schema(), codes.schema()});
+          }};
+}
+
+}  // namespace
+
+Codec<EpochSettings> declare_epoch() {
+  using S = EpochSettings;
+  return object<S>({
+      required(field("name", &S::name, text(), "It names the condition in the tables.")),
+      field("event", &S::event, nullable(text()),
+            "The code that `start` and `end` count from, or `$end` for the last beat. Without one they count "
+            "from second 0."),
+      field("start", &S::start_s, seconds(), "Seconds from the event."),
+      field("end", value_or_word(&S::end_s, seconds(), &S::ends_with_event, "duration"),
+            "Seconds from the event, or from `until`; `duration` is the event's own."),
+      field("until", &S::until, nullable(text()),
+            "The code of the next event, which ends the epoch, or `$end`."),
+      field("occurrence", value_or_word(&S::occurrence, whole(1, 1'000'000), &S::all_occurrences, "all"),
+            "Which of several occurrences, from 1; `all` averages their measures."),
+      field("clock", &S::clock_s, nullable(pair(clock_time())),
+            "Two clock times, which may span midnight, in place of the above."),
+  });
+}
+
+Codec<WindowSettings> declare_windows() {
+  using S = WindowSettings;
+  return object<S>({
+      field("length_s", &S::length_s, nullable(number(1, limits::recording_s)), "The length in seconds."),
+      field("step_s", &S::step_s, nullable(number(0.01, limits::recording_s)),
+            "The step in seconds. By default, the length."),
+      field("length_beats", &S::length_beats, nullable(whole(2, limits::beats)),
+            "Or the length in kept intervals."),
+      field("step_beats", &S::step_beats, nullable(whole(1, limits::beats)),
+            "The step in kept intervals. By default, the length."),
+  });
+}
+
+Codec<PcrSettings> declare_pcr() {
+  using S = PcrSettings;
+  return object<S>({
+      required(field("name", &S::name, text(), "It names the analysis in the tables.")),
+      required(field("conditions", &S::conditions, conditions(),
+                     "Each condition's name with its codes, or a list of codes. `*` is a wildcard.")),
+      field("method", &S::method, choice<PcrMethod>({"mean", "cdr", "constant", "linear", "spline"}),
+            "How the level at each time is found."),
+      field("start", &S::start_s, nullable(number(-day_s, 0)),
+            "Where the baseline starts, in seconds before the onset, as a negative number. Not for `cdr`."),
+      field("end", &S::end_s, nullable(above(0, day_s)), "The last time, in seconds. Not for `cdr`."),
+      field("step", &S::step_s, nullable(number(0.001, day_s)), "Seconds between times. Not for `cdr`."),
+      field("unit", &S::unit, choice<PcrUnit>({"bpm", "s", "ms"}), "Heart rate, or heart period."),
+      field("max_rejected", &S::max_rejected, number(0, 1),
+            "A trial is dropped if more than this share of its time is rejected."),
+  });
+}
+
+}  // namespace kardia

@@ -1,0 +1,64 @@
+#include "kardia/stats/grand_average.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kardia/numeric/distributions.hpp"
+
+namespace kardia {
+
+GrandAverage::GrandAverage(const Strings& columns, bool is_curve)
+    : is_curve_(is_curve),
+      key_columns_(column_range(1, columns.size() - 3)),
+      keys_(Strings(columns.begin() + 1, columns.end() - 3)) {}
+
+void GrandAverage::add(const Table& part) {
+  const std::size_t value = key_columns_.size() + 1;
+  std::size_t at = 0;
+  for (std::size_t row = 0; row < part.rows(); ++row, ++at) {
+    // Subjects mostly repeat each other's rows in order, which spares the look-up.
+    const auto is_expected = [&](std::size_t column) {
+      return part.same_cell(row, column, keys_, at, column - 1);
+    };
+    if (at >= moments_.size() || !std::all_of(key_columns_.begin(), key_columns_.end(), is_expected)) {
+      at = row_of_key_.try_emplace(part.key(row, key_columns_), moments_.size()).first->second;
+    }
+    if (at == moments_.size()) {
+      for (const std::size_t column : key_columns_) keys_.add_cell_of(part, row, column);
+      units_.push_back(part.label(row, value + 1));
+      moments_.emplace_back();
+    }
+    if (std::isfinite(part.number(row, value))) moments_[at].add(part.number(row, value));
+  }
+}
+
+Table GrandAverage::table() const {
+  std::vector<std::size_t> order = column_range(0, moments_.size());
+  if (is_curve_) {
+    const std::size_t x = keys_.columns().size() - 1;
+    std::unordered_map<std::string, std::size_t> first_row;
+    std::vector<std::pair<std::size_t, double>> places;
+    places.reserve(order.size());
+    for (const std::size_t row : order)
+      places.emplace_back(first_row.try_emplace(keys_.key(row, column_range(0, x)), row).first->second,
+                          keys_.number(row, x));
+    std::sort(order.begin(), order.end(),
+              [&](std::size_t a, std::size_t b) { return places[a] < places[b]; });
+  }
+  Strings columns = keys_.columns();
+  columns.insert(columns.end(), {"n", "mean", "sd", "sem", "ci_low", "ci_high", "unit"});
+  Table table(columns);
+  std::map<double, double> critical_t;
+  for (const std::size_t row : order) {
+    const RunningMoments& moments = moments_[row];
+    const double n = moments.count();
+    if (!critical_t.contains(n)) critical_t[n] = student_quantile(0.975, n - 1);
+    const double sem = moments.standard_deviation() / std::sqrt(n);
+    table.add_row_of(keys_, row);
+    table.add_row(n, moments.mean(), moments.standard_deviation(), sem, moments.mean() - critical_t[n] * sem,
+                  moments.mean() + critical_t[n] * sem, units_[row]);
+  }
+  return table;
+}
+
+}  // namespace kardia

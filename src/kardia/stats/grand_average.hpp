@@ -1,0 +1,24 @@
+// The mean of a tidy table over its subjects.
+#pragma once
+#include "kardia/core/table.hpp"
+#include "kardia/numeric/summary.hpp"
+
+namespace kardia {
+
+class GrandAverage {
+ public:
+  // `columns` run from subject to value, unit and note. A curve's rows are ordered by its last key.
+  GrandAverage(const Strings& columns, bool is_curve);
+  void add(const Table& part);
+  Table table() const;
+
+ private:
+  bool is_curve_;
+  std::vector<std::size_t> key_columns_;
+  Table keys_;
+  Strings units_;
+  std::vector<RunningMoments> moments_;
+  std::unordered_map<std::string, std::size_t> row_of_key_;
+};
+
+}  // namespace kardia
