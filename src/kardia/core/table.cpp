@@ -1,22 +1,22 @@
 #include "kardia/core/table.hpp"
 
 #include "kardia/core/error.hpp"
-#include "kardia/core/measure.hpp"
 
 namespace kardia {
 
 void Table::add(std::string_view text) {
   if (cells_.size() >= columns_.size()) {
     const Cell above = cells_[cells_.size() - columns_.size()];
-    if (above.text != not_text && texts_[above.text] == text) {
+    if (above.is_text() && texts_[above.text_id()] == text) {
       cells_.push_back(above);
       return;
     }
   }
-  const auto [entry, is_new] =
-      text_ids_.try_emplace(std::string(text), static_cast<std::uint32_t>(texts_.size()));
-  if (is_new) texts_.emplace_back(text);
-  cells_.push_back({no_value, entry->second});
+
+  const auto known = text_ids_.find(text);
+  const auto id = known != text_ids_.end() ? known->second : static_cast<std::uint32_t>(texts_.size());
+  if (id == texts_.size()) text_ids_.emplace(texts_.emplace_back(text), id);
+  cells_.emplace_back(id);
 }
 
 void Table::add_cell_of(const Table& other, std::size_t row, std::size_t column) {

@@ -1,6 +1,9 @@
 // The one shape of every result: named columns, and cells that hold text or a number.
 #pragma once
+#include <bit>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <unordered_map>
 
@@ -14,7 +17,7 @@ class Table {
   explicit Table(Strings columns) : columns_(std::move(columns)) {}
 
   // Cells fill the table row by row. A number that is not finite is an empty cell.
-  void add(double number) { cells_.push_back({number, not_text}); }
+  void add(double number) { cells_.emplace_back(number); }
   void add(std::string_view text);
   void add(const Strings& texts) {
     for (const std::string& text : texts) add(text);
@@ -32,9 +35,11 @@ class Table {
   // Throws if there is no such column.
   std::size_t column(std::string_view name) const;
 
-  bool is_text(std::size_t row, std::size_t column) const { return at(row, column).text != not_text; }
-  double number(std::size_t row, std::size_t column) const { return at(row, column).number; }
-  const std::string& text(std::size_t row, std::size_t column) const { return texts_[at(row, column).text]; }
+  bool is_text(std::size_t row, std::size_t column) const { return at(row, column).is_text(); }
+  double number(std::size_t row, std::size_t column) const { return at(row, column).number(); }
+  const std::string& text(std::size_t row, std::size_t column) const {
+    return texts_[at(row, column).text_id()];
+  }
   bool same_cell(std::size_t row, std::size_t column, const Table& other, std::size_t other_row,
                  std::size_t other_column) const;
   // Any cell as it is printed.
@@ -43,10 +48,23 @@ class Table {
   std::string key(std::size_t row, const std::vector<std::size_t>& columns) const;
 
  private:
-  static constexpr std::uint32_t not_text = UINT32_MAX;
-  struct Cell {
-    double number;
-    std::uint32_t text;
+  // Eight bytes: a number, or a NaN whose payload says which text. Windows make millions of cells.
+  class Cell {
+   public:
+    explicit Cell(double number)
+        : bits_(std::bit_cast<std::uint64_t>(std::isnan(number) ? std::numeric_limits<double>::quiet_NaN()
+                                                                : number)) {}
+    explicit Cell(std::uint32_t text_id) : bits_(text_tag << 32U | text_id) {}
+    bool is_text() const { return bits_ >> 32U == text_tag; }
+    std::uint32_t text_id() const { return static_cast<std::uint32_t>(bits_); }
+    double number() const { return std::bit_cast<double>(bits_); }
+
+   private:
+    static constexpr std::uint64_t text_tag = 0x7FFC0000;
+    std::uint64_t bits_;
+  };
+  struct TextHash : std::hash<std::string_view> {
+    using is_transparent = void;
   };
   const Cell& at(std::size_t row, std::size_t column) const { return cells_[row * columns_.size() + column]; }
 
@@ -54,7 +72,7 @@ class Table {
   std::vector<Cell> cells_;
   // Tidy tables repeat a few texts many times, so each is stored once.
   Strings texts_;
-  std::unordered_map<std::string, std::uint32_t> text_ids_;
+  std::unordered_map<std::string, std::uint32_t, TextHash, std::equal_to<>> text_ids_;
 };
 
 using Tables = std::map<std::string, Table, std::less<>>;

@@ -35,6 +35,22 @@ bool matches_wildcard(std::string_view pattern, std::string_view text);
 // Orders "s2" before "s10".
 bool natural_less(std::string_view a, std::string_view b);
 
+// Takes digits with at most one point off the front of `text`. Up to 15 digits and a power of ten are
+// both exact, so one division rounds correctly.
+inline std::optional<double> take_short_decimal(std::string_view& text) {
+  long long digits = 0;
+  long long scale = 1;
+  std::size_t size = 0;
+  const std::size_t most = std::min<std::size_t>(text.size(), 15);
+  for (; size < most && is_digit(text[size]); ++size) digits = digits * 10 + (text[size] - '0');
+  if (size == 0) return std::nullopt;
+  if (size < most && text[size] == '.') {
+    for (++size; size < most && is_digit(text[size]); ++size, scale *= 10)
+      digits = digits * 10 + (text[size] - '0');
+  }
+  text.remove_prefix(size);
+  return static_cast<double>(digits) / static_cast<double>(scale);
+}
 // A finite number with a decimal point, and nothing else.
 std::optional<double> parse_number(std::string_view text);
 // Ten significant digits; empty if not finite.

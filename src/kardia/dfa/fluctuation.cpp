@@ -14,10 +14,15 @@ namespace kardia {
 namespace {
 
 constexpr std::size_t tier_ratio = 4;
-constexpr std::size_t smallest_boxes_a_block = 32;
+
 // A residual this much smaller than the sums that it came from has too few digits left.
 constexpr double worst_cancellation = 2e4;
 constexpr std::size_t threads_pay_from = 50'000;
+
+// Longer blocks overlap less, and shorter ones cancel less.
+constexpr std::size_t block_for(std::size_t smallest_size) {
+  return smallest_size * (smallest_size < 1000 ? 32 : 12);
+}
 
 struct Job {
   NumberSpan values;
@@ -38,7 +43,8 @@ double* aligned_scratch(Numbers& store, std::size_t count) {
 PrefixSums block_sums(const Job& job, double centre, std::size_t first, std::size_t length) {
   thread_local Numbers store;
   const std::size_t stride = (length / kernel_lanes + 3) * kernel_lanes;
-  double* y_sums = aligned_scratch(store, 3 * stride);
+  // Entry 1 is the first that the kernel writes, so that one is aligned.
+  double* y_sums = aligned_scratch(store, 3 * stride + kernel_lanes) + kernel_lanes - 1;
   double* ky_sums = y_sums + stride;
   double* yy_sums = ky_sums + stride;
   const double* rough = job.rough_profile.data() + first;
@@ -48,73 +54,75 @@ PrefixSums block_sums(const Job& job, double centre, std::size_t first, std::siz
     const std::size_t k = length * eighth / 8;
     y -= (rough[k] - rough[0] - slope * real(k)) / 4;
   }
-  const double level = centre + slope;
-  const double* values = job.values.data() + first;
-  double sum_y = y_sums[0] = 0;
-  double sum_ky = ky_sums[0] = 0;
-  double sum_yy = yy_sums[0] = 0;
-  double position = 0;
-  for (std::size_t k = 0; k < length; ++k) {
-    y += values[k] - level;
-    y_sums[k + 1] = sum_y += y;
-    ky_sums[k + 1] = sum_ky += position * y;
-    yy_sums[k + 1] = sum_yy += y * y;
-    position += 1;
-  }
+  y_sums[0] = ky_sums[0] = yy_sums[0] = 0;
+  job.kernels.prefix_sums(job.values.subspan(first, length), centre + slope, y, y_sums + 1, ky_sums + 1,
+                          yy_sums + 1);
   return {y_sums, ky_sums, yy_sums};
+}
+
+// For each size, the boxes from the front and, for both_ends, those from the end.
+std::vector<Tiling> tilings_of(const Job& job, std::span<const std::size_t> sizes, std::size_t block) {
+  std::vector<Tiling> tilings;
+  tilings.reserve(2 * sizes.size());
+  for (const std::size_t size : sizes) {
+    const double n = real(size);
+    tilings.push_back({size, 0, block / size, 1 / n, 12 / (n * (n * n - 1))});
+    if (job.boxes != Boxes::both_ends) continue;
+    tilings.push_back(tilings.back());
+    tilings.back().next = job.values.size() % size;
+  }
+  return tilings;
 }
 
 // Writes the mean squared residual of each size, and returns the mean square that they were taken from.
 double run_tier(const Job& job, double centre, std::span<const std::size_t> sizes, std::size_t block,
                 double* mean_squares) {
   const std::size_t total = job.values.size();
-  // The start of the next box of each size, counted from the front and from the end.
-  std::vector<std::pair<std::size_t, std::size_t>> next(sizes.size());
-  for (std::size_t s = 0; s < sizes.size(); ++s) {
-    next[s] = {0, total % sizes[s]};
-    mean_squares[s] = 0;
-  }
+  std::vector<Tiling> tilings = tilings_of(job, sizes, block);
   double block_squares = 0;
   double block_samples = 0;
-  for (std::size_t first = 0, length = 0; first + length < total + (first > 0 ? block : 0); first += block) {
-    length = std::min(block + sizes.back() - 1, total - first);
+  bool is_last = false;
+  for (std::size_t first = 0; !is_last; first += block) {
+    const std::size_t length = std::min(block + sizes.back() - 1, total - first);
+    is_last = first + length == total;
     const PrefixSums sums = block_sums(job, centre, first, length);
     block_squares += sums.yy[length];
     block_samples += real(length);
-    for (std::size_t s = 0; s < sizes.size() && sizes[s] <= length; ++s) {
-      const std::size_t size = sizes[s];
-      const std::size_t starts = first + length == total ? length - size + 1 : block;
-      const auto tile = [&](std::size_t& start) {
-        if (start >= first + starts) return 0.0;
-        const std::size_t from = start - first;
-        const std::size_t count =
-            static_cast<std::uint32_t>(starts - from + size - 1) / static_cast<std::uint32_t>(size);
-        start += count * size;
-        return job.kernels.tiled_residual(sums, from, count, size);
-      };
-      if (job.boxes == Boxes::sliding)
-        mean_squares[s] += job.kernels.sliding_residual(sums, starts, size);
-      else
-        mean_squares[s] += tile(next[s].first) + (job.boxes == Boxes::both_ends ? tile(next[s].second) : 0);
+    if (job.boxes == Boxes::sliding) {
+      for (Tiling& tiling : tilings)
+        tiling.residual +=
+            job.kernels.sliding_residual(sums, is_last ? length - tiling.size + 1 : block, tiling.size);
+    } else {
+      if (is_last)
+        for (Tiling& tiling : tilings) tiling.certain = (length - tiling.next) / tiling.size;
+      job.kernels.tile_block(sums, is_last ? 0 : block, tilings);
     }
   }
-  for (std::size_t s = 0; s < sizes.size(); ++s)
-    mean_squares[s] /= real(box_count(total, sizes[s], job.boxes) * sizes[s]);
+  const std::size_t each = tilings.size() / sizes.size();
+  for (std::size_t s = 0; s < sizes.size(); ++s) {
+    mean_squares[s] = (tilings[s * each].residual + (each > 1 ? tilings[s * each + 1].residual : 0)) /
+                      real(box_count(total, sizes[s], job.boxes) * sizes[s]);
+  }
   return block_squares / block_samples;
 }
 
 Numbers linear_mean_squares(NumberSpan values, const BoxSizes& sizes, Boxes boxes, const Kernels& kernels) {
   thread_local Numbers store;
-  double* profile = aligned_scratch(store, values.size() + 1);
+  double* profile = aligned_scratch(store, values.size() + 2);
   const double centre = mean(values);
   double sum = profile[0] = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) profile[i + 1] = sum += values[i] - centre;
+  // Two values a step, which halves the chain of additions. An odd end reads its last value twice.
+  for (std::size_t i = 0; i < values.size(); i += 2) {
+    const double first = values[i] - centre;
+    profile[i + 1] = sum + first;
+    profile[i + 2] = sum += first + (values[std::min(i + 1, values.size() - 1)] - centre);
+  }
   const Job job{values, {profile, values.size() + 1}, boxes, kernels};
 
   std::vector<std::size_t> tier_starts{0};
   for (std::size_t s = 1; s < sizes.size(); ++s) {
     const std::size_t smallest = sizes[tier_starts.back()];
-    if (sizes[s] > tier_ratio * smallest && smallest * smallest_boxes_a_block < values.size())
+    if (sizes[s] > tier_ratio * smallest && 3 * (block_for(smallest) + sizes.back()) < 2 * values.size())
       tier_starts.push_back(s);
   }
   tier_starts.push_back(sizes.size());
@@ -123,11 +131,14 @@ Numbers linear_mean_squares(NumberSpan values, const BoxSizes& sizes, Boxes boxe
   const auto tier = [&](std::size_t t) {
     const std::size_t first = tier_starts[t];
     const auto members = std::span(sizes).subspan(first, tier_starts[t + 1] - first);
-    const double source =
-        run_tier(job, centre, members, members[0] * smallest_boxes_a_block, &mean_squares[first]);
+    const std::size_t block = block_for(members[0]);
+    const double source = run_tier(job, centre, members, block, &mean_squares[first]);
+    // Long blocks gather more rounding, and are too few to average it out.
+    const double allowed = std::min(
+        worst_cancellation, 4e5 * std::sqrt(real(values.size())) / real(std::min(block, values.size())));
     for (std::size_t s = 0; s < members.size(); ++s) {
       // Smooth series get here. Blocks as short as the boxes cost more and cancel little.
-      if (mean_squares[first + s] * worst_cancellation < source)
+      if (mean_squares[first + s] * allowed < source)
         run_tier(job, centre, members.subspan(s, 1), 2 * members[s], &mean_squares[first + s]);
     }
   };

@@ -17,9 +17,17 @@ Numbers resample(const SeriesView& series, double rate_hz) {
   const NumberSpan onset_s = series.onset_s;
   const Spline spline(onset_s, series.length_ms);
   Numbers samples(static_cast<std::size_t>(resampled_size(series, rate_hz)));
+  // Marks the sample at which each piece starts. A search from sample to sample would branch at random.
+  std::vector<std::uint32_t> piece_from(samples.size() + 1);
+  for (std::size_t i = 1; i + 1 < onset_s.size(); ++i) {
+    piece_from[std::min(
+        samples.size(),
+        static_cast<std::size_t>(static_cast<std::int64_t>((onset_s[i] - onset_s[0]) * rate_hz)) + 1)] =
+        static_cast<std::uint32_t>(i);
+  }
   for (std::size_t k = 0, i = 0; k < samples.size(); ++k) {
     const double at_s = onset_s[0] + real(k) / rate_hz;
-    while (i + 2 < onset_s.size() && onset_s[i + 1] <= at_s) ++i;
+    i = std::max<std::size_t>(i, piece_from[k]);
     const bool in_long_hole = onset_s[i + 1] - series.end_s[i] > longest_spline_hole_s + time_slack_s;
     samples[k] = in_long_hole
                      ? interpolate_linear(onset_s.subspan(i, 2), series.length_ms.subspan(i, 2), at_s)

@@ -10,7 +10,7 @@ namespace kardia {
 namespace {
 
 // Decisions need no more values than this, spread over the series.
-constexpr std::size_t most_sampled = 2000;
+constexpr std::size_t most_sampled = 128;
 
 struct Shape {
   std::size_t count = 0;
@@ -26,10 +26,16 @@ Shape shape_of(NumberSpan values) {
   Shape shape;
   const std::size_t stride = values.size() / most_sampled + 1;
   double previous = std::nan("");
+  sampled.reserve(most_sampled);
+  steps.reserve(most_sampled);
+  std::size_t next_sample = 0;
   for (const double value : values) {
     if (std::isnan(value)) continue;
-    if (shape.count++ % stride == 0) sampled.push_back(value);
-    if (shape.count > 1 && shape.count % stride == 0) steps.push_back(value - previous);
+    if (shape.count++ == next_sample) {
+      sampled.push_back(value);
+      next_sample += stride;
+      if (shape.count > 1) steps.push_back(value - previous);
+    }
     shape.rising += value > previous ? 1 : 0;
     previous = value;
   }

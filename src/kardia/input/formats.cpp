@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "kardia/input/beat_series.hpp"
 #include "kardia/input/encoding.hpp"
 #include "kardia/input/mat.hpp"
 #include "kardia/input/polar_hrm.hpp"
@@ -22,7 +23,28 @@ struct Format {
   EventFile (*events)(Source&, const EventSettings&);
 };
 
+// Most files are one plain number a line, and need no search for delimiters, headers or marks.
+std::optional<Numbers> bare_column(std::string_view text) {
+  Numbers values;
+  values.reserve(std::min(text.size() / 4, limits::beats));
+  while (!text.empty() && values.size() <= limits::beats) {
+    const auto value = take_short_decimal(text);
+    if (text.starts_with('\r')) text.remove_prefix(1);
+    if (!value || (!text.empty() && text.front() != '\n')) return std::nullopt;
+    text.remove_prefix(text.empty() ? 0 : 1);
+    values.push_back(*value);
+  }
+  return values.empty() ? std::nullopt : std::optional(std::move(values));
+}
+
 Recording table_beats(Source& source, const BeatSettings& settings) {
+  if (auto values = settings.column || settings.decimal == DecimalMark::comma ? std::nullopt
+                                                                              : bare_column(source.bytes)) {
+    Recording recording = beats_from_column(
+        {std::move(*values), {}, [](std::size_t i) { return fmt::format("line {}", i + 1); }}, settings);
+    recording.column = "1";
+    return recording;
+  }
   return beats_from_grid(
       read_grid(std::move(source.bytes), {settings.decimal, "beats.decimal"}, settings.sheet, "beats.sheet"),
       settings);

@@ -73,7 +73,7 @@ std::optional<Timeline> exact_timeline(const Rows& rows) {
 }
 
 // Stamps that say when a packet arrived: late by a varying delay, never early.
-Timeline arrival_timeline(const Rows& rows) {
+Timeline arrival_timeline(const Rows& rows, Strings& notes) {
   Numbers lag_s;
   double elapsed_s = 0;
   for (const Row& row : rows) lag_s.push_back(row.stamp_s - (elapsed_s += row.length_s));
@@ -87,18 +87,24 @@ Timeline arrival_timeline(const Rows& rows) {
     return *std::min_element(lag_s.data() + first, lag_s.data() + std::min(last, lag_s.size()));
   };
   Timeline timeline;
-  double onset_s = least_lag(0, settling_beats);
-  for (std::size_t i = 0, since = 0; i < rows.size(); ++i) {
+  double offset_s = least_lag(0, settling_beats);
+  double worst_s = 0;
+  elapsed_s = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
     const double ahead_s = least_lag(i, i + settling_beats);
     const bool is_gap = rows[i].follows_missing || (i > 0 && ahead_s - lag_s[i - 1] > least_packet_gap_s);
-    if (is_gap) {
-      onset_s += std::max(0.0, ahead_s - least_lag(std::max(since, i - std::min(i, settling_beats)), i));
-      since = i;
-    }
-    timeline.onset_s.push_back(onset_s);
+    // A gap takes up all the time lost so far, which brings the beats back in step with the stamps.
+    if (is_gap) offset_s = std::max(offset_s, ahead_s);
+    worst_s = std::max(worst_s, std::abs(ahead_s - offset_s));
+    timeline.onset_s.push_back(offset_s + elapsed_s);
     timeline.after_gap.push_back(is_gap);
-    onset_s += rows[i].length_s;
+    elapsed_s += rows[i].length_s;
   }
+  if (worst_s > least_packet_gap_s)
+    notes.push_back(
+        fmt::format("between gaps, the intervals drift up to {:.0f} s from the time stamps, as when single "
+                    "beats are lost; events may be misaligned by that much",
+                    worst_s));
   return timeline;
 }
 
@@ -126,7 +132,7 @@ std::vector<std::optional<std::size_t>> lay_out_stamped(const BeatColumn& column
                                                         Recording& recording) {
   const Rows rows = usable_rows(column, stamps);
   std::optional<Timeline> timeline = exact_timeline(rows);
-  if (!timeline) timeline = arrival_timeline(rows);
+  if (!timeline) timeline = arrival_timeline(rows, recording.notes);
   const double zero_s = stamps.origin ? timeline->onset_s.front() : 0;
   if (stamps.origin) recording.start = shifted(*stamps.origin, zero_s);
   Beats& beats = recording.beats;

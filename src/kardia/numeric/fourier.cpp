@@ -10,32 +10,50 @@
 namespace kardia {
 namespace {
 
-// A plan with its own aligned buffer. The transform runs in place.
+std::mutex planner;
+
+// A plan with its own aligned buffer.
 class Transform {
  public:
-  Transform(std::size_t points, bool inverse) {
+  // FFTW takes 20 times as long to plan a short real transform as a complex one, and longer than a
+  // whole five-minute analysis. So short ones are complex; long ones are real, and run in place.
+  Transform(std::size_t points, bool inverse) : points_(points), is_complex_(!inverse && points <= 8192) {
     // Everything in FFTW but fftw_execute must run on one thread at a time.
-    const std::lock_guard lock(planner_);
-    buffer_ = fftw_alloc_complex(points / 2 + 1);
+    const std::lock_guard lock(planner);
+    buffer_ = fftw_alloc_complex(is_complex_ ? 2 * points : points / 2 + 1);
     if (buffer_ == nullptr) throw std::bad_alloc();
     // Only FFTW_ESTIMATE picks the same algorithm, and so the same bits, in every run.
     const int n = static_cast<int>(points);
-    plan_ = inverse ? fftw_plan_dft_c2r_1d(n, buffer_, samples(), FFTW_ESTIMATE)
-                    : fftw_plan_dft_r2c_1d(n, samples(), buffer_, FFTW_ESTIMATE);
+    if (is_complex_)
+      plan_ = fftw_plan_dft_1d(n, buffer_ + points, buffer_, FFTW_FORWARD, FFTW_ESTIMATE);
+    else if (inverse)
+      plan_ = fftw_plan_dft_c2r_1d(n, buffer_, samples(), FFTW_ESTIMATE);
+    else
+      plan_ = fftw_plan_dft_r2c_1d(n, samples(), buffer_, FFTW_ESTIMATE);
   }
   Transform(const Transform&) = delete;
   Transform& operator=(const Transform&) = delete;
   ~Transform() {
-    const std::lock_guard lock(planner_);
+    const std::lock_guard lock(planner);
     fftw_destroy_plan(plan_);
     fftw_free(buffer_);
   }
   double* samples() { return reinterpret_cast<double*>(buffer_); }
   std::complex<double>* bins() { return reinterpret_cast<std::complex<double>*>(buffer_); }
+  void load(NumberSpan values) {
+    const auto pad = [&](auto* input) {
+      std::fill(std::copy_n(values.begin(), std::min(values.size(), points_), input), input + points_, 0.0);
+    };
+    if (is_complex_)
+      pad(bins() + points_);
+    else
+      pad(samples());
+  }
   void run() { fftw_execute(plan_); }
 
  private:
-  static inline std::mutex planner_;
+  std::size_t points_;
+  bool is_complex_;
   fftw_complex* buffer_;
   fftw_plan plan_;
 };
@@ -57,8 +75,7 @@ Transform& cached_transform(std::size_t points, bool inverse) {
 
 std::span<const std::complex<double>> transform_forward(NumberSpan values, std::size_t points) {
   Transform& transform = cached_transform(points, false);
-  double* padding = std::copy_n(values.begin(), std::min(values.size(), points), transform.samples());
-  std::fill(padding, transform.samples() + points, 0.0);
+  transform.load(values);
   transform.run();
   return {transform.bins(), points / 2 + 1};
 }

@@ -27,36 +27,123 @@ struct Explained {
   }
 };
 
-double tiled_residual(const PrefixSums& sums, std::size_t first, std::size_t count, std::size_t size) {
+// Running sums of kernel_lanes values at a time: within fours, then across them, then the carry.
+class RunningSum {
+ public:
+  static constexpr std::size_t width = hn::MaxLanes(Doubles());
+  struct Group {
+    Vector parts[kernel_lanes / width];
+  };
+
+  explicit HWY_INLINE RunningSum(double start) : carry_(hn::Set(Doubles(), start)) {}
+
+  HWY_INLINE void accumulate(Group& group) {
+    if constexpr (width >= 4) {
+      for (Vector& part : group.parts) {
+        part = hn::Add(part, pick(part, {-1, 0, 1, 2, -1, 4, 5, 6}));
+        part = hn::Add(part, pick(part, {-1, -1, 0, 1, -1, -1, 4, 5}));
+      }
+      Vector& top = group.parts[kernel_lanes / width - 1];
+      top = hn::Add(top, width == 4 ? last_of(group.parts[0]) : pick(top, {-1, -1, -1, -1, 3, 3, 3, 3}));
+      const Vector total = last_of(top);
+      for (Vector& part : group.parts) part = hn::Add(part, carry_);
+      carry_ = hn::Add(carry_, total);
+    } else {
+      for (Vector& part : group.parts) {
+        if constexpr (width == 2) part = hn::Add(part, pick(part, {-1, 0}));
+        part = hn::Add(part, carry_);
+        carry_ = last_of(part);
+      }
+    }
+  }
+
+ private:
+  // The named lane for each lane; zero for -1.
+  static HWY_INLINE Vector pick(Vector from, const std::int64_t (&lanes)[kernel_lanes]) {
+    const Doubles d;
+    const hn::RebindToSigned<Doubles> di;
+    const auto wanted = hn::LoadU(di, lanes);
+    return hn::IfThenZeroElse(
+        hn::RebindMask(d, hn::Lt(wanted, hn::Zero(di))),
+        hn::TableLookupLanes(from, hn::IndicesFromVec(d, hn::Max(wanted, hn::Zero(di)))));
+  }
+  static HWY_INLINE Vector last_of(Vector from) {
+    return hn::TableLookupLanes(
+        from, hn::IndicesFromVec(Doubles(), hn::Set(hn::RebindToSigned<Doubles>(), width - 1)));
+  }
+
+  Vector carry_;
+};
+
+void prefix_sums(std::span<const double> values, double level, double start, double* y, double* ky,
+                 double* yy) {
   const Doubles d;
-  const hn::RebindToSigned<Doubles> di;
-  const auto n = static_cast<double>(size);
-  const std::size_t end = first + count * size;
-  const auto last = hn::Set(di, static_cast<std::int64_t>(end));
-  Explained explained;
-  for (std::size_t lane = 0; lane < kernel_lanes; lane += hn::Lanes(d)) {
-    const Vector starts = hn::MulAdd(hn::Iota(d, static_cast<double>(lane)), hn::Set(d, n),
-                                     hn::Set(d, static_cast<double>(first)));
-    auto index = hn::ConvertTo(di, starts);
-    Vector centre = hn::Add(starts, hn::Set(d, (n - 1) / 2));
-    Vector level = hn::Zero(d);
-    Vector tilt = hn::Zero(d);
-    for (std::size_t box = lane; box < count; box += kernel_lanes) {
-      // Lanes past the last box get an empty one, which adds nothing.
-      const auto from = hn::Min(index, last);
-      const auto to = hn::Min(hn::Add(index, hn::Set(di, static_cast<std::int64_t>(size))), last);
-      const Vector y = hn::Sub(hn::GatherIndex(d, sums.y, to), hn::GatherIndex(d, sums.y, from));
-      const Vector ky = hn::Sub(hn::GatherIndex(d, sums.ky, to), hn::GatherIndex(d, sums.ky, from));
-      const Vector moment = hn::NegMulAdd(centre, y, ky);
+  constexpr std::size_t width = RunningSum::width;
+  RunningSum profile(start);
+  RunningSum sum_y(0);
+  RunningSum sum_ky(0);
+  RunningSum sum_yy(0);
+  double tail[kernel_lanes] = {};
+  const std::size_t whole = values.size() / kernel_lanes * kernel_lanes;
+  for (std::size_t k = whole; k < values.size(); ++k) tail[k - whole] = values[k];
+  const auto accumulate = [&](RunningSum& sum, double* out, const auto& term) HWY_ATTR {
+    RunningSum::Group group;
+    for (std::size_t i = 0; i < kernel_lanes; i += width) group.parts[i / width] = term(i);
+    sum.accumulate(group);
+    for (std::size_t i = 0; i < kernel_lanes; i += width) hn::StoreU(group.parts[i / width], d, out + i);
+  };
+  // Two passes over each stretch, since one long chain of shuffles would stall the processor.
+  constexpr std::size_t stretch = 512;
+  for (std::size_t first = 0; first < values.size(); first += stretch) {
+    const std::size_t last = HWY_MIN(first + stretch, values.size());
+    for (std::size_t k = first; k < last; k += kernel_lanes) {
+      const double* from = k < whole ? values.data() + k : tail;
+      accumulate(profile, y + k,
+                 [&](std::size_t i) HWY_ATTR { return hn::Sub(hn::LoadU(d, from + i), hn::Set(d, level)); });
+    }
+    Vector position = hn::Iota(d, static_cast<double>(first));
+    for (std::size_t k = first; k < last; k += kernel_lanes) {
+      const auto at = [&](std::size_t i) HWY_ATTR { return hn::LoadU(d, y + k + i); };
+      accumulate(sum_yy, yy + k, [&](std::size_t i) HWY_ATTR { return hn::Mul(at(i), at(i)); });
+      accumulate(sum_ky, ky + k, [&](std::size_t i) HWY_ATTR {
+        const Vector product = hn::Mul(at(i), position);
+        position = hn::Add(position, hn::Set(d, width));
+        return product;
+      });
+      accumulate(sum_y, y + k, at);
+    }
+  }
+}
+
+// One lane, since gathering boxes that lie far apart costs more than the arithmetic that it would save.
+void tile_block(const PrefixSums& sums, std::size_t block, std::span<Tiling> tilings) {
+  const hn::CappedTag<double, 1> d;
+  for (Tiling& tiling : tilings) {
+    const std::size_t size = tiling.size;
+    std::size_t at = tiling.next;
+    const auto n = hn::Set(d, static_cast<double>(static_cast<std::int64_t>(size)));
+    auto centre = hn::Set(d, 0.5 * static_cast<double>(static_cast<std::int64_t>(2 * at + size - 1)));
+    auto y_before = hn::Set(d, sums.y[at]);
+    auto ky_before = hn::Set(d, sums.ky[at]);
+    auto level = hn::Zero(d);
+    auto tilt = hn::Zero(d);
+    const auto add_box = [&](std::size_t length) HWY_ATTR {
+      at += length;
+      const auto y = hn::Sub(hn::Set(d, sums.y[at]), y_before);
+      const auto moment = hn::NegMulAdd(centre, y, hn::Sub(hn::Set(d, sums.ky[at]), ky_before));
+      y_before = hn::Set(d, sums.y[at]);
+      ky_before = hn::Set(d, sums.ky[at]);
       level = hn::MulAdd(y, y, level);
       tilt = hn::MulAdd(moment, moment, tilt);
-      index = hn::Add(index, hn::Set(di, static_cast<std::int64_t>(size * kernel_lanes)));
-      centre = hn::Add(centre, hn::Set(d, n * kernel_lanes));
-    }
-    hn::Store(level, d, explained.level + lane);
-    hn::Store(tilt, d, explained.tilt + lane);
+      centre = hn::Add(centre, n);
+    };
+    for (std::size_t box = tiling.certain; box > 0; --box) add_box(size);
+    // An empty box in place of a branch, which would be taken at random.
+    add_box(size * static_cast<std::size_t>(at < block));
+    tiling.residual += (sums.yy[at] - sums.yy[tiling.next]) -
+                       (hn::GetLane(level) * tiling.level_weight + hn::GetLane(tilt) * tiling.tilt_weight);
+    tiling.next = at - block;
   }
-  return (sums.yy[end] - sums.yy[first]) - explained.total(n);
 }
 
 double sliding_residual(const PrefixSums& sums, std::size_t count, std::size_t size) {
@@ -142,7 +229,7 @@ void descend(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit
 }
 
 constexpr Kernels named_kernels(const char* target) {
-  return {target, tiled_residual, sliding_residual, autoregress, descend};
+  return {target, prefix_sums, tile_block, sliding_residual, autoregress, descend};
 }
 
 }  // namespace kardia::HWY_NAMESPACE

@@ -2,6 +2,7 @@
 #pragma once
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace kardia {
@@ -17,6 +18,15 @@ struct PrefixSums {
   const double* yy;
 };
 
+// Boxes of one size that lie end to end through a record, followed from block to block.
+struct Tiling {
+  std::size_t size;
+  std::size_t next;                  // where the next box starts, counted from the block's start
+  std::size_t certain;               // this many start within any whole block; one more may
+  double level_weight, tilt_weight;  // 1 / n and 12 / (n (n^2 - 1))
+  double residual = 0;
+};
+
 // Ranges of positions, each narrowed bit by bit while it counts the values below its bound.
 struct RankQueries {
   std::int32_t* first;
@@ -28,9 +38,13 @@ struct RankQueries {
 
 struct Kernels {
   const char* target;
-  // The squared residuals about their lines of `count` boxes that lie end to end from `first`.
-  double (*tiled_residual)(const PrefixSums& sums, std::size_t first, std::size_t count, std::size_t size);
-  // The same for boxes that start at 0, 1, ... count - 1.
+  // With y[k] = start + the sum of values[j] - level for j <= k, writes the sums of y, k y and y^2 up to
+  // each k. Each array has room for kernel_lanes more.
+  void (*prefix_sums)(std::span<const double> values, double level, double start, double* y, double* ky,
+                      double* yy);
+  // Adds the squared residuals, about their lines, of each tiling's boxes that start before `block`.
+  void (*tile_block)(const PrefixSums& sums, std::size_t block, std::span<Tiling> tilings);
+  // The squared residuals of boxes that start at 0, 1, ... count - 1.
   double (*sliding_residual)(const PrefixSums& sums, std::size_t count, std::size_t size);
   // Turns innovations into kernel_lanes interleaved series, from step `order` on.
   void (*autoregress)(const double* polynomial, std::size_t order, double* series, std::size_t steps);

@@ -1,6 +1,6 @@
 #include "kardia/numeric/window.hpp"
 
-#include <cmath>
+#include <complex>
 #include <numbers>
 
 namespace kardia {
@@ -9,16 +9,19 @@ Numbers window_weights(Window window, std::size_t length) {
   Numbers weights(length, 1.0);
   if (length < 2 || window == Window::none) return weights;
   constexpr double turn = 2 * std::numbers::pi;
+  // MATLAB's hanning has no zero end points.
+  const std::size_t skipped = window == Window::hanning ? 1 : 0;
+  const double step = turn / real(length - 1 + 2 * skipped);
+  const std::complex<double> rotation = std::polar(1.0, step);
+  std::complex<double> phase;
   for (std::size_t k = 0; 2 * k < length; ++k) {
-    const double position = real(k) / real(length - 1);
-    double weight = 2 * position;
-    if (window == Window::hanning) {
-      weight = 0.5 * (1 - std::cos(turn * real(k + 1) / real(length + 1)));  // MATLAB's: no zero end points
-    } else if (window == Window::hamming) {
-      weight = 0.54 - 0.46 * std::cos(turn * position);
-    } else if (window == Window::blackman) {
-      weight = 0.42 - 0.5 * std::cos(turn * position) + 0.08 * std::cos(2 * turn * position);
-    }
+    // A rotation costs less than a cosine; a fresh start now and then keeps it exact.
+    phase = k % 16 == 0 ? std::polar(1.0, step * real(k + skipped)) : phase * rotation;
+    const double cosine = phase.real();
+    double weight = 2 * real(k) / real(length - 1);
+    if (window == Window::hanning) weight = 0.5 * (1 - cosine);
+    if (window == Window::hamming) weight = 0.54 - 0.46 * cosine;
+    if (window == Window::blackman) weight = 0.42 - 0.5 * cosine + 0.08 * (2 * cosine * cosine - 1);
     weights[k] = weights[length - 1 - k] = weight;
   }
   return weights;
