@@ -1,0 +1,5 @@
+add_executable(kardia-bench benchmark/kernels.cpp benchmark/peak.cpp)
+target_link_libraries(kardia-bench PRIVATE kardia)
+target_include_directories(kardia-bench PRIVATE .)
+set_source_files_properties(benchmark/peak.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+add_executable(empty-program benchmark/empty.cpp)
