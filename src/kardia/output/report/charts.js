@@ -59,13 +59,13 @@ function specOf(plot, width) {
   const legend = { stroke: "color", ...(dashed ? { strokeDash: "dash" } : {}), symbolType: "stroke", symbolStrokeWidth: dashed ? 2 : 5, symbolSize: dashed ? 400 : 120, orient: "top", direction: "horizontal", columns, labelLimit: 260, offset: 10, symbolLimit: 48 };
   const brush = { type: "rect", interactive: false, encode: { update: { x: { signal: "brush[0]" }, x2: { signal: "brush[1]" }, y: { value: 0 }, y2: { signal: "height" }, fill: { value: "#0002" } } } };
   return {
-    width, height: (plot.height ?? 290) + (hasLegend ? 18 * Math.ceil(Math.min(groups.length, 48) / columns) : 0), padding: 6, autosize: { type: "fit", contains: "padding" }, background: "white",
+    width: plot.isSquare ? Math.min(width, 350) : width, height: 310 + (hasLegend ? 18 * Math.ceil(Math.min(groups.length, 48) / columns) : 0), padding: { left: 6, top: 6, bottom: 6, right: 14 }, autosize: { type: "fit", contains: "padding" }, background: "white",
     config: { axis: { labelFontSize: 12, titleFontSize: 12, titleFontWeight: "normal", titlePadding: 8, gridColor: "#eef1f5", domainColor: "#8794a1", tickColor: "#8794a1", labelColor: "#394553" }, legend: { labelFontSize: 12 }, line: { strokeWidth: 1.8, strokeJoin: "round" } },
     signals: [{ name: "zoom", value: null }, { name: "brush", value: [0, 0] }],
     data: layers.map((layer) => ({ name: layer.name, values: layer.data })),
     scales: [{ ...x, domainRaw: { signal: "zoom" } }, y, { name: "color", type: "ordinal", domain: groups, range: plot.colours ?? palette },
       { name: "dash", type: "ordinal", domain: groups, range: groups.map((_, i) => [[1, 0], [6, 3], [2, 2]][Math.floor(i / palette.length) % 3]) }],
-    axes: [axisOf("x", plot.x, x, width), axisOf("y", plot.y, y, width)],
+    axes: [axisOf("x", plot.x, x, plot.isSquare ? 350 : width), axisOf("y", plot.y, y, width)],
     legends: hasLegend ? [legend] : [],
     marks: [...layers.map((layer) => markOf(layer, plot, dashed)), ...(plot.zooms ? [brush] : [])],
   };

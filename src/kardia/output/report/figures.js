@@ -37,7 +37,7 @@ function spectrumPlot(points, controls, caption) {
     layers: [
       { name: "shades", mark: "rect", data: spans.filter((_, i) => (spans.length - i) % 2 === 0).map(({ x, x2 }) => ({ x, x2 })), style: { fill: "#8794a1", fillOpacity: 0.1 } },
       { name: "edges", mark: "rule", data: spans.map(({ x2 }) => ({ x: x2 })), style: faint },
-      { name: "names", mark: "text", data: spans.filter(isRoomy).map((span) => ({ x: middle(span), text: span.text })), style: { ...smallLabel, align: "center", dy: -4 } },
+      { name: "names", mark: "text", data: spans.filter(isRoomy).map((span) => ({ x: middle(span), text: span.text })), style: { ...smallLabel, align: "center", dy: 12 } },
       { ...curveLayers(visible)[1], style: { strokeWidth: 1.3 } },
     ],
     caption,

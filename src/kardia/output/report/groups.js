@@ -3,6 +3,18 @@ const betweenFactors = study.factors.filter((name) => !study.within_factors.incl
 const conditionKeys = protocol.epochs.length > 1 || study.factors.length === 0 ? ["condition"] : [];
 const groupName = (row) => levelsOf(row, [...study.factors, ...conditionKeys]);
 
+// Too many curves hide each other, so beyond four the reader picks levels, of the condition first.
+function narrowed(rows, controls) {
+  const keys = [...conditionKeys, ...study.within_factors];
+  let kept = rows;
+  for (const key of keys) {
+    if (unique(kept.map(groupName)).length <= 4 || (key === keys.at(-1) && betweenFactors.length === 0)) break;
+    const level = controls.choose(key, unique(kept.map((row) => row[key])));
+    kept = kept.filter((row) => row[key] === level);
+  }
+  return kept;
+}
+
 function sampledMeasures() {
   const sampled = new Set(study.sampled);
   return rowsOf(study.tables.measures).filter((row) => sampled.has(row.subject) && row.value !== null);
@@ -48,8 +60,8 @@ function exponentPlane(rows, [first, second]) {
 }
 
 // Only the frequencies that all of a group's spectra have, so that the mean is of the same subjects throughout.
-function meanSpectra() {
-  return [...groupBy(rowsOf(study.averages.spectrum), groupName)].flatMap(([g, rows]) => {
+function meanSpectra(controls) {
+  return [...groupBy(narrowed(rowsOf(study.averages.spectrum), controls), groupName)].flatMap(([g, rows]) => {
     const most = extent(rows.map((row) => row.n))[1];
     return rows.filter((row) => row.n === most).map((row) => ({ x: row.frequency_hz, y: row.mean, g }));
   });
@@ -89,12 +101,12 @@ function showGroups(main) {
   const ranges = Object.keys(protocol.dfa.ranges ?? {});
   const featured = ["rmssd", ranges[0]].filter((name) => means.some((row) => row.measure === name));
   featured.forEach((usual, i) => figures.push(addFigure(cards, `measures-${i}`, "By condition", (controls) => measurePlot(rows, means, controls, usual))));
-  if (study.averages.spectrum) figures.push(addFigure(cards, "mean-spectra", "Mean spectra", (controls) => spectrumPlot(meanSpectra(), controls, "The mean over subjects.")));
+  if (study.averages.spectrum) figures.push(addFigure(cards, "mean-spectra", "Mean spectra", (controls) => spectrumPlot(meanSpectra(controls), controls, "The mean over subjects.")));
   if (study.averages.scaling_pattern) {
-    const points = rowsOf(study.averages.scaling_pattern).map((row) => ({ x: row.log10_box, y: row.mean, g: groupName(row), ...(row.sd === null ? {} : { low: row.mean - row.sd, high: row.mean + row.sd }) }));
-    figures.push(addFigure(cards, "mean-patterns", "Scaling patterns", () => patternPlot(points, "Mean ± SD over subjects.")));
+    const points = (controls) => narrowed(rowsOf(study.averages.scaling_pattern), controls).map((row) => ({ x: row.log10_box, y: row.mean, g: groupName(row), ...(row.sd === null ? {} : { low: row.mean - row.sd, high: row.mean + row.sd }) }));
+    figures.push(addFigure(cards, "mean-patterns", "Scaling patterns", (controls) => patternPlot(points(controls), "Mean ± SD over subjects.")));
   }
-  if (ranges.length > 1) figures.push(addFigure(cards, "exponent-plane", "The plane of two exponents", () => exponentPlane(rows, ranges)));
+  if (ranges.length > 1) figures.push(addFigure(cards, "exponent-plane", "The plane of two exponents", (controls) => exponentPlane(narrowed(rows, controls), ranges)));
   [...groupBy(rowsOf(study.pairs), (row) => row.name)].forEach(([name, pairs], i) => figures.push(...agreementFigures(cards, name, pairs, i)));
   return Promise.all(figures);
 }

@@ -20,9 +20,9 @@ function tachogramPlot({ tachogram, events, epochs }) {
   const ceiling = Math.min(lengths.at(-1), 3 * lengths[lengths.length >> 1]);
   const margin = 0.08 * (ceiling - lengths[0]) || 10;
   const isThinned = beats.length < tachogram.intervals;
-  const kept = beats.filter((beat) => beat.status === "0" || beat.status === "4" || !isThinned).map((beat) => ({ x: at(beat.onset_s), y: beat.status === "0" ? beat.y : null, g: "kept" }));
+  const kept = beats.filter((beat) => beat.status === "0" || beat.status === "4" || !isThinned).map((beat) => ({ x: at(beat.onset_s), y: beat.status === "0" ? Math.min(beat.y, ceiling) : null, g: "kept" }));
   const isAlone = (point, i) => point.y !== null && kept[i - 1]?.y == null && kept[i + 1]?.y == null;
-  const rejected = beats.filter((beat) => rejections[beat.status]).map((beat) => ({ x: at(beat.onset_s), y: beat.y, g: "rejected", tip: `${shown(beat.y)} ms, rejected by the ${rejections[beat.status]}` }));
+  const rejected = beats.filter((beat) => rejections[beat.status]).map((beat) => ({ x: at(beat.onset_s), y: Math.min(beat.y, ceiling), g: "rejected", tip: `${shown(beat.y)} ms, rejected by the ${rejections[beat.status]}` }));
   const gaps = beats.filter((beat) => beat.status === "4").map((beat) => ({ x: at(beat.onset_s), x2: at(beat.onset_s + beat.y / 1000), g: "gap" }));
   const marks = rowsOf(events).map((event) => ({ x: at(event.onset_s), g: "event", text: event.code, tip: `${event.code} at ${shown(event.onset_s)} s` }));
   const spans = epochs.flatMap(({ condition, edges_s }) => edges_s.flatMap((start_s, i) => (i % 2 ? [] : [{ x: at(Math.max(0, start_s)), x2: at(edges_s[i + 1]), g: "epoch", text: condition, tip: condition }])));
@@ -31,7 +31,7 @@ function tachogramPlot({ tachogram, events, epochs }) {
   const colours = { kept: palette[0], rejected: "#D55E00", gap: "#8794a1", event: "#CC79A7", epoch: "#009E73" };
   const groups = Object.keys(colours).filter((_, i) => [kept, rejected, gaps, marks, spans][i].length > 0);
   return {
-    x: { title, domain: [at(Math.min(0, beats[0].onset_s)), at(end_s)] }, y: { title: "Interval (ms)", domain: [Math.max(0, lengths[0] - 2 * margin), ceiling + 2 * margin], clamp: true, nice: false },
+    x: { title, domain: [at(Math.min(0, beats[0].onset_s)), at(end_s)] }, y: { title: "Interval (ms)", domain: [Math.max(0, lengths[0] - 2 * margin), ceiling + 2 * margin], nice: false },
     layers: [
       { name: "gaps", mark: "rect", data: gaps, style: { fillOpacity: 0.25, stroke: colours.gap, strokeWidth: 0.4 } },
       { name: "events", mark: "rule", data: marks, style: { strokeOpacity: 0.6 } },
@@ -43,7 +43,7 @@ function tachogramPlot({ tachogram, events, epochs }) {
       { name: "codes", mark: "text", data: marks, style: { fill: "#8a3f6a", fontSize: 10, y: { signal: "height - 4" }, dx: 3, opacity: { signal: "scale('x', datum.next) - scale('x', datum.x) > 6 * length(datum.text) + 4 ? 1 : 0" } } },
     ],
     groups, colours: groups.map((group) => colours[group]), zooms: true,
-    caption: "Drag to zoom; double-click to see all." + (isThinned ? ` The ${tachogram.intervals} intervals are thinned to the shortest and longest of each short stretch.` : "") + (ceiling < lengths.at(-1) ? " Intervals above the axis are drawn at its top." : ""),
+    caption: "Drag to zoom; double-click to see all." + (isThinned ? ` The ${tachogram.intervals} intervals are thinned to the shortest and longest of each short stretch.` : "") + (ceiling < lengths.at(-1) ? ` Intervals above ${shown(ceiling)} ms are drawn at that height.` : ""),
   };
 }
 
@@ -56,7 +56,7 @@ function poincarePlot(epoch, value) {
   });
   const isThinned = epoch.intervals > 2500;
   return {
-    x: { title: "Interval (ms)" }, y: { title: "Next interval (ms)" },
+    x: { title: "Interval (ms)", nice: true }, y: { title: "Next interval (ms)" }, isSquare: true,
     layers: [
       { name: "identity", mark: "line", data: points.length > 0 ? extent(epoch.pairs_ms).map((x) => ({ x, y: x })) : [], style: faint },
       { name: "points", mark: "symbol", data: points, style: { size: isThinned ? 8 : 16, fillOpacity: 0.5 } },
