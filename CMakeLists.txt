@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(kardia-cli VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA")
 
-option(KARDIA_TESTS "Build the tests and the benchmark" ON)
+option(KARDIA_TESTS "Build the tests and the benchmark" OFF)
 option(KARDIA_WERROR "Treat compiler warnings as errors" OFF)
 option(KARDIA_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 set(KARDIA_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
@@ -16,8 +16,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Contraction is off so that a result does not depend on where the compiler fuses a multiply and an add.
-add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
-                    -ffunction-sections -fdata-sections $<$<BOOL:${KARDIA_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
+                    -ffunction-sections -fdata-sections $<$<BOOL:${KARDIA_WERROR}>:-Werror>
+                    $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>)
 # GCC 12 warns falsely inside std::string (its bug 105329), and inside the CSV parser's header.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-truncation>")
 if(KARDIA_SANITIZE)
@@ -25,12 +26,13 @@ if(KARDIA_SANITIZE)
   add_link_options(-fsanitize=${KARDIA_SANITIZE})
 endif()
 if(KARDIA_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  add_compile_options(-fsanitize=fuzzer-no-link -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()
 
 include(cmake/dependencies.cmake)
 add_subdirectory(src/kardia)
 add_subdirectory(apps)
+include(cmake/install.cmake)
 if(KARDIA_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -16,6 +16,10 @@ struct Option {
   Strings choices;
 
   bool is_positional() const { return !name.starts_with('-'); }
+  std::string full_help() const {
+    return help + (choices.empty() ? "" : " One of: " + join(choices, ", ") + ".") +
+           (repeats && !is_positional() ? " Repeatable." : "");
+  }
 };
 
 // What was given, by the options' names. A bad value is a UsageError.

@@ -25,9 +25,7 @@ void declare(CLI::App& app, const Option& option, Arguments& arguments) {
         names, [&values] { values.emplace_back("on"); }, option.help);
     return;
   }
-  const std::string help = option.help +
-                           (option.choices.empty() ? "" : " One of: " + join(option.choices, ", ") + ".") +
-                           (option.repeats && !option.is_positional() ? " Repeatable." : "");
+
   const auto take = [&values, &option](const CLI::results_t& given) {
     for (const std::string& value : given) {
       if (value.empty()) fail<UsageError>("{} is empty; give it a value", option.name);
@@ -38,7 +36,7 @@ void declare(CLI::App& app, const Option& option, Arguments& arguments) {
     values = given;
     return true;
   };
-  CLI::Option* declared = app.add_option(names, CLI::callback_t(take), help)
+  CLI::Option* declared = app.add_option(names, CLI::callback_t(take), option.full_help())
                               ->type_name(option.value)
                               ->required(option.is_required);
   if (option.repeats) declared->take_all();

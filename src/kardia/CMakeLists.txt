@@ -12,3 +12,12 @@ set_source_files_properties(output/report_assets.cpp PROPERTIES OBJECT_DEPENDS $
 # Only the numbers need the optimiser's full effort; the rest builds faster without it.
 list(FILTER sources EXCLUDE REGEX "/kardia/(numeric|dfa|hrv|artifacts)/[^/]+$")
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+
+# With CMAKE_UNITY_BUILD, each folder is one unit, but for the files that configure a header by macros.
+set_target_properties(kardia PROPERTIES UNITY_BUILD_MODE GROUP)
+get_target_property(sources kardia SOURCES)
+list(FILTER sources EXCLUDE REGEX "/(kernels|distributions|fmt_runtime|lines|source|report_assets)\\.cpp$")
+foreach(source ${sources})
+  string(REGEX MATCH "([^/]+)/[^/]+$" _ ${source})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
+endforeach()

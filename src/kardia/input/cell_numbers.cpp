@@ -7,8 +7,6 @@
 namespace kardia {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 bool is_missing(std::string_view cell) {
   return cell.empty() ||
          (cell.size() < 5 && !is_digit(cell.front()) &&
@@ -33,14 +31,14 @@ std::optional<double> parse_with_mark(std::string_view cell, char mark) {
   const std::string fraction = whole.size() < text.size() ? "." + text.substr(whole.size() + 1) : "";
   for (const char separator : {mark == '.' ? ',' : '.', ' '})
     if (is_grouped(whole, separator)) std::erase(whole, separator);
-  return whole.find('.') == npos ? parse_number(whole + fraction) : std::nullopt;
+  return whole.find('.') == std::string_view::npos ? parse_number(whole + fraction) : std::nullopt;
 }
 
 // The mark that a column's cells allow, if they allow one alone.
 std::optional<char> mark_shown_by(const Sheet& sheet, std::size_t column) {
   for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
     const std::string_view cell = sheet.cell(row, column);
-    if (cell.find_first_of(".,") == npos) continue;
+    if (cell.find_first_of(".,") == std::string_view::npos) continue;
     const bool as_point = parse_with_mark(cell, '.').has_value();
     if (as_point != parse_with_mark(cell, ',').has_value()) return as_point ? '.' : ',';
   }

@@ -12,12 +12,12 @@ namespace {
 constexpr std::size_t settling_beats = 30;
 constexpr double least_packet_gap_s = 3;
 
-struct Row {
+struct StampedRow {
   std::size_t index;
   double stamp_s, length_s;
   bool follows_missing;
 };
-using Rows = std::vector<Row>;
+using StampedRows = std::vector<StampedRow>;
 
 // Each interval's onset, and whether a gap lies before it.
 struct Timeline {
@@ -25,8 +25,8 @@ struct Timeline {
   std::vector<bool> after_gap;
 };
 
-Rows usable_rows(const BeatColumn& column, const Stamps& stamps) {
-  Rows rows;
+StampedRows usable_rows(const BeatColumn& column, const Stamps& stamps) {
+  StampedRows rows;
   for (std::size_t i = 0; i < column.values.size(); ++i) {
     if (!(column.values[i] > 0)) continue;
     if (std::isnan(stamps.time_s[i]))
@@ -42,7 +42,7 @@ Rows usable_rows(const BeatColumn& column, const Stamps& stamps) {
 }
 
 // The time between one interval's end and the next one's onset.
-Numbers slack_s(const Rows& rows, bool stamps_mark_onsets) {
+Numbers slack_s(const StampedRows& rows, bool stamps_mark_onsets) {
   Numbers slack;
   for (std::size_t i = 1; i < rows.size(); ++i)
     slack.push_back(rows[i].stamp_s - rows[i - 1].stamp_s - rows[stamps_mark_onsets ? i - 1 : i].length_s);
@@ -55,7 +55,7 @@ double typical_size(Numbers values) {
 }
 
 // Stamps that are beat times. None, if they jitter.
-std::optional<Timeline> exact_timeline(const Rows& rows) {
+std::optional<Timeline> exact_timeline(const StampedRows& rows) {
   const double as_onsets = typical_size(slack_s(rows, true));
   const double as_ends = typical_size(slack_s(rows, false));
   const bool mark_onsets = std::abs(as_onsets - as_ends) < 1e-6 ? rows[0].stamp_s == 0 : as_onsets < as_ends;
@@ -73,10 +73,10 @@ std::optional<Timeline> exact_timeline(const Rows& rows) {
 }
 
 // Stamps that say when a packet arrived: late by a varying delay, never early.
-Timeline arrival_timeline(const Rows& rows, Strings& notes) {
+Timeline arrival_timeline(const StampedRows& rows, Strings& notes) {
   Numbers lag_s;
   double elapsed_s = 0;
-  for (const Row& row : rows) lag_s.push_back(row.stamp_s - (elapsed_s += row.length_s));
+  for (const StampedRow& row : rows) lag_s.push_back(row.stamp_s - (elapsed_s += row.length_s));
   if (lag_s.front() - lag_s.back() > 10 + 0.05 * elapsed_s) {
     fail(
         "its intervals add up to {:.0f} s but its time stamps span {:.0f} s, so the rows are not single "
@@ -130,7 +130,7 @@ std::optional<double> stamps_per_second(NumberSpan stamps, NumberSpan length_ms)
 
 std::vector<std::optional<std::size_t>> lay_out_stamped(const BeatColumn& column, const Stamps& stamps,
                                                         Recording& recording) {
-  const Rows rows = usable_rows(column, stamps);
+  const StampedRows rows = usable_rows(column, stamps);
   std::optional<Timeline> timeline = exact_timeline(rows);
   if (!timeline) timeline = arrival_timeline(rows, recording.notes);
   const double zero_s = stamps.origin ? timeline->onset_s.front() : 0;

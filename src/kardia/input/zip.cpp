@@ -56,11 +56,13 @@ std::optional<std::string> ZipArchive::read(const std::string& name, std::size_t
     fail("its part {} unpacks to more than the limit of {} MiB; save the sheet as CSV", name,
          limit / limits::mebibyte);
   std::string bytes(info.uncompressed_size, '\0');
-  // Closing checks the checksum.
   if (unzOpenCurrentFile(archive_) != UNZ_OK ||
-      unzReadCurrentFile(archive_, bytes.data(), static_cast<unsigned>(bytes.size())) != std::ssize(bytes) ||
-      unzCloseCurrentFile(archive_) != UNZ_OK)
+      unzReadCurrentFile(archive_, bytes.data(), static_cast<unsigned>(bytes.size())) != std::ssize(bytes))
     refuse_damage();
+  [[maybe_unused]] const int checksum = unzCloseCurrentFile(archive_);
+#ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION  // no fuzzer would get past it
+  if (checksum != UNZ_OK) refuse_damage();
+#endif
   return bytes;
 }
 

@@ -7,7 +7,7 @@
 namespace kardia {
 namespace {
 
-void append_text(std::string& out, std::string_view text) {
+void append_cell_text(std::string& out, std::string_view text) {
   if (text.empty()) return;
   // A semicolon or a tab divides cells in some spreadsheets, and could lay a formula bare.
   const bool is_quoted = text.front() == '#' || text.front() == ' ' || text.back() == ' ' ||
@@ -37,7 +37,7 @@ std::string csv_rows(const Table& table) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (std::size_t column = 0; column < width; ++column) {
       if (table.is_text(row, column))
-        append_text(out, table.text(row, column));
+        append_cell_text(out, table.text(row, column));
       else
         append_number(out, table.number(row, column));
       out += column + 1 < width ? ',' : '\n';

@@ -1,0 +1,42 @@
+"""A first protocol, from a folder or from an analysis saved by KARDIA."""
+import itertools
+import statistics
+from pathlib import Path
+
+from binary_formats import cell, mat5
+from support import Case, heart, lines, values
+
+
+class Init(Case):
+    def test_a_folder_gets_a_protocol_that_runs(self):
+        for seed, (subject, visit) in enumerate(itertools.product(["01", "02", "03", "04"], ["pre", "post"])):
+            self.write(f"my study/ibi/P{subject}_{visit}.txt", lines(heart(seed)))
+            self.write(f"my study/events/P{subject}_{visit}.tsv", "onset\tduration\ttrial_type\n5\t100\trest\n")
+        self.write("my study/participants.tsv", "subject\tsex\tage\nP01\tf\t21\nP02\tm\t22\nP03\tf\t23\nP04\tm\t24\n")
+        self.write("my study/notes.txt", "Nothing but words.\n")
+        self.cli("init", "my study", "-o", "analysis")
+        self.assertIn('// Event codes: "rest"', Path("analysis/protocol.json").read_text())
+        self.cli("run", "analysis/protocol.json", "-o", "out")
+        self.assertEqual(len(self.table("out/quality.csv")), 8)
+        self.assertEqual(list(self.table("out/measures.csv")[0].items())[:4],
+                         [("subject", "P01"), ("visit", "post"), ("sex", "f"), ("condition", "rest")])
+        self.refused("init", "my study", "-o", "analysis", status=2, says="exists already")
+
+    def test_a_folder_of_doubtful_files_names_the_setting(self):
+        self.write("data/a.txt", lines([97, 99, 96, 98]))
+        self.refused("init", "data", "-o", "data", says="beats.rate_hz")
+        self.cli("init", "data", "-o", "data", "--set", "beats.unit=samples", "--set", "beats.rate_hz=128")
+        self.cli("check", "data/protocol.json")
+
+    def test_a_saved_analysis_moves_over(self):
+        times = [ms / 1000 for ms in itertools.accumulate(heart(1))]
+        gui = {"HRVconditions": cell("rest"), "HRV_EpochStart": "0", "HRV_EpochEnd": "1000", "DFA_minbox": "4",
+               "DFA_maxbox": "20", "DFA_sliding": "Yes"}
+        self.write("saved.mat", mat5(DATA={"Subjects": cell("ann"), "R_events": cell(times), "GUI": gui,
+                                           "Events": {"Latencies": [0.0, 9.0], "Conditions": cell("rest", "tone")}}))
+        self.cli("init", "saved.mat", "-o", ".")
+        self.run_study()
+        self.assert_close(values(self.table("out/measures.csv"), subject="ann", condition="rest"),
+                          {"sdnn": statistics.stdev(heart(1)[1:])})
+        dfa = self.stored("out/run.json")["protocol"]["dfa"]
+        self.assertEqual((dfa["ranges"], dfa["boxes"]), ({"alpha1": [4, 20]}, "sliding"))

@@ -1,0 +1,51 @@
+"""Each way to install, followed by a study outside the checkout."""
+import os
+import re
+import shutil
+import tarfile
+from pathlib import Path
+
+from binary_formats import mat5
+from support import BUILD, EVERYTHING, ROOT, Case, heart, lines
+
+
+class Install(Case):
+    def assert_works(self, prefix, **options):
+        # A MAT file, UTF-16 and the workbook each load a library of their own.
+        self.study(**EVERYTHING)
+        self.write("ibi/s1.txt", mat5(rr=heart(1)))
+        self.write("ibi/s2.txt", lines(heart(2)).encode("utf-16"))
+        self.run_study()
+        done = self.call(f"{prefix}/bin/kardia-cli", "run", "protocol.json", "-o", "installed", **options)
+        self.assert_same_files("out", "installed")
+        share = Path(prefix, "share")
+        self.assertEqual((share / "kardia-cli/protocol.schema.json").read_text(), self.cli("schema").stdout)
+        self.assertTrue((share / "kardia-cli/configs/holter.json").exists())
+        self.assertTrue(list(share.glob("man/man1/kardia-cli.1*")))
+        return done
+
+    def test_into_a_home_folder(self):
+        self.call("cmake", "--install", BUILD, "--prefix", "my home/.local")
+        self.assert_works("my home/.local")
+        for words, offered in [("kardia-cli an", "analyze"), ("kardia-cli run --sh", "--shard"),
+                               ("kardia-cli analyze --format j", "json"), ("kardia-cli simulate pi", "pink")]:
+            self.assertEqual(self.call("bash", "-c", f"""source 'my home/.local/share/bash-completion/completions/kardia-cli'
+                COMP_WORDS=({words}) COMP_CWORD={words.count(' ')}; _kardia_cli; echo "${{COMPREPLY[@]}}" """).stdout.strip(), offered)
+
+    def test_the_debian_package(self):
+        self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
+        package, = Path().glob("*.deb")
+        depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
+        self.assertLessEqual({"libc6", "libmatio11", "libxlsxwriter4"}, set(re.findall(r"lib\w+", depends)))
+        self.call("dpkg-deb", "--extract", package, "root")
+        self.assert_works("root/usr")
+
+    def test_the_archive_uses_no_library_of_the_machine(self):
+        self.call(ROOT / "cmake/archive.sh", BUILD, "a.tar.gz")
+        with tarfile.open("a.tar.gz") as archive:
+            archive.extractall("unpacked")
+        shutil.move(next(Path("unpacked").iterdir()), "moved here")
+        log = self.assert_works("moved here", env={**os.environ, "LD_DEBUG": "files"}).stderr
+        loaded = re.findall(r"calling init: (.*)", log[log.index("moved here/lib/"):])
+        self.assertIn("libmatio", "".join(loaded))
+        self.assertEqual([path for path in loaded if "moved here/lib/" not in path], [])

@@ -1,0 +1,143 @@
+"""The report, in headless Chromium."""
+import base64
+import json
+import os
+import shutil
+import tempfile
+import time
+from pathlib import Path
+from urllib.parse import quote
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+from support import EVERYTHING, Case, heart, lines, values
+
+
+class Report(Case):
+    @classmethod
+    def setUpClass(cls):
+        profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        cls.addClassCleanup(profile.cleanup)
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
+                     "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1400,1000",
+                     f"user-data-dir={profile.name}", *(["no-sandbox"] if os.geteuid() == 0 else [])):
+            options.add_argument(f"--{flag}")
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        cls.addClassCleanup(cls.browser.quit)
+
+    def open(self, page):
+        self.browser.get("about:blank")
+        self.browser.get_log("performance")
+        self.browser.get(f"{Path('out/report.html').resolve().as_uri()}#{quote(page)}")
+        self.wait_for(page.replace("/", " ", 1))
+
+    def wait_for(self, drawn):
+        WebDriverWait(self.browser, 30, 0.02).until(
+            lambda browser: browser.execute_script("return document.body.dataset.drawn") == drawn)
+
+    def tearDown(self):
+        self.assertEqual([entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"], [])
+        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
+        urls = [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
+        self.assertEqual([url for url in urls if "report.html" not in url and not url.startswith(("data:", "blob:"))], [])
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def plotted(self, figure, layer):
+        return self.browser.execute_script("return liveViews.get(arguments[0]).data(arguments[1])", figure, layer)
+
+    def assert_plots(self, figure, layer, expected):
+        found = [point["y"] for point in self.plotted(figure, layer)]
+        self.assertGreater(len(found), 3)
+        self.assert_close(dict(enumerate(found)), dict(enumerate(list(expected)[:len(found)])))
+
+    def test_subjects_show_their_tables(self):
+        self.study(**EVERYTHING)
+        self.run_study()
+        self.open("subject/s1")
+        for subject, key in [("s2", Keys.RIGHT), ("s3", Keys.RIGHT), ("s2", Keys.LEFT), ("s5", None)]:
+            if key:
+                self.find("body").send_keys(key)
+            else:
+                self.find("#finder input").send_keys("5", Keys.ENTER)
+            self.wait_for(f"subject {subject}")
+            self.assert_plots("tachogram", "kept", heart(int(subject[1]) - 1))
+            for figure, layer, table, where in [
+                    ("spectrum", "curve", "spectrum", {"condition": "early"}),
+                    ("fluctuation", "points", "fluctuation", {"condition": "early"}),
+                    ("pattern", "curve", "scaling_pattern", {"condition": "early"}),
+                    ("pcr-0", "curve", "pcr", {"measure": "change"}), ("windows", "curve", "windows", {"measure": "alpha1"})]:
+                self.assert_plots(figure, layer, [float(row["value"]) for row in self.table(f"out/{table}.csv")
+                                                  if {**where, "subject": subject}.items() <= row.items()])
+
+    def test_groups_show_the_grand_averages(self):
+        self.study(**EVERYTHING)
+        self.run_study("--set", "output.report=false")
+        shutil.rmtree("ibi")
+        self.cli("report", "out")
+        self.open("groups")
+        for measure in ("change", "level"):
+            Select(self.find("select")).select_by_visible_text(measure)
+            time.sleep(0.3)
+            self.assert_plots("mean-pcr-0", "curve", [float(row["mean"]) for row in self.table("out/grand_average/pcr.csv")
+                                                      if row["measure"] == measure])
+        early, late = (values(self.table("out/measures.csv"), "subject", measure="rmssd", condition=condition)
+                       for condition in ("early", "late"))
+        self.assert_plots("bland-altman-0", "points", [early[subject] - late[subject] for subject in early])
+        self.open("methods")
+        self.assertIn("40 replicates", self.find("#methods").text)
+
+    def test_a_figure_downloads_as_svg_and_png(self):
+        self.study()
+        self.run_study()
+        self.open("subject/s1")
+        for kind, start in [("SVG", b"<svg"), ("PNG", b"\x89PNG")]:
+            saved = self.browser.execute_async_script("""
+                const [kind, done] = arguments, blobs = new Map(), create = URL.createObjectURL;
+                URL.createObjectURL = (blob) => { const url = create(blob); blobs.set(url, blob); return url; };
+                HTMLAnchorElement.prototype.click = function () {
+                  if (!blobs.has(this.href)) return done(this.href);
+                  const reader = Object.assign(new FileReader(), { onload: () => done(reader.result) });
+                  reader.readAsDataURL(blobs.get(this.href));
+                };
+                [...document.querySelectorAll("button")].find((button) => button.textContent === kind).click();""", kind)
+            self.assertTrue(base64.b64decode(saved.partition(",")[2]).startswith(start))
+
+    def test_users_text_stays_text(self):
+        subject, code = "=\"'<img src=x onerror=alert(1)> & <!--", "</script><b>'x"
+        self.study([subject], epochs=[{"name": code, "event": "a", "occurrence": 1, "end": 200}],
+                   pcr=[{"name": code, "conditions": {code: ["*"]}, "start": -1, "end": 2, "step": 1}])
+        self.write("events.csv", f"onset,code\n5,a\n50,{code}\n")
+        self.run_study()
+        for page in ("overview", "groups", "methods", f"subject/{subject}"):
+            self.open(page)
+            self.assertIn(code, self.find("main").get_attribute("textContent"))
+            self.assertEqual(self.browser.find_elements("css selector", "main img"), [])
+        self.assertEqual(self.find("h1").text, f"Subject {subject}")
+
+    def test_thinning_hides_no_outlier(self):
+        lengths = heart(1, 60_000)
+        lengths[31_234], lengths[50_001] = 1700, 310
+        self.study(["s"])
+        self.write("ibi/s.txt", lines(lengths))
+        self.run_study()
+        self.open("subject/s")
+        self.assertLess(len(self.plotted("tachogram", "kept")), 10_000)
+        self.assertLessEqual({1700, 310}, {point["y"] for point in self.plotted("tachogram", "rejected")})
+
+    def test_a_large_study_keeps_flagged_subjects_and_says_so(self):
+        self.study([f"s{n}" for n in range(201)], output={"per_subject": []})
+        self.write("ibi/s7.txt", lines([800, 100] * 99))
+        self.run_study()
+        self.open("overview")
+        self.assertIn("views of 1 of its 201 subjects", self.find("main").text)
+        self.open("subject/s7")
+        self.cli("report", "out", "--subject", "s150")
+        self.open("subject/s150")

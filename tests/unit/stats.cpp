@@ -1,0 +1,50 @@
+// The tests' values are held against R in cli/test_statistics.py.
+#include "kardia/stats/grand_average.hpp"
+#include "kardia/stats/pattern_distance.hpp"
+#include "kardia/stats/tests.hpp"
+#include "support/checks.hpp"
+
+namespace kardia::test {
+
+TEST_CASE("a grand average leaves out empty values, and has Student's interval") {
+  Table table({"subject", "measure", "value", "unit", "note"});
+  table.add_row("a", "m", 1.0, "ms", "");
+  table.add_row("b", "m", no_value, "ms", "too short");
+  table.add_row("c", "m", 3.0, "ms", "");
+  GrandAverage average(table.columns(), false);
+  average.add(table);
+  const Table found = average.table();
+  CHECK(found.number(0, found.column("n")) == 2);
+  CHECK(found.number(0, found.column("sem")) == relative(1));
+  // With one degree of freedom, Student's distribution is Cauchy's.
+  CHECK(found.number(0, found.column("ci_high")) == relative(2 + std::tan(0.475 * std::acos(-1))));
+}
+
+TEST_CASE("a subject is left out of its own group's pattern") {
+  PatternDistances distances({"group"});
+  for (const auto& [id, group, level] : {std::tuple{"a", "x", 1.0}, {"b", "x", 2.0}, {"c", "y", 5.0}}) {
+    Table table({"subject", "group", "condition", "log10_box", "value", "unit", "note"});
+    for (const double scale : {1, 2}) table.add_row(id, group, "all", scale, level, "", "");
+    distances.add(table);
+  }
+  const Table table = distances.table();
+  Strings values;
+  for (std::size_t row = 0; row < table.rows(); ++row)
+    values.push_back(table.label(row, table.column("value")));
+  CHECK(values == Strings{"1", "4", "1", "3", "3.5", ""});
+}
+
+TEST_CASE("too few values or no variance give a reason, never a number") {
+  const std::vector<std::pair<Numbers, Numbers>> cases{
+      {{}, {}}, {{1}, {1}}, {{0.3, 0.3, 0.3}, {0.3, 0.3, 0.3}}};
+  for (const auto test : {paired_t, welch_t, signed_rank, rank_sum, agreement}) {
+    for (const auto& [first, second] : cases) {
+      for (const auto& [name, value] : test(first, second)) {
+        REQUIRE((value.known() || !value.note.empty()));
+        if (name == "p") CHECK(!value.known());
+      }
+    }
+  }
+}
+
+}  // namespace kardia::test
