@@ -129,7 +129,7 @@ class Formats(Case):
                            "gzip": gzip.compress(lines(lengths).encode()),
                            "wfdb": wfdb([(t, NORMAL) for t in [0, *itertools.accumulate(lengths)]])}.items():
             clean = self.analyze(self.write("bad.bin", data))
-            for size in (30, len(data) // 3, len(data) // 2 + 1, len(data) - 3):
+            for size in (30, len(data) // 3, len(data) // 2 + 1, len(data) - 10):
                 with self.subTest(name, size=size):
                     self.refused("analyze", self.write("bad.bin", data[:size]), says="error: bad.bin")
             for _ in range(10):

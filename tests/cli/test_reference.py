@@ -65,7 +65,7 @@ class Reference(Case):
             for condition, response in saved["PCR"][i].items():
                 rows = {"subject": subject, "condition": condition}
                 self.assert_close(values(pcr, time_s="", **rows), {"baseline": response["BSL"]}, 1e-8)
-                self.assert_close(list(values(pcr, "time_s", measure="change", **rows).values()), dict(enumerate(response["HR"])), 1e-8)
+                self.assert_close(list(values(pcr, "time_s", measure="level", **rows).values()), dict(enumerate(response["HR"])), 1e-8)
 
     def test_the_adaptive_rule_keeps_strong_breathing(self):
         self.assertGreater(self.analyze(DATA / "kardia/ibi/i3111_im.mat", "--set", "artifacts.rule=adaptive")["qualified"], 0.97)

@@ -90,7 +90,9 @@ class Report(Case):
                                                       if row["measure"] == measure])
         early, late = (values(self.table("out/measures.csv"), "subject", measure="rmssd", condition=condition)
                        for condition in ("early", "late"))
-        self.assert_plots("bland-altman-0", "points", [early[subject] - late[subject] for subject in early])
+        self.assert_plots("agreement-0", "points", late.values())
+        self.assert_close([point["x"] for point in self.plotted("bland-altman-0", "points")],
+                          {i: (early[subject] + late[subject]) / 2 for i, subject in enumerate(early)})
         self.open("methods")
         self.assertIn("40 replicates", self.find("#methods").text)
 

@@ -2,7 +2,8 @@
 import json
 
 import numpy as np
-from scipy import interpolate, signal
+from scipy import interpolate, signal, sparse
+from scipy.sparse.linalg import spsolve
 
 from support import Case, heart, lines
 
@@ -40,8 +41,8 @@ class SciPy(Case):
 
     def test_smoothness_priors(self):
         samples = resampled(4)
-        second = np.diff(np.eye(len(samples)), 2, axis=0)
-        trend = np.linalg.solve(np.eye(len(samples)) + 500**2 * second.T @ second, samples)
+        second = sparse.diags([1, -2, 1], [0, 1, 2], (len(samples) - 2, len(samples)))
+        trend = spsolve((sparse.eye(len(samples)) + 500**2 * second.T @ second).tocsc(), samples)
         rest = LENGTHS - interpolate.interp1d(np.arange(len(samples)) / 4, trend, fill_value="extrapolate")(ONSETS)
         self.assert_close(self.table_of("measures", "measure", {"hrv": {"smoothness_priors": True}}),
                           {"sdnn": rest.std(ddof=1), "rmssd": np.sqrt(np.mean(np.diff(rest)**2))}, 1e-8)

@@ -110,6 +110,17 @@ TEST_CASE("events come in any unit, and cross midnight") {
   }
 }
 
+TEST_CASE("a first event with a word for its code is no title, among codes that are numbers") {
+  for (const std::string header : {"", "onset,code\n", "Age,25\nonset,code\n", "when,what\n"}) {
+    CAPTURE(header);
+    CHECK(event_codes(events(header + "0,start\n5,rest\n10,1\n20,2\n30,1\n")) ==
+          Strings{"start", "rest", "1", "2"});
+  }
+  CHECK_REFUSED(events("1O.5,1\n20,2\n30,1\n"), "line 1");
+  CHECK_REFUSED(events("10;1\nabc;2\n30;1\n40;2\n"), "line 2");
+  CHECK_REFUSED(read("time,rr\n0.8,lost\n1.6,800\n2.4,800\n"), "line 2");
+}
+
 TEST_CASE("events that cannot be aligned are refused") {
   CHECK_REFUSED(events("onset,code\n720000,go\n"), "events.unit");
   CHECK_REFUSED(events("onset,code\n10:00:00,go\n"), "beats.start_time");

@@ -20,7 +20,7 @@ std::pair<std::size_t, std::size_t> inside(NumberSpan onset_s, NumberSpan end_s,
 std::size_t window_count(double available, double length, double step) {
   const double count = std::max(0.0, std::floor((available - length) / step + 1e-9) + 1);
   if (count > real(limits::windows))
-    fail("the epoch holds {} windows and the limit is {}; lengthen the step in \"windows\"", count,
+    fail("the epoch holds {} windows, past the limit of {}; lengthen the step in \"windows\"", count,
          limits::windows);
   return static_cast<std::size_t>(count);
 }

@@ -12,8 +12,9 @@ using Columns = std::vector<std::size_t>;
 
 template <class Test>
 Columns columns_where(const Sheet& sheet, const Test& test) {
-  Columns columns = column_range(0, sheet.width());
-  std::erase_if(columns, std::not_fn(test));
+  Columns columns;
+  for (std::size_t column = 0; column < sheet.width(); ++column)
+    if (test(column)) columns.push_back(column);
   return columns;
 }
 
@@ -33,6 +34,13 @@ bool is_index(const Sheet& sheet, std::size_t column) {
          sheet.headings[0].role == Role::unknown && is_row_counter(sheet, 0);
 }
 
+bool has_word(const Sheet& sheet, std::size_t column) {
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row)
+    if (cell_type(sheet.cell(row, column)) == CellType::text && is_letter(sheet.cell(row, column).front()))
+      return true;
+  return false;
+}
+
 std::size_t onset_column(const Sheet& sheet, const EventSettings& settings) {
   if (settings.onset) return sheet.find_column(*settings.onset, "events.onset");
   if (!sheet.columns_with(Role::interval).empty())
@@ -41,10 +49,15 @@ std::size_t onset_column(const Sheet& sheet, const EventSettings& settings) {
     return (sheet.types[c] == CellType::number || sheet.types[c] == CellType::timestamp) &&
            sheet.headings[c].role == Role::unknown && !is_index(sheet, c);
   };
+  bool has_risen = false;
   const auto rises = [&](std::size_t c) {
-    if (!may_be_onsets(c) || sheet.types[c] == CellType::timestamp) return may_be_onsets(c);
+    // After the onsets may come codes that are numbers for the most part, with a word here and there.
+    if (!may_be_onsets(c) || (has_risen && has_word(sheet, c))) return false;
+    if (sheet.types[c] == CellType::timestamp) return has_risen = true;
     const Numbers values = read_numbers(sheet, c, Doubt::take_decimal);
-    return std::is_sorted(values.begin(), values.end()) && values.front() < values.back();
+    const bool is_rising = std::is_sorted(values.begin(), values.end()) && values.front() < values.back();
+    has_risen = has_risen || is_rising;
+    return is_rising;
   };
   auto column =
       best_column(sheet,

@@ -197,6 +197,13 @@ constexpr int refused_status = 3;
   }
 }
 
+// h5py and hdf5storage mark a class's name as padded with zeros, where MATLAB marks it as ended by one.
+// matio then loses its last letter, and with it the variable.
+std::string with_plain_class_names(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  return replace_all(bytes, "MATLAB_class\0\0\0\0\x13\x01"sv, "MATLAB_class\0\0\0\0\x13\0"sv);
+}
+
 std::string ask_child(const std::string& path) {
   static const Matio matio;
   const Descriptor channel(memfd_create("arrays", MFD_CLOEXEC));
@@ -218,7 +225,8 @@ std::string ask_child(const std::string& path) {
 
 std::vector<MatArray> read_mat_arrays(std::string_view bytes) {
   check_mat_elements(bytes);
-  const std::string whole = ask_child(ScratchFile(bytes).path());
+  const ScratchFile file(with_plain_class_names(bytes));
+  const std::string whole = ask_child(file.path());
   std::vector<MatArray> arrays;
   for (std::string_view answer = whole; !answer.empty();) {
     MatArray& array = arrays.emplace_back();

@@ -71,10 +71,25 @@ bool fits(const Sheet& sheet, std::size_t row) {
   return has_value || !has_text;
 }
 
+// Such as the event "0,start" above "10,1" and "20,2". Empatica's header looks so too, but names the
+// intervals.
+bool is_data_with_a_word(const Sheet& sheet, std::size_t row) {
+  const auto names_intervals = [](std::string_view cell) {
+    return parse_heading(cell).role == Role::interval;
+  };
+  if (sheet.grid.width(row) != sheet.types.size() || any_cell(sheet.grid, row, names_intervals)) return false;
+  for (std::size_t column = 0; column < sheet.types.size(); ++column)
+    if (is_numeric(sheet.types[column]) && cell_type(sheet.grid.cell(row, column)) == sheet.types[column])
+      return true;
+  return false;
+}
+
 // An index into `filled`.
 std::size_t first_data_row(const Sheet& sheet, const Rows& filled) {
   std::size_t first = 0;
   while (first < filled.size() && !fits(sheet, filled[first])) ++first;
+  // A title such as "Age,25" is told from a first event by the header that follows it.
+  while (first > 0 && is_data_with_a_word(sheet, filled[first - 1])) --first;
   // Lines such as "Age,25" may stand above the header.
   for (std::size_t i = first; i + 1 < std::min(filled.size(), first + 12); ++i) {
     if (cell_type(sheet.grid.cell(filled[i], 0)) != CellType::text) break;

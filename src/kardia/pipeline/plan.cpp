@@ -88,7 +88,7 @@ class Planner {
   void add_pattern(const std::string& pattern) {
     std::vector<PatternMatch> matches = expand_pattern(protocol_.folder, pattern);
     std::erase_if(matches, [&](const PatternMatch& match) {
-      return match.file == settings_.table || match.file == settings_.events;
+      return match.file != pattern && (match.file == settings_.table || match.file == settings_.events);
     });
     if (matches.empty())
       problems_.add("subjects.beats: no file matches {}; paths are relative to the protocol's folder, {}",
