@@ -12,7 +12,7 @@ packages_for() {
       python3-selenium chromium chromium-driver fonts-dejavu-core make snakemake ;;
     package) echo dpkg-dev file ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
-    lint) echo clang-format clang-tidy shellcheck mypy flake8 ;;
+    lint) echo clang-format clang-tidy shellcheck mypy flake8 black ;;
     fuzz) echo clang libclang-rt-dev ;;
     bench) echo time ;;
   esac

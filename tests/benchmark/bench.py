@@ -42,7 +42,7 @@ class Bench:
         self.files.mkdir()
         lines = self.day.read_text().splitlines(keepends=True)
         for i in range(288):
-            (self.files / f"{i}.txt").write_text("".join(lines[i * len(lines) // 288:(i + 1) * len(lines) // 288]))
+            (self.files / f"{i}.txt").write_text("".join(lines[i * len(lines) // 288 : (i + 1) * len(lines) // 288]))
 
     def simulate(self, name: str, kind: str, beats: int, sampled_hz: int = 0, drift_ms: float = 0) -> Path:
         text = subprocess.check_output([self.cli, "simulate", kind, "--beats", str(beats)], text=True)
@@ -91,7 +91,7 @@ class Bench:
             runs = [run_once(whole if job == "files" else [tool, "kardia", job, path]) for _ in range(5)]
             ours = statistics.median(run.seconds for run in runs)
             if job == "files":
-                ours, = alternate([partial(wall_seconds, whole)], 21)
+                (ours,) = alternate([partial(wall_seconds, whole)], 21)
             boxes = runs[0].stated("boxes")
             # A box takes two subtractions and three multiply-adds.
             remark = f"{runs[0].stated('sizes'):.0f} sizes; {8 * boxes / ours / peak:.0%} of the peak" if boxes else ""
@@ -103,17 +103,27 @@ class Bench:
                     continue  # it does not do this job
                 answers = [run.stated("answer") for run in (runs[0], theirs)]
                 apart = f"answer {abs(answers[1] / answers[0] - 1):.0e} from ours" if answers[0] and answers[1] else ""
-                row("", name, duration(theirs.seconds), f"{theirs.megabytes:.0f} MB", f"{theirs.seconds / ours:.0f}",
-                    apart)
+                row(
+                    "",
+                    name,
+                    duration(theirs.seconds),
+                    f"{theirs.megabytes:.0f} MB",
+                    f"{theirs.seconds / ours:.0f}",
+                    apart,
+                )
         print(f"\nThe peak is {peak / 1e9:.0f} billion operations a second, measured on fused multiply-adds.")
 
     def accuracy(self) -> None:
         heading("series", "worst relative error of F, all kinds of boxes")
-        for name, file in [("a day of beats", self.day),
-                           ("Brownian noise, a million beats", self.simulate("brown.txt", "brown", 1_000_000)),
-                           ("a day with a drift of 20 SD", self.simulate("drift.txt", "pink", DAY_BEATS, drift_ms=1000))]:
-            errors = [run_once([self.tools / "kardia-bench", "error", job, file]).stated("answer") or 0
-                      for job in ("dfa-short", "dfa-log")]
+        for name, file in [
+            ("a day of beats", self.day),
+            ("Brownian noise, a million beats", self.simulate("brown.txt", "brown", 1_000_000)),
+            ("a day with a drift of 20 SD", self.simulate("drift.txt", "pink", DAY_BEATS, drift_ms=1000)),
+        ]:
+            errors = [
+                run_once([self.tools / "kardia-bench", "error", job, file]).stated("answer") or 0
+                for job in ("dfa-short", "dfa-log")
+            ]
             row(name, f"{max(errors):.0e}")
 
     def start(self) -> None:
@@ -124,8 +134,10 @@ class Bench:
 
     def threads(self) -> None:
         holter = {"windows": {"length_s": 300}, "hrv": {"entropy": True}, "output": {"report": False}}
-        studies = {"a study of 40 days, with windows and entropy": self.study("days", [self.day], 40, holter),
-                   "one day's bootstrap": self.study("boot", [self.day], 1, {"dfa": {"confidence": True}})}
+        studies = {
+            "a study of 40 days, with windows and entropy": self.study("days", [self.day], 40, holter),
+            "one day's bootstrap": self.study("boot", [self.day], 1, {"dfa": {"confidence": True}}),
+        }
         heading("job", "one thread", "two", "speed-up", "same bytes")
         for name, study in studies.items():
             one, two = alternate([partial(self.time_run, study, jobs) for jobs in (1, 2)], 5)
@@ -136,15 +148,23 @@ class Bench:
     def growth(self) -> None:
         files = sorted(self.files.iterdir())
         long = [self.simulate(f"{beats}.txt", "heart", beats, sampled_hz=1000) for beats in (100_000, 1_000_000)]
-        pairs = {"100,000 → 1,000,000 beats": [self.study(file.stem, [file], 1) for file in long],
-                 "2,000 → 20,000 five-minute recordings": [self.study(f"n{n}", files, n) for n in (2000, 20000)]}
+        pairs = {
+            "100,000 → 1,000,000 beats": [self.study(file.stem, [file], 1) for file in long],
+            "2,000 → 20,000 five-minute recordings": [self.study(f"n{n}", files, n) for n in (2000, 20000)],
+        }
         heading("`run`, one thread", "time", "ten times as much", "ratio", "its peak memory", "that of `merge`")
         for name, studies in pairs.items():
             small, large = alternate([partial(self.time_run, study, 1) for study in studies], 3)
             run = run_once(self.run_command(studies[1], 1))
             merge = run_once([self.cli, "merge", "-q", "-j", "1", studies[1] / "out1"])
-            row(name, duration(small), duration(large), f"{large / small:.1f}", f"{run.megabytes:.0f} MB",
-                f"{merge.megabytes:.0f} MB")
+            row(
+                name,
+                duration(small),
+                duration(large),
+                f"{large / small:.1f}",
+                f"{run.megabytes:.0f} MB",
+                f"{merge.megabytes:.0f} MB",
+            )
 
 
 def main() -> None:
@@ -152,9 +172,14 @@ def main() -> None:
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=SECTIONS, action="append", help="run this section; repeatable")
     parser.add_argument("--record", type=Path, help="a day of intervals in ms, one a line, in place of a simulated one")
-    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND",
-                        help='another program. {job} and {file} are filled in. It may print "seconds X" to time itself, '
-                             "and ends with a status other than 0 for a job that it does not do")
+    parser.add_argument(
+        "--peer",
+        action="append",
+        default=[],
+        metavar="NAME=COMMAND",
+        help='another program. {job} and {file} are filled in. It may print "seconds X" to time itself, '
+        "and ends with a status other than 0 for a job that it does not do",
+    )
     options = parser.parse_args()
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with tempfile.TemporaryDirectory() as scratch:

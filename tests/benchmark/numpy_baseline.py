@@ -16,10 +16,10 @@ def fluctuations(values: Series, sizes: Iterable[int]) -> Series:
     profile = np.cumsum(values - values.mean())
     found = []
     for size in sizes:
-        boxes = profile[:len(profile) // size * size].reshape(-1, size)
+        boxes = profile[: len(profile) // size * size].reshape(-1, size)
         position = np.arange(size) - (size - 1) / 2
         residuals = boxes - boxes.mean(axis=1)[:, None] - np.outer(boxes @ position / (position @ position), position)
-        found.append(np.sqrt(np.mean(residuals ** 2)))
+        found.append(np.sqrt(np.mean(residuals**2)))
     return np.array(found)
 
 
@@ -41,10 +41,15 @@ def short_recording(file: Path) -> float:
     even = interpolate.CubicSpline(onsets, values)(np.arange(0, onsets[-1], 0.5))
     hz, density = signal.periodogram(even, 2, "hann", 1024)
     logs = np.log(fluctuations(values, range(4, 65)))
-    measures = [values.mean(), values.std(ddof=1), np.sqrt(np.mean(np.diff(values) ** 2)),
-                density[(hz >= 0.04) & (hz < 0.15)].sum(), density[(hz >= 0.15) & (hz < 0.4)].sum(),
-                np.polyfit(np.log(np.arange(4, 17)), logs[:13], 1)[0],
-                np.polyfit(np.log(np.arange(16, 65)), logs[12:], 1)[0]]
+    measures = [
+        values.mean(),
+        values.std(ddof=1),
+        np.sqrt(np.mean(np.diff(values) ** 2)),
+        density[(hz >= 0.04) & (hz < 0.15)].sum(),
+        density[(hz >= 0.15) & (hz < 0.4)].sum(),
+        np.polyfit(np.log(np.arange(4, 17)), logs[:13], 1)[0],
+        np.polyfit(np.log(np.arange(16, 65)), logs[12:], 1)[0],
+    ]
     return float(sum(measures))
 
 

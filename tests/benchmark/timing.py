@@ -34,8 +34,9 @@ def run_once(command: Command) -> Timing:
     """A command that prints "seconds X" has timed itself, in process."""
     with tempfile.NamedTemporaryFile("r") as memory:
         start = time.perf_counter()
-        done = subprocess.run(["time", "-f", "%M", "-o", memory.name, *command], stdout=subprocess.PIPE, text=True,
-                              check=True)
+        done = subprocess.run(
+            ["time", "-f", "%M", "-o", memory.name, *command], stdout=subprocess.PIPE, text=True, check=True
+        )
         timing = Timing(time.perf_counter() - start, int(memory.read()) / 1024, done.stdout)
     timing.seconds = timing.stated("seconds") or timing.seconds
     return timing

@@ -12,8 +12,10 @@ NORMAL, PREMATURE, NOTE, RHYTHM = 1, 5, 22, 28
 
 def wfdb(annotations):
     """From (sample, code) or (sample, code, text), with a NUM, a SUB and a CHN word after each."""
+
     def word(code, value=0):
         return struct.pack("<H", code << 10 | value)
+
     out, previous = b"", 0
     for sample, code, *text in annotations:
         step, previous = sample - previous, sample
@@ -41,21 +43,25 @@ def cell(*items):
 
 def mat73(**variables):
     """Lists of numbers become double vectors, and lists of texts cell arrays."""
+
     def store(group, name, data, matlab_class):
         dataset = group.create_dataset(name, data=data, compression="gzip" if matlab_class == "double" else None)
         dataset.attrs["MATLAB_class"] = np.bytes_(matlab_class)
         return dataset
+
     file = io.BytesIO()
     with h5py.File(file, "w", userblock_size=512) as root:
         for name, items in variables.items():
             if isinstance(items[0], str):
-                texts = [store(root.require_group("#refs#"), f"{name}{i}", np.uint16([[ord(c)] for c in text]), "char")
-                         for i, text in enumerate(items)]
+                texts = [
+                    store(root.require_group("#refs#"), f"{name}{i}", np.uint16([[ord(c)] for c in text]), "char")
+                    for i, text in enumerate(items)
+                ]
                 store(root, name, np.array([[text.ref for text in texts]], dtype=h5py.ref_dtype), "cell")
             else:
                 store(root, name, np.atleast_2d(np.float64(items).T), "double")
     header = b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM"
-    return header + file.getvalue()[len(header):]
+    return header + file.getvalue()[len(header) :]
 
 
 def xlsx(**sheets):

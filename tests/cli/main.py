@@ -9,6 +9,7 @@ if __name__ == "__main__":
     suite = unittest.defaultTestLoader.loadTestsFromName(module)
     if case:
         import test_reference
+
         test_reference.Reference.runTest = lambda self: self.case(*case)
         suite = test_reference.Reference()
     result = unittest.TextTestRunner(verbosity=2).run(suite)

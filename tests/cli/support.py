@@ -1,6 +1,7 @@
 """What the command-line tests share: a scratch folder, the program, and small studies."""
 import csv
 import io
+import itertools
 import json
 import os
 import random
@@ -23,8 +24,11 @@ def rows(text):
 
 def values(table, key="measure", **where):
     """The values of the matching rows, by one key. An empty one is None."""
-    return {row[key]: float(row["value"]) if row["value"] else None
-            for row in table if all(row[name] == level for name, level in where.items())}
+    return {
+        row[key]: float(row["value"]) if row["value"] else None
+        for row in table
+        if all(row[name] == level for name, level in where.items())
+    }
 
 
 def lines(numbers):
@@ -34,12 +38,13 @@ def lines(numbers):
 def heart(seed, count=400):
     """Whole intervals in ms that wander about 800."""
     generator = random.Random(seed)
-    offset = 0
-    return [800 + round(offset := 0.7 * offset + generator.gauss(0, 22)) for _ in range(count)]
+    offsets = itertools.accumulate(range(count), lambda last, _: 0.7 * last + generator.gauss(0, 22), initial=0)
+    return [800 + round(offset) for offset in offsets][1:]
 
 
 class Case(unittest.TestCase):
     """Each test works in a scratch folder of its own."""
+
     maxDiff = 2000
 
     def setUp(self):
@@ -95,8 +100,9 @@ class Case(unittest.TestCase):
 
     def example(self, name):
         """Copies an example here, and simulates its data."""
-        shutil.copytree(ROOT / "examples" / name, ".", dirs_exist_ok=True,
-                        ignore=shutil.ignore_patterns("data", "results"))
+        shutil.copytree(
+            ROOT / "examples" / name, ".", dirs_exist_ok=True, ignore=shutil.ignore_patterns("data", "results")
+        )
         self.call("./simulate.sh")
 
     def assert_close(self, found, expected, tolerance=1e-9):
@@ -124,7 +130,8 @@ EVERYTHING = {
     "windows": {"length_s": 70},
     "pcr": [{"name": "tones", "conditions": ["a", "b"], "start": -2, "end": 3, "step": 1}],
     "dfa": {"pattern": True, "confidence": {"replicates": 40}},
-    "statistics": [{"name": "time", "test": "agreement", "measure": "rmssd", "by": "condition",
-                    "levels": ["early", "late"]}],
+    "statistics": [
+        {"name": "time", "test": "agreement", "measure": "rmssd", "by": "condition", "levels": ["early", "late"]}
+    ],
     "output": {"workbook": True},
 }

@@ -28,8 +28,14 @@ class Batch(Case):
         self.write("ibi/s2.txt", lines(heart(99)))
         self.assertEqual(self.computed(), ["s2"])
         self.assert_as_a_fresh_run()
-        for setting, count in [("statistics=[]", 0), ("output.per_subject=[]", 0), ("output.report=false", 0),
-                               ("dfa.order=2", 5), ("pcr=[]", 5), ("seed=1", 5)]:
+        for setting, count in [
+            ("statistics=[]", 0),
+            ("output.per_subject=[]", 0),
+            ("output.report=false", 0),
+            ("dfa.order=2", 5),
+            ("pcr=[]", 5),
+            ("seed=1", 5),
+        ]:
             self.assertEqual(len(self.computed("--set", setting)), count, setting)
             self.assert_as_a_fresh_run("--set", setting)
             self.run_study()
@@ -38,6 +44,7 @@ class Batch(Case):
     def test_a_rerun_with_nothing_to_do_rewrites_nothing(self):
         def stamps():
             return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in Path("out").rglob("*.*")}
+
         self.run_study()
         before = stamps()
         self.run_study()
@@ -55,8 +62,9 @@ class Batch(Case):
 
     def test_one_subject_alone_is_an_incomplete_study(self):
         self.assertEqual(self.computed("--subject", "s2"), ["s2"])
-        self.assertEqual([self.stored("out/run.json")[key] for key in ("complete", "missing")],
-                         [False, ["s1", "s3", "s4", "s5"]])
+        self.assertEqual(
+            [self.stored("out/run.json")[key] for key in ("complete", "missing")], [False, ["s1", "s3", "s4", "s5"]]
+        )
         self.assertEqual(len(self.computed()), 4)
         self.assert_as_a_fresh_run()
 

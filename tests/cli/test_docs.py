@@ -16,12 +16,16 @@ class Docs(Case):
             for name in ("configs", "examples"):
                 shutil.copytree(ROOT / name, Path(page.stem, name), ignore=shutil.ignore_patterns("data", "results"))
             Path(page.stem, "build").symlink_to(BUILD)
-            for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*<<'EOF'\n(?:.*\n)*?EOF|(?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+            for command, shown in re.findall(
+                r"^\$ ((?:.*\\\n)*.*<<'EOF'\n(?:.*\n)*?EOF|(?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M
+            ):
                 with self.subTest(page.name, command=command):
                     done = self.call("bash", "-c", f"exec 2>&1\n{command}", cwd=page.stem, status=None)
                     self.assertEqual(done.returncode != 0, "error: " in shown, done.stdout)
                     pattern = ".*".join(map(re.escape, re.split(r"\.\.\.\n?", shown)))
-                    self.assertTrue(re.fullmatch(pattern, done.stdout, re.S), f"shown:\n{shown}printed:\n{done.stdout[:2000]}")
+                    self.assertTrue(
+                        re.fullmatch(pattern, done.stdout, re.S), f"shown:\n{shown}printed:\n{done.stdout[:2000]}"
+                    )
 
     def test_links(self):
         for page in PAGES:
@@ -36,5 +40,8 @@ class Docs(Case):
         self.call(BUILD / "apps/kardia-reference", "pages", ".")
         self.assertEqual(len(list(Path().glob("*.md"))), 3)
         for page in Path().glob("*.md"):
-            self.assertEqual(page.read_bytes(), (ROOT / "docs" / page.name).read_bytes(),
-                             "run: cmake --build build --target reference")
+            self.assertEqual(
+                page.read_bytes(),
+                (ROOT / "docs" / page.name).read_bytes(),
+                "run: cmake --build build --target reference",
+            )

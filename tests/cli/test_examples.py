@@ -37,9 +37,13 @@ class Configs(Case):
         for path in CONFIGS:
             mean = {"dog": 500, "rabbit": 250, "mouse": 100}.get(path.stem, 800)
             beats = 45_000 if path.stem in ("holter", "echeverria-2003") else 1500
-            self.write("s.txt", self.cli("simulate", "heart", "--mean", mean, "--sd", mean / 30, "--beats", beats).stdout)
+            self.write(
+                "s.txt", self.cli("simulate", "heart", "--mean", mean, "--sd", mean / 30, "--beats", beats).stdout
+            )
             subjects = json.dumps({"beats": f"{os.getcwd()}/s.txt", "events": f"{os.getcwd()}/events.csv"})
-            self.cli("run", path, "-o", path.stem, "--set", f"subjects={subjects}", "--set", "beats.start_time=22:00:00")
+            self.cli(
+                "run", path, "-o", path.stem, "--set", f"subjects={subjects}", "--set", "beats.start_time=22:00:00"
+            )
             with self.subTest(path.name):
                 self.assertEqual(self.table(f"{path.stem}/quality.csv")[0]["status"], "ok")
                 table = self.table(f"{path.stem}/{'pcr' if 'pcr' in without_comments(path) else 'measures'}.csv")
@@ -50,8 +54,11 @@ class Studies(Case):
     def test_pictures(self):
         self.example("pictures")
         self.run_study()
-        change = {row["condition"]: float(row["mean"]) for row in self.table("out/grand_average/pcr.csv")
-                  if (row["time_s"], row["measure"]) == ("3.5", "change")}
+        change = {
+            row["condition"]: float(row["mean"])
+            for row in self.table("out/grand_average/pcr.csv")
+            if (row["time_s"], row["measure"]) == ("3.5", "change")
+        }
         self.assertLess(change["unpleasant"], change["neutral"] - 1.5)
 
     def test_test_retest(self):
@@ -103,7 +110,10 @@ class Papers(Case):
         table = self.paper("echeverria-2003.sh")
 
         def pattern(subject, low, high):
-            return {float(x): y for x, y in values(table, "log10_box", subject=subject).items() if low <= float(x) <= high}
+            return {
+                float(x): y for x, y in values(table, "log10_box", subject=subject).items() if low <= float(x) <= high
+            }
+
         for subject, alpha in [("white", 0.5), ("pink", 1), ("brown", 1.5)]:
             for slope in pattern(subject, 1.7, 3).values():
                 self.assertAlmostEqual(slope, alpha, delta=0.06)
@@ -115,8 +125,10 @@ class Papers(Case):
 
     def test_perakakis(self):
         table = self.paper("perakakis-2009.sh")
-        noise, sine, both, slow, fast = (values(table, subject=s) for s in ("noise", "sine", "both", "0.1 Hz", "0.2 Hz"))
-        self.assert_close({n: f**2 for n, f in both.items()}, {n: noise[n]**2 + sine[n]**2 for n in both}, 0.02)
+        noise, sine, both, slow, fast = (
+            values(table, subject=s) for s in ("noise", "sine", "both", "0.1 Hz", "0.2 Hz")
+        )
+        self.assert_close({n: f**2 for n, f in both.items()}, {n: noise[n] ** 2 + sine[n] ** 2 for n in both}, 0.02)
         self.assertGreater(math.log(both["F(14)"] / both["F(7)"], 2), 1.3)
         self.assertLess(math.log(both["F(36)"] / both["F(18)"], 2), 0.5)
         self.assertGreater(slow["alpha1"], fast["alpha1"] + 0.3)
@@ -125,8 +137,9 @@ class Papers(Case):
         self.assertGreater(min(values(self.paper("francis-2002.sh"), "name", statistic="r").values()), 0.95)
 
     def test_leite(self):
-        self.assert_close(values(self.paper("leite.sh"), "subject", measure="alpha2"),
-                          {"white": 0.5, "pink": 1, "brown": 1.5}, 0.04)
+        self.assert_close(
+            values(self.paper("leite.sh"), "subject", measure="alpha2"), {"white": 0.5, "pink": 1, "brown": 1.5}, 0.04
+        )
 
     def test_tan(self):
         table = self.paper("tan-2009.sh", 40, 200, "sieve")

@@ -18,8 +18,10 @@ class Init(Case):
         self.assertIn('// Event codes: "rest"', Path("analysis/protocol.json").read_text())
         self.cli("run", "analysis/protocol.json", "-o", "out")
         self.assertEqual(len(self.table("out/quality.csv")), 8)
-        self.assertEqual(list(self.table("out/measures.csv")[0].items())[:4],
-                         [("subject", "P01"), ("visit", "post"), ("sex", "f"), ("condition", "rest")])
+        self.assertEqual(
+            list(self.table("out/measures.csv")[0].items())[:4],
+            [("subject", "P01"), ("visit", "post"), ("sex", "f"), ("condition", "rest")],
+        )
         self.refused("init", "my study", "-o", "analysis", status=2, says="exists already")
 
     def test_a_folder_of_doubtful_files_names_the_setting(self):
@@ -30,13 +32,30 @@ class Init(Case):
 
     def test_a_saved_analysis_moves_over(self):
         times = [ms / 1000 for ms in itertools.accumulate(heart(1))]
-        gui = {"HRVconditions": cell("rest"), "HRV_EpochStart": "0", "HRV_EpochEnd": "1000", "DFA_minbox": "4",
-               "DFA_maxbox": "20", "DFA_sliding": "Yes"}
-        self.write("saved.mat", mat5(DATA={"Subjects": cell("ann"), "R_events": cell(times), "GUI": gui,
-                                           "Events": {"Latencies": [0.0, 9.0], "Conditions": cell("rest", "tone")}}))
+        gui = {
+            "HRVconditions": cell("rest"),
+            "HRV_EpochStart": "0",
+            "HRV_EpochEnd": "1000",
+            "DFA_minbox": "4",
+            "DFA_maxbox": "20",
+            "DFA_sliding": "Yes",
+        }
+        self.write(
+            "saved.mat",
+            mat5(
+                DATA={
+                    "Subjects": cell("ann"),
+                    "R_events": cell(times),
+                    "GUI": gui,
+                    "Events": {"Latencies": [0.0, 9.0], "Conditions": cell("rest", "tone")},
+                }
+            ),
+        )
         self.cli("init", "saved.mat", "-o", ".")
         self.run_study()
-        self.assert_close(values(self.table("out/measures.csv"), subject="ann", condition="rest"),
-                          {"sdnn": statistics.stdev(heart(1)[1:])})
+        self.assert_close(
+            values(self.table("out/measures.csv"), subject="ann", condition="rest"),
+            {"sdnn": statistics.stdev(heart(1)[1:])},
+        )
         dfa = self.stored("out/run.json")["protocol"]["dfa"]
         self.assertEqual((dfa["ranges"], dfa["boxes"]), ({"alpha1": [4, 20]}, "sliding"))

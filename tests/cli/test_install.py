@@ -27,14 +27,16 @@ class Install(Case):
     def test_into_a_home_folder(self):
         self.call("cmake", "--install", BUILD, "--prefix", "my home/.local")
         self.assert_works("my home/.local")
-        for words, offered in [("kardia-cli an", "analyze"), ("kardia-cli run --sh", "--shard"),
-                               ("kardia-cli analyze --format j", "json"), ("kardia-cli simulate pi", "pink")]:
-            self.assertEqual(self.call("bash", "-c", f"""source 'my home/.local/share/bash-completion/completions/kardia-cli'
-                COMP_WORDS=({words}) COMP_CWORD={words.count(' ')}; _kardia_cli; echo "${{COMPREPLY[@]}}" """).stdout.strip(), offered)
+        script = "my home/.local/share/bash-completion/completions/kardia-cli"
+        complete = 'source "$1"; COMP_WORDS=($2) COMP_CWORD=$3; _kardia_cli; echo "${COMPREPLY[@]}"'
+        offers = {"an": "analyze", "run --sh": "--shard", "analyze --format j": "json", "simulate pi": "pink"}
+        for words, offered in offers.items():
+            done = self.call("bash", "-c", complete, "bash", script, f"kardia-cli {words}", len(words.split()))
+            self.assertEqual(done.stdout.strip(), offered)
 
     def test_the_debian_package(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
-        package, = Path().glob("*.deb")
+        (package,) = Path().glob("*.deb")
         depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
         self.assertLessEqual({"libc6", "libmatio11", "libxlsxwriter4"}, set(re.findall(r"lib\w+", depends)))
         self.call("dpkg-deb", "--extract", package, "root")
@@ -46,6 +48,6 @@ class Install(Case):
             archive.extractall("unpacked")
         shutil.move(next(Path("unpacked").iterdir()), "moved here")
         log = self.assert_works("moved here", env={**os.environ, "LD_DEBUG": "files"}).stderr
-        loaded = re.findall(r"calling init: (.*)", log[log.index("moved here/lib/"):])
+        loaded = re.findall(r"calling init: (.*)", log[log.index("moved here/lib/") :])
         self.assertIn("libmatio", "".join(loaded))
         self.assertEqual([path for path in loaded if "moved here/lib/" not in path], [])

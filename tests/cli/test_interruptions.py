@@ -20,8 +20,9 @@ class Interruptions(Case):
         self.seconds = time.monotonic() - start
 
     def start(self, *arguments):
-        return subprocess.Popen([CLI, "run", "protocol.json", "-o", "out", "-q", *arguments],
-                                env={**os.environ, "TMPDIR": os.getcwd()})
+        return subprocess.Popen(
+            [CLI, "run", "protocol.json", "-o", "out", "-q", *arguments], env={**os.environ, "TMPDIR": os.getcwd()}
+        )
 
     def assert_whole_and_resumable(self, *versions):
         """Each file is that of a clean run, and the study's tables are all of one."""
@@ -29,8 +30,12 @@ class Interruptions(Case):
         cleans = [contents(version) for version in versions or ["clean"]]
         for name, data in found.items():
             self.assertTrue(any(clean[name] == data for clean in cleans), name)
-        self.assertTrue(any(all(clean[name] == data for name, data in found.items() if not name.startswith("subjects/"))
-                            for clean in cleans))
+        self.assertTrue(
+            any(
+                all(clean[name] == data for name, data in found.items() if not name.startswith("subjects/"))
+                for clean in cleans
+            )
+        )
         if Path("out/run.json").exists() and self.stored("out/run.json")["complete"]:
             self.assertIn(contents("out"), cleans)
         self.run_study()
@@ -69,8 +74,14 @@ class Interruptions(Case):
     def test_a_limit_on_file_size(self):
         for size in (100, 5000, 20_000, 60_000, 400_000):
             shutil.rmtree("out", ignore_errors=True)
-            self.refused("run", "protocol.json", "-o", "out", says="cannot write",
-                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
+            self.refused(
+                "run",
+                "protocol.json",
+                "-o",
+                "out",
+                says="cannot write",
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+            )
             self.assert_whole_and_resumable()
 
     def test_a_full_disk(self):
@@ -80,8 +91,12 @@ class Interruptions(Case):
             self.skipTest("this system lets no process mount a small disk of its own")
         for size in ("100k", "700k", "1500k"):
             shutil.rmtree("out", ignore_errors=True)
-            done = self.call(*private, f"mount -t tmpfs -o size={size} none disk; "
-                             "kardia-cli run protocol.json -o disk/out; s=$?; cp -r disk/out out; exit $s", status=1)
+            done = self.call(
+                *private,
+                f"mount -t tmpfs -o size={size} none disk; "
+                "kardia-cli run protocol.json -o disk/out; s=$?; cp -r disk/out out; exit $s",
+                status=1,
+            )
             self.assertRegex(done.stderr, "disk/out/.*No space left")
             self.assert_whole_and_resumable()
 
@@ -89,8 +104,9 @@ class Interruptions(Case):
         program = shutil.copy(CLI, ".")
         os.chmod(".", 0o755)
         os.mkdir("out", 0o555)
-        done = self.call(program, "run", "protocol.json", "-o", "out", status=1,
-                         user=65534 if os.geteuid() == 0 else None)  # root may write anywhere
+        done = self.call(
+            program, "run", "protocol.json", "-o", "out", status=1, user=65534 if os.geteuid() == 0 else None
+        )  # root may write anywhere
         self.assertRegex(done.stderr, "out/.*Permission denied")
         os.chmod("out", 0o755)
         self.assert_whole_and_resumable()

@@ -44,13 +44,16 @@ class Limits(Case):
         self.assertEqual(self.inspect(self.write("big", b"800\n810\n" * 10_000_000))["intervals"], 20_000_000)
 
     def test_containers(self):
-        with zipfile.ZipFile(self.write("a.xlsx", xlsx(a=[[800]]))) as small, \
-                zipfile.ZipFile("b.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as large:
+        with zipfile.ZipFile(self.write("a.xlsx", xlsx(a=[[800]]))) as small, zipfile.ZipFile(
+            "b.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1
+        ) as large:
             for name in small.namelist():
                 large.writestr(name, small.read(name) + b" " * (257 * MIB if "sheet1" in name else 0))
         self.past("256 MiB", "analyze", "b.xlsx")
         with h5py.File(self.write("a.mat", mat73(rr=[800, 810])), "r+") as file:
-            file.create_dataset("huge", (1, 10**10), "f8", chunks=(1, 1000)).attrs["MATLAB_class"] = np.bytes_("double")
+            file.create_dataset("huge", (1, 10**10), "f8", chunks=(1, 1000)).attrs["MATLAB_class"] = np.bytes_(
+                "double"
+            )
         self.past("60000000 values", "analyze", "a.mat")
 
     def test_json(self):
@@ -59,12 +62,20 @@ class Limits(Case):
 
     def test_settings(self):
         pcr = '[{"name": "p", "conditions": ["a"], "start": -1, "end": 100, "step": 0.001}]'
-        for setting, limit in [("hrv.spectrum.points=1e9", 4194304), ("hrv.spectrum.ar_order=1e5", 200),
-                               ("hrv.spectrum.rate_hz=1e6", 100), ("hrv.spectrum.overlap=0.9999", 0.95),
-                               ("hrv.entropy.dimension=99", 10), ("dfa.confidence.replicates=1e9", 100000),
-                               ("dfa.order=5", 4), ("dfa.ranges.a=[4,1000000]", 20000), ("dfa.pattern.delta=1e-9", 0.1),
-                               ("dfa.pattern.per_decade=1e9", 1000), ("artifacts.neighbours=1e6", 100),
-                               (f"pcr={pcr}", 10000)]:
+        for setting, limit in [
+            ("hrv.spectrum.points=1e9", 4194304),
+            ("hrv.spectrum.ar_order=1e5", 200),
+            ("hrv.spectrum.rate_hz=1e6", 100),
+            ("hrv.spectrum.overlap=0.9999", 0.95),
+            ("hrv.entropy.dimension=99", 10),
+            ("dfa.confidence.replicates=1e9", 100000),
+            ("dfa.order=5", 4),
+            ("dfa.ranges.a=[4,1000000]", 20000),
+            ("dfa.pattern.delta=1e-9", 0.1),
+            ("dfa.pattern.per_decade=1e9", 1000),
+            ("artifacts.neighbours=1e6", 100),
+            (f"pcr={pcr}", 10000),
+        ]:
             self.past(limit, "analyze", "none.txt", "--set", setting, status=2)
         self.past(25000000, "simulate", "white", "--beats", "1e12", status=2)
         self.past("1e+11", "precision", "--lengths", "2000000", "--replicates", "1000000", status=2)
@@ -73,12 +84,25 @@ class Limits(Case):
         self.write("long.txt", lines(heart(1, 310_000)))
         self.past(200000, "analyze", "long.txt", "--table", "windows", "--set", 'windows={"length_s":60,"step_s":0.01}')
         self.write("events.csv", "onset,code\n" + "5,a\n" * 300)
-        self.past(2000000, "analyze", "long.txt", "--table", "pcr", "--set", "subjects.events=events.csv", "--set",
-                  'pcr=[{"name": "p", "conditions": ["a"], "start": -1, "end": 100, "step": 0.01}]')
+        self.past(
+            2000000,
+            "analyze",
+            "long.txt",
+            "--table",
+            "pcr",
+            "--set",
+            "subjects.events=events.csv",
+            "--set",
+            'pcr=[{"name": "p", "conditions": ["a"], "start": -1, "end": 100, "step": 0.01}]',
+        )
         self.write("holed.txt", "0\n0.8\n1.6\n2.4\n3.2\nNA\n9e7\n90000000.8\n90000001.6\n")
-        for file, setting, limit in [("long.txt", 'dfa={"order":4,"boxes":"sliding","ranges":{"a":[6,9000]}}', "1e+11"),
-                                     ("long.txt", "dfa.confidence.replicates=100000", "1e+11"),
-                                     ("long.txt", "hrv.entropy.dimension=3", "300000"),
-                                     ("holed.txt", "artifacts=false", "67108864")]:
-            self.assertRegex(self.cli("analyze", file, "--set", setting, preexec_fn=cap).stdout,
-                             "limit[a-z ]* " + limit.replace("+", r"\+"))
+        for file, setting, limit in [
+            ("long.txt", 'dfa={"order":4,"boxes":"sliding","ranges":{"a":[6,9000]}}', "1e+11"),
+            ("long.txt", "dfa.confidence.replicates=100000", "1e+11"),
+            ("long.txt", "hrv.entropy.dimension=3", "300000"),
+            ("holed.txt", "artifacts=false", "67108864"),
+        ]:
+            self.assertRegex(
+                self.cli("analyze", file, "--set", setting, preexec_fn=cap).stdout,
+                "limit[a-z ]* " + limit.replace("+", r"\+"),
+            )

@@ -11,7 +11,9 @@ from support import ROOT, Case, values
 
 REFERENCE = (ROOT / os.environ.get("KARDIA_REFERENCE_DIR", "../shared/reference")).resolve()
 DATA = REFERENCE / "data"
-DAYS = "subjects.beats=" + json.dumps([f"{DATA}/physionet/chfdb/{{subject}}.ecg", f"{DATA}/physionet/nsrdb/{{subject}}.atr"])
+DAYS = "subjects.beats=" + json.dumps(
+    [f"{DATA}/physionet/chfdb/{{subject}}.ecg", f"{DATA}/physionet/nsrdb/{{subject}}.atr"]
+)
 
 
 @unittest.skipUnless(REFERENCE.is_dir(), f"there is no {REFERENCE}; set KARDIA_REFERENCE_DIR")
@@ -19,56 +21,88 @@ class Reference(Case):
     def case(self, name):
         folder = REFERENCE / "cases" / name
         if name == "perakakis-2009":
-            self.write("out/statistics.csv", self.cli("stats", DATA / "thesis/table-5-1.csv", folder / "tests.json").stdout)
+            self.write(
+                "out/statistics.csv", self.cli("stats", DATA / "thesis/table-5-1.csv", folder / "tests.json").stdout
+            )
         else:
             self.cli("run", folder / "protocol.json", "-o", "out")
         self.cli("compare", folder / "expected", "out")
 
     def test_device_files(self):
         for name, intervals, mean_ms, facts in [
-                ("devices/elite-hrv.txt", 4201, 735.431, {}),
-                ("devices/polar-rr.hrm", 3581, 671.046, {"start_time": "2008-01-25 08:57:29"}),
-                ("devices/hrv-logger.csv", 2860, 988.490, {}), ("devices/vu-ams.txt", 3040, 949.726, {"gaps": 0}),
-                ("devices/empatica/IBI.csv", 2258, 978.147, {"gaps": 76}), ("devices/hrvas.ibi", 354, 845.328, {}),
-                ("devices/hrvas-rat.ibi", 3039, 197.226, {}), ("devices/biopsykit.xlsx", 419, 680.152, {}),
-                ("kubios/short.txt", 423, None, {}), ("physionet/mitdb/100.atr", 2272, None, {"normal_intervals": 2204}),
-                ("physionet/chfdb/chf03.ecg", 81300, None, {"normal_intervals": 76845, "start_time": "08:35:00"}),
-                ("physionet/prcp/12726.wqrs", 3652, None, {})]:
+            ("devices/elite-hrv.txt", 4201, 735.431, {}),
+            ("devices/polar-rr.hrm", 3581, 671.046, {"start_time": "2008-01-25 08:57:29"}),
+            ("devices/hrv-logger.csv", 2860, 988.490, {}),
+            ("devices/vu-ams.txt", 3040, 949.726, {"gaps": 0}),
+            ("devices/empatica/IBI.csv", 2258, 978.147, {"gaps": 76}),
+            ("devices/hrvas.ibi", 354, 845.328, {}),
+            ("devices/hrvas-rat.ibi", 3039, 197.226, {}),
+            ("devices/biopsykit.xlsx", 419, 680.152, {}),
+            ("kubios/short.txt", 423, None, {}),
+            ("physionet/mitdb/100.atr", 2272, None, {"normal_intervals": 2204}),
+            ("physionet/chfdb/chf03.ecg", 81300, None, {"normal_intervals": 76845, "start_time": "08:35:00"}),
+            ("physionet/prcp/12726.wqrs", 3652, None, {}),
+        ]:
             with self.subTest(name):
                 found = self.inspect(DATA / name, "--set", "beats.sheet=Stress")
                 self.assert_close(found, {"intervals": intervals, **facts})
                 self.assertEqual(mean_ms and round(found["mean_ms"], 3), mean_ms)
-        for name, facts in [("devices/vu-ams-events.csv", {"events": 8}), ("devices/empatica/tags.csv", {"events": 10}),
-                            ("devices/bids-events.tsv", {"events": 158}),
-                            ("physionet/prcp/12726.anI", {"events": 22, "first_onset": 348.96})]:
+        for name, facts in [
+            ("devices/vu-ams-events.csv", {"events": 8}),
+            ("devices/empatica/tags.csv", {"events": 10}),
+            ("devices/bids-events.tsv", {"events": 158}),
+            ("physionet/prcp/12726.anI", {"events": 22, "first_onset": 348.96}),
+        ]:
             self.assert_close(self.inspect(DATA / name), facts)
-        for name, message in [("devices/polar-heart-rate-only.hrm", "every 5 s"), ("devices/biopsykit.xlsx", '"Stress"'),
-                              ("physionet/dfa/rr-intervals.txt", "beats.rate_hz")]:
+        for name, message in [
+            ("devices/polar-heart-rate-only.hrm", "every 5 s"),
+            ("devices/biopsykit.xlsx", '"Stress"'),
+            ("physionet/dfa/rr-intervals.txt", "beats.rate_hz"),
+        ]:
             self.refused("analyze", DATA / name, says=message)
         self.assertIn("limits_ms", self.cli("analyze", DATA / "devices/hrvas-rat.ibi").stderr)
-        self.assert_close(self.analyze(DATA / "devices/empatica/IBI.csv", "--set", "artifacts=false"), {"rmssd": 55.663}, 1e-5)
-        self.assert_close(self.analyze(DATA / "physionet/chfdb/chf03.ecg", "--set", 'artifacts={"rule":"none","limits_ms":[0,1e6]}'),
-                          {"mean_ibi": 892.770, "sdnn": 61.2485}, 1e-6)
+        self.assert_close(
+            self.analyze(DATA / "devices/empatica/IBI.csv", "--set", "artifacts=false"), {"rmssd": 55.663}, 1e-5
+        )
+        self.assert_close(
+            self.analyze(DATA / "physionet/chfdb/chf03.ecg", "--set", 'artifacts={"rule":"none","limits_ms":[0,1e6]}'),
+            {"mean_ibi": 892.770, "sdnn": 61.2485},
+            1e-6,
+        )
 
     def test_a_saved_analysis_is_reproduced(self):
         self.cli("init", DATA / "kardia/saved-analysis.mat", "-o", ".")
         self.run_study()
         saved = scipy.io.loadmat(DATA / "kardia/saved-analysis.mat", simplify_cells=True)["DATA"]
-        measures, pcr, fluctuation, spectrum = (self.table(f"out/{name}.csv") for name in ("measures", "pcr", "fluctuation", "spectrum"))
+        measures, pcr, fluctuation, spectrum = (
+            self.table(f"out/{name}.csv") for name in ("measures", "pcr", "fluctuation", "spectrum")
+        )
         for i, subject in enumerate(saved["Subjects"]):
             bands, dfa = saved["HRV"]["Spectral"][i]["baseline"], saved["HRV"]["DFA"][i]["baseline"]
-            self.assert_close(values(measures, subject=subject),
-                              {"hf": bands["HF"], "lf": bands["LF"], "vlf": bands["VLF"], "alpha1": dfa["a"]}, 1e-8)
-            self.assert_close(values(fluctuation, "box", subject=subject),
-                              {str(int(n)): 1000 * f for n, f in zip(dfa["n"], dfa["Fn"])}, 1e-8)
-            self.assert_close(list(values(spectrum, "frequency_hz", subject=subject).values()), dict(enumerate(bands["PSD"])), 1e-8)
+            self.assert_close(
+                values(measures, subject=subject),
+                {"hf": bands["HF"], "lf": bands["LF"], "vlf": bands["VLF"], "alpha1": dfa["a"]},
+                1e-8,
+            )
+            self.assert_close(
+                values(fluctuation, "box", subject=subject),
+                {str(int(n)): 1000 * f for n, f in zip(dfa["n"], dfa["Fn"])},
+                1e-8,
+            )
+            self.assert_close(
+                list(values(spectrum, "frequency_hz", subject=subject).values()), dict(enumerate(bands["PSD"])), 1e-8
+            )
             for condition, response in saved["PCR"][i].items():
                 rows = {"subject": subject, "condition": condition}
                 self.assert_close(values(pcr, time_s="", **rows), {"baseline": response["BSL"]}, 1e-8)
-                self.assert_close(list(values(pcr, "time_s", measure="level", **rows).values()), dict(enumerate(response["HR"])), 1e-8)
+                self.assert_close(
+                    list(values(pcr, "time_s", measure="level", **rows).values()), dict(enumerate(response["HR"])), 1e-8
+                )
 
     def test_the_adaptive_rule_keeps_strong_breathing(self):
-        self.assertGreater(self.analyze(DATA / "kardia/ibi/i3111_im.mat", "--set", "artifacts.rule=adaptive")["qualified"], 0.97)
+        self.assertGreater(
+            self.analyze(DATA / "kardia/ibi/i3111_im.mat", "--set", "artifacts.rule=adaptive")["qualified"], 0.97
+        )
 
     def test_the_holter_configuration_runs_on_every_day(self):
         self.cli("run", ROOT / "configs/holter.json", "--set", DAYS, "-o", "out")
@@ -80,7 +114,9 @@ class Reference(Case):
         self.run_study("--set", DAYS)
         table = self.table("out/windows.csv")
         for name in ("alpha1", "alpha2"):
-            pair = [[float(row["value"]) for row in table if row["measure"] == measure and row["value"]]
-                    for measure in (name, name + "_spectral")]
+            pair = [
+                [float(row["value"]) for row in table if row["measure"] == measure and row["value"]]
+                for measure in (name, name + "_spectral")
+            ]
             print(f"{name}: r = {statistics.correlation(*pair):.3f} over {len(pair[0])} windows")
             self.assertGreaterEqual(statistics.correlation(*pair), 0.95)

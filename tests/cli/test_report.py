@@ -23,9 +23,19 @@ class Report(Case):
         cls.addClassCleanup(profile.cleanup)
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
-        for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
-                     "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1400,1000",
-                     f"user-data-dir={profile.name}", *(["no-sandbox"] if os.geteuid() == 0 else [])):
+        for flag in (
+            "headless",
+            "disable-gpu",
+            "disable-quic",
+            "no-first-run",
+            "disable-background-networking",
+            "disable-component-update",
+            "disable-sync",
+            "disable-dev-shm-usage",
+            "window-size=1400,1000",
+            f"user-data-dir={profile.name}",
+            *(["no-sandbox"] if os.geteuid() == 0 else []),
+        ):
             options.add_argument(f"--{flag}")
         options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
         cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
@@ -39,13 +49,16 @@ class Report(Case):
 
     def wait_for(self, drawn):
         WebDriverWait(self.browser, 30, 0.02).until(
-            lambda browser: browser.execute_script("return document.body.dataset.drawn") == drawn)
+            lambda browser: browser.execute_script("return document.body.dataset.drawn") == drawn
+        )
 
     def tearDown(self):
         self.assertEqual([entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"], [])
         events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
         urls = [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
-        self.assertEqual([url for url in urls if "report.html" not in url and not url.startswith(("data:", "blob:"))], [])
+        self.assertEqual(
+            [url for url in urls if "report.html" not in url and not url.startswith(("data:", "blob:"))], []
+        )
 
     def find(self, selector):
         return self.browser.find_element("css selector", selector)
@@ -56,7 +69,7 @@ class Report(Case):
     def assert_plots(self, figure, layer, expected):
         found = [point["y"] for point in self.plotted(figure, layer)]
         self.assertGreater(len(found), 3)
-        self.assert_close(dict(enumerate(found)), dict(enumerate(list(expected)[:len(found)])))
+        self.assert_close(dict(enumerate(found)), dict(enumerate(list(expected)[: len(found)])))
 
     def test_subjects_show_their_tables(self):
         self.study(**EVERYTHING)
@@ -70,12 +83,21 @@ class Report(Case):
             self.wait_for(f"subject {subject}")
             self.assert_plots("tachogram", "kept", heart(int(subject[1]) - 1))
             for figure, layer, table, where in [
-                    ("spectrum", "curve", "spectrum", {"condition": "early"}),
-                    ("fluctuation", "points", "fluctuation", {"condition": "early"}),
-                    ("pattern", "curve", "scaling_pattern", {"condition": "early"}),
-                    ("pcr-0", "curve", "pcr", {"measure": "change"}), ("windows", "curve", "windows", {"measure": "alpha1"})]:
-                self.assert_plots(figure, layer, [float(row["value"]) for row in self.table(f"out/{table}.csv")
-                                                  if {**where, "subject": subject}.items() <= row.items()])
+                ("spectrum", "curve", "spectrum", {"condition": "early"}),
+                ("fluctuation", "points", "fluctuation", {"condition": "early"}),
+                ("pattern", "curve", "scaling_pattern", {"condition": "early"}),
+                ("pcr-0", "curve", "pcr", {"measure": "change"}),
+                ("windows", "curve", "windows", {"measure": "alpha1"}),
+            ]:
+                self.assert_plots(
+                    figure,
+                    layer,
+                    [
+                        float(row["value"])
+                        for row in self.table(f"out/{table}.csv")
+                        if {**where, "subject": subject}.items() <= row.items()
+                    ],
+                )
 
     def test_groups_show_the_grand_averages(self):
         self.study(**EVERYTHING)
@@ -86,13 +108,20 @@ class Report(Case):
         for measure in ("change", "level"):
             Select(self.find("select")).select_by_visible_text(measure)
             time.sleep(0.3)
-            self.assert_plots("mean-pcr-0", "curve", [float(row["mean"]) for row in self.table("out/grand_average/pcr.csv")
-                                                      if row["measure"] == measure])
-        early, late = (values(self.table("out/measures.csv"), "subject", measure="rmssd", condition=condition)
-                       for condition in ("early", "late"))
+            self.assert_plots(
+                "mean-pcr-0",
+                "curve",
+                [float(row["mean"]) for row in self.table("out/grand_average/pcr.csv") if row["measure"] == measure],
+            )
+        early, late = (
+            values(self.table("out/measures.csv"), "subject", measure="rmssd", condition=condition)
+            for condition in ("early", "late")
+        )
         self.assert_plots("agreement-0", "points", late.values())
-        self.assert_close([point["x"] for point in self.plotted("bland-altman-0", "points")],
-                          {i: (early[subject] + late[subject]) / 2 for i, subject in enumerate(early)})
+        self.assert_close(
+            [point["x"] for point in self.plotted("bland-altman-0", "points")],
+            {i: (early[subject] + late[subject]) / 2 for i, subject in enumerate(early)},
+        )
         self.open("methods")
         self.assertIn("40 replicates", self.find("#methods").text)
 
@@ -101,7 +130,8 @@ class Report(Case):
         self.run_study()
         self.open("subject/s1")
         for kind, start in [("SVG", b"<svg"), ("PNG", b"\x89PNG")]:
-            saved = self.browser.execute_async_script("""
+            saved = self.browser.execute_async_script(
+                """
                 const [kind, done] = arguments, blobs = new Map(), create = URL.createObjectURL;
                 URL.createObjectURL = (blob) => { const url = create(blob); blobs.set(url, blob); return url; };
                 HTMLAnchorElement.prototype.click = function () {
@@ -109,13 +139,18 @@ class Report(Case):
                   const reader = Object.assign(new FileReader(), { onload: () => done(reader.result) });
                   reader.readAsDataURL(blobs.get(this.href));
                 };
-                [...document.querySelectorAll("button")].find((button) => button.textContent === kind).click();""", kind)
+                [...document.querySelectorAll("button")].find((button) => button.textContent === kind).click();""",
+                kind,
+            )
             self.assertTrue(base64.b64decode(saved.partition(",")[2]).startswith(start))
 
     def test_users_text_stays_text(self):
         subject, code = "=\"'<img src=x onerror=alert(1)> & <!--", "</script><b>'x"
-        self.study([subject], epochs=[{"name": code, "event": "a", "occurrence": 1, "end": 200}],
-                   pcr=[{"name": code, "conditions": {code: ["*"]}, "start": -1, "end": 2, "step": 1}])
+        self.study(
+            [subject],
+            epochs=[{"name": code, "event": "a", "occurrence": 1, "end": 200}],
+            pcr=[{"name": code, "conditions": {code: ["*"]}, "start": -1, "end": 2, "step": 1}],
+        )
         self.write("events.csv", f"onset,code\n5,a\n50,{code}\n")
         self.run_study()
         for page in ("overview", "groups", "methods", f"subject/{subject}"):

@@ -18,8 +18,9 @@ def resampled(rate_hz):
 class SciPy(Case):
     def table_of(self, name, key, settings):
         self.write("protocol.json", {"artifacts": False, **settings})
-        done = self.cli("analyze", "-", "--protocol", "protocol.json", "--table", name, "--format", "json",
-                        input=lines(LENGTHS))
+        done = self.cli(
+            "analyze", "-", "--protocol", "protocol.json", "--table", name, "--format", "json", input=lines(LENGTHS)
+        )
         return {row[key]: row["value"] for row in json.loads(done.stdout)}
 
     def spectrum(self, **settings):
@@ -44,5 +45,8 @@ class SciPy(Case):
         second = sparse.diags([1, -2, 1], [0, 1, 2], (len(samples) - 2, len(samples)))
         trend = spsolve((sparse.eye(len(samples)) + 500**2 * second.T @ second).tocsc(), samples)
         rest = LENGTHS - interpolate.interp1d(np.arange(len(samples)) / 4, trend, fill_value="extrapolate")(ONSETS)
-        self.assert_close(self.table_of("measures", "measure", {"hrv": {"smoothness_priors": True}}),
-                          {"sdnn": rest.std(ddof=1), "rmssd": np.sqrt(np.mean(np.diff(rest)**2))}, 1e-8)
+        self.assert_close(
+            self.table_of("measures", "measure", {"hrv": {"smoothness_priors": True}}),
+            {"sdnn": rest.std(ddof=1), "rmssd": np.sqrt(np.mean(np.diff(rest) ** 2))},
+            1e-8,
+        )

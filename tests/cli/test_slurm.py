@@ -59,10 +59,17 @@ class Slurm(Case):
         for name in ("state", "spool"):
             os.mkdir(name)
         self.write("munge.key", os.urandom(128)).chmod(0o600)
-        self.write("slurm.conf", CONFIGURATION.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=folder))
+        self.write(
+            "slurm.conf", CONFIGURATION.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=folder)
+        )
         os.environ["SLURM_CONF"] = f"{folder}/slurm.conf"
-        self.daemon("munged", "--foreground", "--force", f"--socket={folder}/munge.socket",
-                    *(f"--{kind}-file={folder}/munge.{kind}" for kind in ("key", "pid", "seed")))
+        self.daemon(
+            "munged",
+            "--foreground",
+            "--force",
+            f"--socket={folder}/munge.socket",
+            *(f"--{kind}-file={folder}/munge.{kind}" for kind in ("key", "pid", "seed")),
+        )
         self.wait_until(Path("munge.socket").exists)
         self.daemon("slurmctld", "-D")
         self.daemon("slurmd", "-D", "-N", host)

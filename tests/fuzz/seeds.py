@@ -26,9 +26,13 @@ def read(folder, pattern):
 texts = read(FIXTURES / "formats", "*")
 texts += [gzip.compress(texts[0]), "RR é\n0,812\n0,79\n".encode("utf-16"), b'a,b\n"1,023",N\n987,V\n']
 seeds = {
-    "beats": texts, "events": texts, "table": texts + [b"subject,value\n'=a,1\n"],
-    "wfdb": [wfdb([(0, 22, "## time resolution: 360"), (5, 28, "(N"), *((300 * n, 1) for n in range(1, 9)), (9000, 5)]),
-             b"r 2 250/24000(0) 100 8:35:00 1/3/2024\n"],
+    "beats": texts,
+    "events": texts,
+    "table": texts + [b"subject,value\n'=a,1\n"],
+    "wfdb": [
+        wfdb([(0, 22, "## time resolution: 360"), (5, 28, "(N"), *((300 * n, 1) for n in range(1, 9)), (9000, 5)]),
+        b"r 2 250/24000(0) 100 8:35:00 1/3/2024\n",
+    ],
     "xlsx": [unpacked(xlsx(a=[["time", "RR"], *([datetime.datetime(2024, 3, 1, 9, 0, n), 1000] for n in range(4))]))],
     "mat": [mat5(packed, rr=[800.0, 810.0], codes=cell("a", "b")) for packed in (True, False)],
     "protocol": read(ROOT / "configs", "*.json") + read(ROOT / "examples", "*/*.json") + [b"epochs.0.end=3"],

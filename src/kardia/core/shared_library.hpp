@@ -25,5 +25,5 @@ class SharedLibrary {
 }  // namespace kardia
 
 // Declares a member that points to the function of the same name in the member `library`.
-#define KARDIA_IMPORT(name) \
+#define KARDIA_IMPORT(name) /* NOLINTNEXTLINE(bugprone-macro-parentheses): it is being declared */ \
   std::add_pointer_t<decltype(::name)> name = library.function<decltype(::name)>(#name)

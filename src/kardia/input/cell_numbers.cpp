@@ -99,7 +99,7 @@ Numbers read_numbers(const Sheet& sheet, std::size_t column, Doubt doubt) {
 
 bool is_row_counter(const Sheet& sheet, std::size_t column) {
   const auto first = sheet.rows.empty() ? std::nullopt : parse_number(sheet.cell(0, column));
-  if (first != 0 && first != 1) return false;
+  if (!first || (*first != 0 && *first != 1)) return false;
   for (std::size_t row = 1; row < sheet.rows.size(); ++row)
     if (parse_number(sheet.cell(row, column)) != *first + real(row)) return false;
   return true;

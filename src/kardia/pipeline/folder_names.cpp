@@ -29,7 +29,7 @@ std::u32string case_folded(std::string_view name) {
     if ((byte & 0xC0U) == 0x80 && !points.empty())
       points.back() = points.back() << 6U | (byte & 0x3FU);
     else
-      points += byte < 0x80 ? byte : byte & (byte < 0xE0 ? 0x1FU : 0x0FU);
+      points += static_cast<char32_t>(byte < 0x80 ? byte : byte & (byte < 0xE0 ? 0x1FU : 0x0FU));
   }
   for (char32_t& point : points) {
     if (point < 0x80) continue;

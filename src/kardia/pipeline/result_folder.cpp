@@ -176,8 +176,7 @@ void ResultFolder::store(const SubjectEntry& subject, const SubjectResult& resul
   const Strings names = subject_files(manifest_.protocol);
   // The result goes first and comes last, so that it never vouches for tables of another.
   if (afresh)
-    for (auto name = owned_subject_files_.rbegin(); name != owned_subject_files_.rend(); ++name)
-      remove_file(folder / *name);
+    for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
   for (const std::string& name : names) {
     write_file(folder / name, name.ends_with(".csv") ? table_as_csv(result.tables.at(stem_of(name)))
                                                      : result_as_json(result));
