@@ -10,12 +10,14 @@ set_source_files_properties(output/report_assets.cpp PROPERTIES OBJECT_DEPENDS $
                             COMPILE_DEFINITIONS "KARDIA_REPORT_PAGE=\"${report_page}\"")
 
 # Only the numbers need the optimiser's full effort; the rest builds faster without it.
-list(FILTER sources EXCLUDE REGEX "/kardia/(numeric|dfa|hrv|artifacts)/[^/]+$")
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_UNITY_BUILD)
+  set(cold ${sources})
+  list(FILTER cold EXCLUDE REGEX "/kardia/(numeric|dfa|hrv|artifacts)/[^/]+$")
+  set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 # With CMAKE_UNITY_BUILD, each folder is one unit, but for the files that configure a header by macros.
 set_target_properties(kardia PROPERTIES UNITY_BUILD_MODE GROUP)
-get_target_property(sources kardia SOURCES)
 list(FILTER sources EXCLUDE REGEX "/(kernels|distributions|fmt_runtime|lines|source|report_assets)\\.cpp$")
 foreach(source ${sources})
   string(REGEX MATCH "([^/]+)/[^/]+$" _ ${source})

@@ -88,6 +88,10 @@ TEST_CASE("time stamps show gaps, but packet arrival times that repeat and jitte
   }
 }
 
+TEST_CASE("a column of intervals may end before its time stamps do") {
+  check_lengths("time;rr\n0.8;800\n1.61;810\n2.4;790\n3.2;\n4.0;\n", {800, 810, 790});
+}
+
 TEST_CASE("events come in any unit, and cross midnight") {
   const std::vector<std::pair<std::string, Strings>> files{
       {"onset,duration,code\n720,30,go\n", {}},

@@ -115,7 +115,7 @@ std::optional<double> stamps_per_second(NumberSpan stamps, NumberSpan length_ms)
     // Either the interval that ends at a stamp or the one that starts there belongs to it.
     for (const std::size_t lead : {std::size_t{0}, std::size_t{1}}) {
       Numbers ratios;
-      for (std::size_t i = 0; i + reach < stamps.size(); i += reach) {
+      for (std::size_t i = 0; i + reach < std::min(stamps.size(), length_ms.size()); i += reach) {
         const double ratio =
             (stamps[i + reach] - stamps[i]) * 1000 / (mean(length_ms.subspan(i + lead, reach)) * real(reach));
         if (std::isfinite(ratio)) ratios.push_back(ratio);

@@ -11,7 +11,6 @@
 #include "kardia/output/atomic_file.hpp"
 
 namespace kardia {
-namespace {
 
 struct XlsxWriter {
   SharedLibrary library{xlsxwriter_soname, "libxlsxwriter4"};
@@ -27,6 +26,8 @@ struct XlsxWriter {
   KARDIA_IMPORT(worksheet_set_column);
   KARDIA_IMPORT(lxw_strerror);
 };
+
+namespace {
 
 // Each sheet, with the table that fills it.
 constexpr std::array<std::pair<const char*, std::string_view>, 6> sheet_plan{
