@@ -33,12 +33,13 @@ std::string read_rest(int descriptor, std::size_t limit) {
     if (size == bytes.size()) bytes.resize(std::min(2 * size, limit + 1));
     const ssize_t got = read(descriptor, bytes.data() + size, bytes.size() - size);
     if (got < 0 && errno != EINTR) fail("cannot be read: {}", system_reason());
-    if (got == 0) {
+    size += static_cast<std::size_t>(std::max<ssize_t>(got, 0));
+    check(size);
+    // The buffer has a byte to spare, so a read that stops at the stated size has met the end.
+    if (got == 0 || (got > 0 && size == stated)) {
       bytes.resize(size);
       return bytes;
     }
-    size += static_cast<std::size_t>(std::max<ssize_t>(got, 0));
-    check(size);
   }
 }
 

@@ -13,9 +13,13 @@ void Table::add(std::string_view text) {
     }
   }
 
-  const auto known = text_ids_.find(text);
+  // A small table would spend more on its index than it saves.
+  constexpr std::size_t indexed_from = 512;
+  const auto known = text_ids_.empty() ? text_ids_.end() : text_ids_.find(text);
   const auto id = known != text_ids_.end() ? known->second : static_cast<std::uint32_t>(texts_.size());
-  if (id == texts_.size()) text_ids_.emplace(texts_.emplace_back(text), id);
+  if (texts_.empty()) texts_.reserve(64);
+  if (id == texts_.size()) texts_.emplace_back(text);
+  if (known == text_ids_.end() && cells_.size() >= indexed_from) text_ids_.emplace(text, id);
   cells_.emplace_back(id);
 }
 

@@ -70,7 +70,7 @@ class Table {
 
   Strings columns_;
   std::vector<Cell> cells_;
-  // Tidy tables repeat a few texts many times, so each is stored once.
+  // Tidy tables repeat a few texts many times, so cells share them.
   Strings texts_;
   std::unordered_map<std::string, std::uint32_t, TextHash, std::equal_to<>> text_ids_;
 };
