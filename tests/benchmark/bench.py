@@ -12,7 +12,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from timing import Command, alternate, run_once, wall_seconds
+from timing import Command, alternate, run_once, take_turns, wall_seconds
 
 DAY_BEATS = 106_459
 SECTIONS = ["kernels", "accuracy", "start", "threads", "growth"]
@@ -69,6 +69,13 @@ class Bench:
     def time_run(self, study: Path, jobs: int) -> float:
         return wall_seconds(self.run_command(study, jobs))
 
+    def time_pair(self, study: Path) -> float:
+        """Two processes at once: what two cores give here when nothing is shared."""
+        command = self.run_command(study, 1)
+        shutil.rmtree(study / "twin", ignore_errors=True)
+        twin = [study / "twin" if word == study / "out1" else word for word in command]
+        return wall_seconds(command, twin)
+
     def rivals(self, job: str, path: Path) -> dict[str, Command]:
         rivals: dict[str, Command] = {}
         if job not in ("dfa-sliding", "files"):
@@ -88,29 +95,20 @@ class Bench:
         for job in ["dfa-short", "dfa-log", "dfa-sliding", "entropy", "entropy-detrended", "files"]:
             path = {"files": self.files, "entropy-detrended": detrended}.get(job, self.day)
             whole: Command = [self.cli, "analyze", "-q", "-j", "1", *self.files.iterdir()]
-            runs = [run_once(whole if job == "files" else [tool, "kardia", job, path]) for _ in range(5)]
-            ours = statistics.median(run.seconds for run in runs)
-            if job == "files":
-                (ours,) = alternate([partial(wall_seconds, whole)], 21)
-            boxes = runs[0].stated("boxes")
+            ours: Command = whole if job == "files" else [tool, "kardia", job, path]
+            own, *others = take_turns([ours, *self.rivals(job, path).values()], rounds=9, budget_s=20)
+            seconds = statistics.median(run.seconds for run in own)
+            boxes = own[0].stated("boxes")
             # A box takes two subtractions and three multiply-adds.
-            remark = f"{runs[0].stated('sizes'):.0f} sizes; {8 * boxes / ours / peak:.0%} of the peak" if boxes else ""
-            row(job, "**kardia-cli**", duration(ours), f"{runs[0].megabytes:.0f} MB", "", remark)
-            for name, command in self.rivals(job, path).items():
-                try:
-                    theirs = run_once(command)
-                except subprocess.CalledProcessError:
-                    continue  # it does not do this job
-                answers = [run.stated("answer") for run in (runs[0], theirs)]
+            remark = f"{8 * boxes / seconds / peak:.0%} of the peak" if boxes else ""
+            row(job, "**kardia-cli**", duration(seconds), f"{own[0].megabytes:.0f} MB", "", remark)
+            for name, runs in zip(self.rivals(job, path), others):
+                if not runs:
+                    continue
+                theirs = statistics.median(run.seconds for run in runs)
+                answers = [run.stated("answer") for run in (own[0], runs[0])]
                 apart = f"answer {abs(answers[1] / answers[0] - 1):.0e} from ours" if answers[0] and answers[1] else ""
-                row(
-                    "",
-                    name,
-                    duration(theirs.seconds),
-                    f"{theirs.megabytes:.0f} MB",
-                    f"{theirs.seconds / ours:.0f}",
-                    apart,
-                )
+                row("", name, duration(theirs), f"{runs[0].megabytes:.0f} MB", f"{theirs / seconds:.0f}", apart)
         print(f"\nThe peak is {peak / 1e9:.0f} billion operations a second, measured on fused multiply-adds.")
 
     def accuracy(self) -> None:
@@ -138,12 +136,14 @@ class Bench:
             "a study of 40 days, with windows and entropy": self.study("days", [self.day], 40, holter),
             "one day's bootstrap": self.study("boot", [self.day], 1, {"dfa": {"confidence": True}}),
         }
-        heading("job", "one thread", "two", "speed-up", "same bytes")
+        heading("job", "one thread", "two", "speed-up", "that of two processes", "same bytes")
         for name, study in studies.items():
-            one, two = alternate([partial(self.time_run, study, jobs) for jobs in (1, 2)], 5)
+            jobs = [partial(self.time_run, study, threads) for threads in (1, 2)]
+            one, two, pair = alternate([*jobs, partial(self.time_pair, study)], 9)
             files = [str(file.relative_to(study / "out1")) for file in (study / "out1").rglob("*") if file.is_file()]
             same = filecmp.cmpfiles(study / "out1", study / "out2", files, shallow=False)[0]
-            row(name, duration(one), duration(two), f"{one / two:.2f}", "yes" if len(same) == len(files) else "NO")
+            ratios = f"{one / two:.2f}", f"{2 * one / pair:.2f}"
+            row(name, duration(one), duration(two), *ratios, "yes" if len(same) == len(files) else "NO")
 
     def growth(self) -> None:
         files = sorted(self.files.iterdir())

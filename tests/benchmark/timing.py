@@ -24,9 +24,12 @@ class Timing:
         return None
 
 
-def wall_seconds(command: Command) -> float:
+def wall_seconds(*commands: Command) -> float:
+    """Of all of them, started together."""
     start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    for process in [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]:
+        if process.wait() != 0:
+            raise subprocess.CalledProcessError(process.returncode, process.args)
     return time.perf_counter() - start
 
 
@@ -40,6 +43,24 @@ def run_once(command: Command) -> Timing:
         timing = Timing(time.perf_counter() - start, int(memory.read()) / 1024, done.stdout)
     timing.seconds = timing.stated("seconds") or timing.seconds
     return timing
+
+
+def take_turns(commands: Sequence[Command], rounds: int, budget_s: float) -> list[list[Timing]]:
+    """Each command's runs, until it has used its budget. One that fails, but for the first, has none."""
+    runs: list[list[Timing]] = [[] for _ in commands]
+    for turn in range(rounds):
+        for command, own in zip(commands, runs):
+            if len(own) < turn or sum(run.seconds for run in own) > budget_s:
+                continue
+            try:
+                own.append(run_once(command))
+            except subprocess.CalledProcessError:
+                if command is commands[0]:
+                    raise
+            # A short process is timed again by itself, since measuring its memory adds to its time.
+            if own and own[-1].stated("seconds") is None and own[-1].seconds < 0.2:
+                own[-1].seconds = alternate([lambda: wall_seconds(command)], 9)[0]
+    return runs
 
 
 def alternate(jobs: Sequence[Callable[[], float]], rounds: int) -> list[float]:

@@ -1,6 +1,6 @@
 // A box's residual about its line follows from three prefix sums, whatever its size. Over a whole record
 // those sums would cancel away the digits, so they restart in blocks, with the block's own line removed.
-// Sizes within a factor of four form a tier and share their blocks.
+// Sizes within a factor of eight form a tier and share their blocks.
 #include "kardia/dfa/fluctuation.hpp"
 
 #include <algorithm>
@@ -13,7 +13,7 @@
 namespace kardia {
 namespace {
 
-constexpr std::size_t tier_ratio = 4;
+constexpr std::size_t tier_ratio = 8;
 
 // A residual this much smaller than the sums that it came from has too few digits left.
 constexpr double worst_cancellation = 2e4;
