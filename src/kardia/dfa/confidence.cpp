@@ -28,6 +28,27 @@ struct FittedModel {
       for (std::size_t t = 0; t < residuals.size(); ++t)
         residuals[t] += polynomial[lag] * series[t + order - lag];
   }
+
+  // Runs lie side by side in the vector lanes, since each step of one waits for the step before. They
+  // advance a stretch at a time, which stays in the cache, and each starts with its burn-in.
+  void run_anew(NumberSpan innovations, Seed seed, std::array<Numbers, kernel_lanes>& runs) const {
+    constexpr std::size_t stretch = 256;
+    const std::size_t order = polynomial.size() - 1;
+    const std::size_t history = order * kernel_lanes;
+    const std::size_t steps = burn_in + series.size();
+    for (Numbers& run : runs) run.resize(steps);
+    alignas(64) std::array<double, (longest_model + stretch) * kernel_lanes> lanes;
+    for (std::size_t i = 0; i < history; ++i) lanes[i] = series[i / kernel_lanes];
+    for (std::size_t first = 0; first < steps; first += stretch) {
+      const std::size_t count = std::min(stretch, steps - first);
+      const auto fresh = std::span(lanes).subspan(history, count * kernel_lanes);
+      draw_from(seed, first * kernel_lanes, innovations, fresh);
+      best_kernels().autoregress(polynomial.data(), order, lanes.data(), order + count);
+      for (std::size_t lane = 0; lane < kernel_lanes; ++lane)
+        for (std::size_t t = 0; t < count; ++t) runs[lane][first + t] = fresh[t * kernel_lanes + lane];
+      std::copy_n(lanes.begin() + fresh.size(), history, lanes.begin());
+    }
+  }
 };
 
 // The exponents of each range over the replicates, or a note on why there are none.
@@ -47,24 +68,15 @@ class Bootstrap {
 
   const ExponentFitter& fitter() const { return fitter_; }
 
-  // Replicates run side by side in the vector lanes, since each step of one waits for the step before.
   Replicates sieve() {
     const std::size_t order = std::min(longest_model, values_.size() / 6);
     const FittedModel model(values_, order);
     const Numbers pool = centred(model.residuals);
-    const std::size_t steps = order + burn_in + values_.size();
     parallel_for((count_ + kernel_lanes - 1) / kernel_lanes, [&](std::size_t batch) {
-      thread_local Numbers lanes;
-      lanes.resize(steps * kernel_lanes);
-      for (std::size_t i = 0; i < order * kernel_lanes; ++i) lanes[i] = model.series[i / kernel_lanes];
-      draw_from(derive_seed(seed_, batch), pool, std::span(lanes).subspan(order * kernel_lanes));
-      best_kernels().autoregress(model.polynomial.data(), order, lanes.data(), steps);
-      Numbers replicate(values_.size());
-      for (std::size_t lane = 0; lane < kernel_lanes && batch * kernel_lanes + lane < count_; ++lane) {
-        for (std::size_t t = 0; t < replicate.size(); ++t)
-          replicate[t] = lanes[(order + burn_in + t) * kernel_lanes + lane];
-        store(batch * kernel_lanes + lane, replicate);
-      }
+      thread_local std::array<Numbers, kernel_lanes> replicates;
+      model.run_anew(pool, derive_seed(seed_, batch), replicates);
+      for (std::size_t lane = 0; lane < kernel_lanes && batch * kernel_lanes + lane < count_; ++lane)
+        store(batch * kernel_lanes + lane, NumberSpan(replicates[lane]).subspan(burn_in));
     });
     return {std::move(slopes_), {}};
   }

@@ -34,8 +34,7 @@ double best_foot(Iterator counts, Iterator end) {
 
 void add_histogram_measures(const SeriesView& series, const HrvSettings& /*settings*/, EpochResult& result) {
   const auto bin_of = [](double length_ms) { return std::floor((length_ms + length_slack_ms) / bin_ms); };
-  const auto [shortest, longest] =
-      series.size() > 0 ? std::ranges::minmax(series.length_ms) : std::ranges::minmax_result<double>{};
+  const auto [shortest, longest] = extremes(series.length_ms);
   const double first_bin = bin_of(shortest);
   const double bins = bin_of(longest) - first_bin + 1;
   if (series.size() < 2 || bins > most_bins) {

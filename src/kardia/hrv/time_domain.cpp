@@ -62,12 +62,12 @@ void add_segment_measures(const SeriesView& series, EpochResult& result) {
 void add_time_domain(const SeriesView& series, const HrvSettings& settings, EpochResult& result) {
   const NumberSpan lengths = series.length_ms;
   const std::size_t n = lengths.size();
-  const auto extremes = n > 0 ? std::ranges::minmax(lengths) : std::ranges::minmax_result<double>{};
+  const auto [shortest, longest] = extremes(lengths);
   const double average = mean(lengths);
   const double spread = variance(lengths);
   result.add(mean_ibi, if_enough(n, 1, "interval", average));
-  result.add(min_ibi, if_enough(n, 1, "interval", extremes.min));
-  result.add(max_ibi, if_enough(n, 1, "interval", extremes.max));
+  result.add(min_ibi, if_enough(n, 1, "interval", shortest));
+  result.add(max_ibi, if_enough(n, 1, "interval", longest));
   result.add(mean_hr, if_enough(n, 1, "interval", 60000 / average));
   result.add(sdnn, if_enough(n, 2, "intervals", std::sqrt(spread)));
 

@@ -40,8 +40,8 @@ Shape shape_of(NumberSpan values) {
     previous = value;
   }
   if (sampled.empty()) return shape;
-  const auto [least, most] = std::minmax_element(sampled.begin(), sampled.end());
-  shape.is_narrow = *most < 2 * *least;
+  const auto [least, most] = extremes(sampled);
+  shape.is_narrow = most < 2 * least;
   shape.is_whole =
       std::all_of(sampled.begin(), sampled.end(), [](double value) { return value == std::floor(value); });
   shape.rising /= std::max(1.0, real(shape.count - 1));

@@ -34,9 +34,10 @@ Numbers draw_normal(Seed seed, std::size_t count) {
   return values;
 }
 
-void draw_from(Seed seed, NumberSpan pool, std::span<double> out) {
+void draw_from(Seed seed, std::size_t first, NumberSpan pool, std::span<double> out) {
   // Counter-based: a short replicate would spend longer seeding a twister than drawing from it.
-  for (std::size_t i = 0; i < out.size(); ++i) out[i] = pool[index_below(derive_seed(seed, i), pool.size())];
+  for (std::size_t i = 0; i < out.size(); ++i)
+    out[i] = pool[index_below(derive_seed(seed, first + i), pool.size())];
 }
 
 Numbers shuffled(Seed seed, Numbers values) {

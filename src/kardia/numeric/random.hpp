@@ -13,8 +13,8 @@ Seed derive_seed(Seed parent, std::uint64_t index);
 Seed derive_seed(Seed parent, std::string_view name);
 
 Numbers draw_normal(Seed seed, std::size_t count);
-// With replacement.
-void draw_from(Seed seed, NumberSpan pool, std::span<double> out);
+// With replacement: the seed's draws from the `first` on.
+void draw_from(Seed seed, std::size_t first, NumberSpan pool, std::span<double> out);
 Numbers shuffled(Seed seed, Numbers values);
 
 }  // namespace kardia

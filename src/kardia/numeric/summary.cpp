@@ -52,6 +52,17 @@ double median(Numbers values) {
   return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
 }
 
+// std::ranges::minmax compares neighbours, with a branch that beats take at random.
+std::pair<double, double> extremes(NumberSpan values) {
+  double least = values.empty() ? 0 : values[0];
+  double most = least;
+  for (const double value : values) {
+    least = std::min(least, value);
+    most = std::max(most, value);
+  }
+  return {least, most};
+}
+
 double sum_of_squares(NumberSpan values) {
   return sum_terms(values.size(), [&](std::size_t i) { return square(values[i]); });
 }

@@ -22,6 +22,8 @@ double covariance(NumberSpan x, NumberSpan y);
 // Linear between order statistics: R's type 7.
 double quantile_of_sorted(NumberSpan sorted, double probability);
 double median(Numbers values);
+// The least and the greatest; both 0 if there is no value.
+std::pair<double, double> extremes(NumberSpan values);
 double sum_of_squares(NumberSpan values);
 Numbers differences(NumberSpan values);
 Numbers centred(NumberSpan values);

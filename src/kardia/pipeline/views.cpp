@@ -14,7 +14,7 @@ constexpr std::size_t step_beats = 1024;
 constexpr std::size_t most_marks = 2000;
 
 // The shortest and the longest interval of each status in each stretch, so that no outlier is hidden.
-std::vector<std::size_t> extremes(const Beats& beats) {
+std::vector<std::size_t> extreme_beats(const Beats& beats) {
   const std::size_t stretch =
       beats.size() <= 3 * tachogram_stretches ? 1 : beats.size() / tachogram_stretches + 1;
   std::vector<std::size_t> chosen;
@@ -40,7 +40,7 @@ std::string tachogram(const Beats& beats) {
   Numbers onset_s;
   Numbers length_ms;
   std::string status;
-  for (const std::size_t i : extremes(beats)) {
+  for (const std::size_t i : extreme_beats(beats)) {
     onset_s.push_back(to_thousandths(beats.beat_s[i]));
     length_ms.push_back(to_thousandths(beats.length_ms[i]));
     status += static_cast<char>('0' + static_cast<int>(beats.status[i]));
