@@ -59,6 +59,9 @@ TEST_CASE("a bad cell is never skipped") {
   CHECK_REFUSED(read("800\n0.79\n805\n810\n"), "line 2");
   CHECK_REFUSED(read("0\n0.8\n1.6\n2.4\n2.3\n4.0\n4.8\n5.6\n"), "line 5: the beat time goes backwards");
   CHECK_REFUSED(read(""), "no data");
+  for (const std::string cell : {"#DIV/0!", "inf"})
+    CHECK_REFUSED(read("rr\n" + cell + "\n800\n790\n805\n"), "line 2");
+  CHECK(mentions(read("rr\nabout 810\n800\n790\n805\n").notes.at(0), "line 2"));
 }
 
 TEST_CASE("missing cells are gaps, of unknown length among intervals") {

@@ -98,6 +98,12 @@ std::size_t first_data_row(const Sheet& sheet, const Rows& filled) {
   return first == filled.size() ? 0 : first;
 }
 
+// What a spreadsheet or a program writes where a calculation failed.
+bool is_failed_number(std::string_view cell) {
+  return (cell.starts_with('#') && cell.ends_with('!')) ||
+         is_one_of(lower(cell), {"#name?", "inf", "-inf", "infinity"});
+}
+
 // A slip in a first row must not pass for a title.
 void refuse_garbled_numbers(const Sheet& sheet, std::size_t row) {
   std::size_t garbled = sheet.types.size();
@@ -107,14 +113,15 @@ void refuse_garbled_numbers(const Sheet& sheet, std::size_t row) {
     const std::string_view cell = sheet.grid.cell(row, column);
     if (cell_type(cell) == sheet.types[column])
       has_value = true;
-    else if (2 * static_cast<std::size_t>(std::count_if(cell.begin(), cell.end(), is_digit)) > cell.size())
+    else if (is_failed_number(cell) ||
+             2 * static_cast<std::size_t>(std::count_if(cell.begin(), cell.end(), is_digit)) > cell.size())
       garbled = column;
   }
   if (garbled == sheet.types.size()) return;
   const std::string_view cell = sheet.grid.cell(row, garbled);
   const bool is_date =
       std::count_if(cell.begin(), cell.end(), [](char c) { return c == '-' || c == '/' || c == ':'; }) >= 2;
-  if (has_value || (!is_date && is_digit(cell.front())))
+  if (has_value || is_failed_number(cell) || (!is_date && is_digit(cell.front())))
     fail("line {}: {} is not a number; correct it, or start the line with # if it is a title",
          sheet.grid.line(row), quote(cell));
 }
@@ -212,6 +219,10 @@ Sheet find_data(Grid grid, const NumberStyle& style) {
     take_header(sheet, filled[0] - 1, {});
   const bool is_headed = std::any_of(sheet.headings.begin(), sheet.headings.end(),
                                      [](const Heading& heading) { return heading.role != Role::unknown; });
+  if (!is_headed && first > 1 && has_known_heading(sheet.grid, filled[first - 2]))
+    sheet.notes.push_back(fmt::format("line {}, {}, was skipped as a title; correct it if it is a value",
+                                      sheet.grid.line(filled[first - 1]),
+                                      quote(sheet.grid.cell(filled[first - 1], 0))));
   if (sheet.grid.delimiter() == ',')
     refuse_wide_rows(sheet, is_headed && sheet.grid.filled_width(*sheet.header_row) > 1
                                 ? sheet.headings.size()
