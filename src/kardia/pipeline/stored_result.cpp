@@ -48,7 +48,7 @@ class ResultReader : public nlohmann::json_sax<nlohmann::json> {
     table_ = nullptr;
     if (keys_[1] == "tables" && depth_ == 3 && name == "rows")
       table_ = &(result.tables[keys_[2]] = Table(std::exchange(columns_, {})));
-    return !is_at_views;
+    return !is_at_views && (table_ == nullptr || !table_->columns().empty());
   }
 
   bool start_object(std::size_t /*size*/) override {
