@@ -9,7 +9,7 @@ packages_for() {
       libfmt-dev libhwy-dev libboost-dev libmatio-dev libxlsxwriter-dev libpugixml-dev libminizip-dev \
       zlib1g-dev nettle-dev libjs-vega ;;
     test) echo doctest-dev python3 python3-numpy python3-scipy python3-h5py python3-openpyxl python3-jsonschema \
-      python3-selenium chromium chromium-driver fonts-dejavu-core make snakemake ;;
+      python3-selenium chromium chromium-sandbox chromium-driver fonts-dejavu-core make snakemake ;;
     package) echo dpkg-dev file ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     lint) echo clang-format clang-tidy shellcheck mypy flake8 black ;;
