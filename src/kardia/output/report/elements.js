@@ -3,10 +3,12 @@ const study = JSON.parse(document.getElementById("study").textContent);
 const protocol = study.protocol;
 const viewIndex = new Map(study.views.map((view, index) => [view.id, index]));
 
-const rowsOf = (table) => (table ? table.rows.map((row) => Object.fromEntries(table.columns.map((name, i) => [name, row[i]]))) : []);
+const rowsOf = (table) =>
+  table ? table.rows.map((row) => Object.fromEntries(table.columns.map((name, i) => [name, row[i]]))) : [];
 const unique = (values) => [...new Set(values)];
 const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-const extent = (values) => values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+const extent = (values) =>
+  values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
 const prettyUnit = (unit) => unit.replace("^2", "²");
 const withUnit = (name, unit) => (unit ? `${name} (${prettyUnit(unit)})` : name);
 const levelsOf = (row, names) => names.map((name) => row[name]).join(" · ");
@@ -36,13 +38,23 @@ function element(tag, properties = {}, ...children) {
 const notice = (text) => element("p", { className: "notice" }, text);
 const subjectAddress = (id) => `#subject/${encodeURIComponent(id)}`;
 const subjectLink = (id) => (viewIndex.has(id) ? element("a", { href: subjectAddress(id) }, id) : id);
-const card = (title, ...content) => element("section", { className: "card wide" }, element("div", { className: "bar" }, element("h2", {}, title)), ...content);
+const card = (title, ...content) =>
+  element(
+    "section",
+    { className: "card wide" },
+    element("div", { className: "bar" }, element("h2", {}, title)),
+    ...content,
+  );
 
 // A choice is remembered under its key, so that it holds from one subject to the next.
 const choices = new Map();
 function chooser(key, label, options, onChange, usual = options[0]) {
   const value = options.includes(choices.get(key)) ? choices.get(key) : usual;
-  const select = element("select", { name: key }, options.map((option) => element("option", { selected: option === value }, option)));
+  const select = element(
+    "select",
+    { name: key },
+    options.map((option) => element("option", { selected: option === value }, option)),
+  );
   select.onchange = () => {
     choices.set(key, options[select.selectedIndex]);
     select.blur(); // the arrow keys go back to moving between subjects
@@ -56,9 +68,23 @@ function sortableTable(columns, rows) {
   const body = element("tbody");
   const classOf = (column) => (rows.some((row) => typeof column.value(row) === "number") ? "number" : "");
   const classes = columns.map(classOf);
-  const cell = (column, i, row) => element("td", { className: classes[i], title: column.hint?.(row) ?? "" }, column.show ? column.show(row) : shown(column.value(row)));
+  const cell = (column, i, row) =>
+    element(
+      "td",
+      { className: classes[i], title: column.hint?.(row) ?? "" },
+      column.show ? column.show(row) : shown(column.value(row)),
+    );
   const mostRows = 2500;
-  const fill = (ordered) => body.replaceChildren(...ordered.slice(0, mostRows).map((row) => element("tr", {}, columns.map((column, i) => cell(column, i, row)))));
+  const fill = (ordered) =>
+    body.replaceChildren(
+      ...ordered.slice(0, mostRows).map((row) =>
+        element(
+          "tr",
+          {},
+          columns.map((column, i) => cell(column, i, row)),
+        ),
+      ),
+    );
   const headings = columns.map((column, i) => element("th", { className: classes[i], tabIndex: 0 }, column.title));
   headings.forEach((heading, i) => {
     heading.onkeydown = (event) => void (event.key === "Enter" && heading.click());
@@ -74,8 +100,16 @@ function sortableTable(columns, rows) {
     };
   });
   fill(rows);
-  const cut = rows.length > mostRows ? element("p", { className: "caption" }, `The first ${mostRows} of ${rows.length} rows; sort to see others.`) : null;
-  return element("div", { className: "scroll" }, element("table", {}, element("thead", {}, element("tr", {}, headings)), body), cut);
+  const cut =
+    rows.length > mostRows
+      ? element("p", { className: "caption" }, `The first ${mostRows} of ${rows.length} rows; sort to see others.`)
+      : null;
+  return element(
+    "div",
+    { className: "scroll" },
+    element("table", {}, element("thead", {}, element("tr", {}, headings)), body),
+    cut,
+  );
 }
 
 const plainColumn = (name) => ({ title: name, value: (row) => row[name] });

@@ -8,7 +8,9 @@ function sizesOf(range, beats) {
 }
 
 function fluctuationPlot(rows, value, beats, absence) {
-  const points = rows.filter((row) => row.value > 0).map((row) => ({ x: row.box, y: row.value, tip: `F(${row.box}) = ${shown(row.value)} ms` }));
+  const points = rows
+    .filter((row) => row.value > 0)
+    .map((row) => ({ x: row.box, y: row.value, tip: `F(${row.box}) = ${shown(row.value)} ms` }));
   const fits = [];
   const wedges = [];
   // A least-squares line passes through the centre of its points, so the tables' slope fixes it.
@@ -32,7 +34,8 @@ function fluctuationPlot(rows, value, beats, absence) {
   }
   const breath = crossover ? [{ x: crossover, text: "one breath" }] : [];
   return {
-    x: { title: "Box size n (beats)", type: "log" }, y: { title: "F(n) (ms)", type: "log" },
+    x: { title: "Box size n (beats)", type: "log" },
+    y: { title: "F(n) (ms)", type: "log" },
     layers: [
       { name: "intervals", mark: "area", data: wedges, style: { fillOpacity: 0.2 } },
       { name: "crossover", mark: "rule", data: breath, style: faint },
@@ -40,8 +43,10 @@ function fluctuationPlot(rows, value, beats, absence) {
       { name: "points", mark: "symbol", data: points, style: { size: 16, fill: "#5b6876" } },
       { name: "fits", mark: "line", data: fits },
     ],
-    alwaysLegend: true, absence,
-    caption: "Both axes are logarithmic." + (wedges.length > 0 ? " The wedges span each slope's confidence interval." : ""),
+    alwaysLegend: true,
+    absence,
+    caption:
+      "Both axes are logarithmic." + (wedges.length > 0 ? " The wedges span each slope's confidence interval." : ""),
   };
 }
 
@@ -72,22 +77,42 @@ function stepsPlot(lengths, controls) {
     choices.set("box size", Number(event.target.value));
     controls.redraw();
   };
-  controls.nodes.push(element("label", {}, `Box size ${size} `, element("input", { type: "range", name: "box size", min: least, max: most, value: size, onchange })));
+  controls.nodes.push(
+    element(
+      "label",
+      {},
+      `Box size ${size} `,
+      element("input", { type: "range", name: "box size", min: least, max: most, value: size, onchange }),
+    ),
+  );
   const boxes = Math.min(Math.floor(lengths.length / size), Math.max(8, Math.round(160 / size)));
   const part = lengths.slice(0, boxes * size);
   const mean = average(part);
   let total = 0;
   const sums = part.map((length) => (total += length - mean));
-  const trends = Array.from({ length: boxes }, (_, box) => trendOf(sums.slice(box * size, (box + 1) * size), protocol.dfa.order)).flat();
+  const trends = Array.from({ length: boxes }, (_, box) =>
+    trendOf(sums.slice(box * size, (box + 1) * size), protocol.dfa.order),
+  ).flat();
   const residuals = sums.map((sum, i) => sum - trends[i]);
   const series = (values, g, s = () => 0) => values.map((y, i) => ({ x: i + 1, y, g, s: s(i) }));
   const rms = Math.sqrt(average(residuals.map((residual) => residual ** 2)));
   return {
-    x: { title: "Beat", domain: [0, part.length + 1] }, y: { title: "Sum of deviations from the mean (ms)" },
+    x: { title: "Beat", domain: [0, part.length + 1] },
+    y: { title: "Sum of deviations from the mean (ms)" },
     layers: [
-      { name: "edges", mark: "rule", data: Array.from({ length: boxes }, (_, box) => ({ x: (box + 1) * size + 0.5 })), style: faint },
+      {
+        name: "edges",
+        mark: "rule",
+        data: Array.from({ length: boxes }, (_, box) => ({ x: (box + 1) * size + 0.5 })),
+        style: faint,
+      },
       { name: "sums", mark: "line", data: series(sums, "running sum") },
-      { name: "trends", mark: "line", data: series(trends, "box trends", (i) => Math.floor(i / size)), style: { strokeWidth: 2.4 } },
+      {
+        name: "trends",
+        mark: "line",
+        data: series(trends, "box trends", (i) => Math.floor(i / size)),
+        style: { strokeWidth: 2.4 },
+      },
       { name: "residuals", mark: "line", data: series(residuals, "residual"), style: { strokeWidth: 1.1 } },
     ],
     caption: `The first ${part.length} intervals of the epoch. The residual's root mean square here is ${shown(rms)} ms; over all boxes of the epoch it is F(${size}).`,

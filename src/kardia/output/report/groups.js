@@ -28,28 +28,60 @@ function measurePlot(rows, means, controls, usual) {
   const domain = unique([...groupBy(mean, (row) => place(row).g).values()].flat().map((row) => place(row).x));
   const spread = Math.min(14, 90 / domain.length);
   const rank = new Map(study.sampled.map((id, i) => [id, i]));
-  const points = own.map((row) => ({ ...place(row), y: row.value, s: row.subject, dx: spread * (((rank.get(row.subject) * 0.618) % 1) - 1), tip: `${row.subject}: ${shown(row.value)}` }));
+  const points = own.map((row) => ({
+    ...place(row),
+    y: row.value,
+    s: row.subject,
+    dx: spread * (((rank.get(row.subject) * 0.618) % 1) - 1),
+    tip: `${row.subject}: ${shown(row.value)}`,
+  }));
   const opacity = Math.max(0.08, Math.min(1, 30 / study.sampled.length));
-  const summary = mean.filter((row) => row.mean !== null).map((row) => ({ x: place(row).x, y: row.mean, dx: spread, tip: `mean ${shown(row.mean)}, n = ${row.n}`, row }));
+  const summary = mean
+    .filter((row) => row.mean !== null)
+    .map((row) => ({ x: place(row).x, y: row.mean, dx: spread, tip: `mean ${shown(row.mean)}, n = ${row.n}`, row }));
   return {
     x: { title: keys.join(" · "), type: "point", domain },
     y: { title: withUnit(measure, mean[0].unit) },
     layers: [
-      { name: "joins", mark: "line", data: points.map(({ tip, ...point }) => point), style: { strokeWidth: 1, strokeOpacity: 0.35 * opacity } },
+      {
+        name: "joins",
+        mark: "line",
+        data: points.map(({ tip, ...point }) => point),
+        style: { strokeWidth: 1, strokeOpacity: 0.35 * opacity },
+      },
       { name: "points", mark: "symbol", data: points, style: { size: 32, fillOpacity: Math.max(0.3, 0.8 * opacity) } },
-      { name: "intervals", mark: "rule", data: summary.filter(({ row }) => row.n > 2).map(({ x, dx, row }) => ({ x, dx, y: row.ci_low, y2: row.ci_high })), style: { stroke: "#1d2733", strokeWidth: 1.8 } },
-      { name: "means", mark: "symbol", data: summary.map(({ row, ...point }) => point), style: { fill: "#1d2733", shape: "diamond", size: 90 } },
+      {
+        name: "intervals",
+        mark: "rule",
+        data: summary
+          .filter(({ row }) => row.n > 2)
+          .map(({ x, dx, row }) => ({ x, dx, y: row.ci_low, y2: row.ci_high })),
+        style: { stroke: "#1d2733", strokeWidth: 1.8 },
+      },
+      {
+        name: "means",
+        mark: "symbol",
+        data: summary.map(({ row, ...point }) => point),
+        style: { fill: "#1d2733", shape: "diamond", size: 90 },
+      },
     ],
-    caption: "Each subject's points are joined. Black: the mean, with its 95% confidence interval from three subjects on.",
+    caption:
+      "Each subject's points are joined. Black: the mean, with its 95% confidence interval from three subjects on.",
   };
 }
 
 function exponentPlane(rows, [first, second]) {
-  const epochs = groupBy(rows.filter((row) => row.measure === first || row.measure === second), (row) => JSON.stringify([row.subject, groupName(row)]));
-  const points = [...epochs.values()].filter((pair) => pair.length === 2).map(([a, b]) => ({ x: a.value, y: b.value, g: groupName(a), tip: a.subject }));
+  const epochs = groupBy(
+    rows.filter((row) => row.measure === first || row.measure === second),
+    (row) => JSON.stringify([row.subject, groupName(row)]),
+  );
+  const points = [...epochs.values()]
+    .filter((pair) => pair.length === 2)
+    .map(([a, b]) => ({ x: a.value, y: b.value, g: groupName(a), tip: a.subject }));
   const marks = points.length > 0 ? noises.map(([text, alpha]) => ({ x: alpha, y: alpha, text })) : [];
   return {
-    x: { title: first, padding: 40 }, y: { title: second },
+    x: { title: first, padding: 40 },
+    y: { title: second },
     layers: [
       { name: "points", mark: "symbol", data: points, style: { size: 50, fillOpacity: 0.75 } },
       { name: "noises", mark: "symbol", data: marks, style: { shape: "cross", size: 90, fill: "#1d2733" } },
@@ -69,23 +101,48 @@ function meanSpectra(controls) {
 
 function agreementFigures(cards, name, pairs, index) {
   const test = protocol.statistics.find((candidate) => candidate.name === name);
-  const statistic = (wanted) => rowsOf(study.statistics).find((row) => row.name === name && row.statistic === wanted).value;
+  const statistic = (wanted) =>
+    rowsOf(study.statistics).find((row) => row.name === name && row.statistic === wanted).value;
   const unit = rowsOf(study.averages[test.table]).find((row) => row.measure === test.measure)?.unit;
   const measure = (test.difference ? "Change in " : "") + (test.measure ?? "value");
   const [first, second] = test.levels.map((level) => `${test.by[0]} ${level}`);
-  const dots = (point) => ({ name: "points", mark: "symbol", data: pairs.map((pair) => ({ ...point(pair), tip: pair.subject })), style: { size: 45, fillOpacity: 0.75 } });
+  const dots = (point) => ({
+    name: "points",
+    mark: "symbol",
+    data: pairs.map((pair) => ({ ...point(pair), tip: pair.subject })),
+    style: { size: 45, fillOpacity: 0.75 },
+  });
   const ends = extent(pairs.flatMap((pair) => [pair.first, pair.second]));
-  const limits = [["bias", "bias"], ["loa_low", "−1.96 SD"], ["loa_high", "+1.96 SD"]].map(([key, text]) => ({ y: statistic(key), text })).filter(({ y }) => y !== null);
+  const limits = [
+    ["bias", "bias"],
+    ["loa_low", "−1.96 SD"],
+    ["loa_high", "+1.96 SD"],
+  ]
+    .map(([key, text]) => ({ y: statistic(key), text }))
+    .filter(({ y }) => y !== null);
   return [
     addFigure(cards, `agreement-${index}`, `Agreement: ${name}`, () => ({
-      x: { title: withUnit(`${measure}, ${first}`, unit) }, y: { title: withUnit(`${measure}, ${second}`, unit) },
-      layers: [{ name: "identity", mark: "line", data: ends.map((x) => ({ x, y: x })), style: faint }, dots((pair) => ({ x: pair.first, y: pair.second }))],
+      x: { title: withUnit(`${measure}, ${first}`, unit) },
+      y: { title: withUnit(`${measure}, ${second}`, unit) },
+      layers: [
+        { name: "identity", mark: "line", data: ends.map((x) => ({ x, y: x })), style: faint },
+        dots((pair) => ({ x: pair.first, y: pair.second })),
+      ],
       caption: `Dashed: equality. r = ${shown(statistic("r"))}, concordance = ${shown(statistic("ccc"))}, n = ${pairs.length}.`,
     })),
     addFigure(cards, `bland-altman-${index}`, `Bland–Altman: ${name}`, () => ({
-      x: { title: withUnit("Mean of the two", unit) }, y: { title: withUnit(`${first} − ${second}`, unit) },
-      layers: [{ name: "limits", mark: "rule", data: limits, style: faint }, { name: "names", mark: "text", data: limits, style: { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" } },
-        dots((pair) => ({ x: (pair.first + pair.second) / 2, y: pair.first - pair.second }))],
+      x: { title: withUnit("Mean of the two", unit) },
+      y: { title: withUnit(`${first} − ${second}`, unit) },
+      layers: [
+        { name: "limits", mark: "rule", data: limits, style: faint },
+        {
+          name: "names",
+          mark: "text",
+          data: limits,
+          style: { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" },
+        },
+        dots((pair) => ({ x: (pair.first + pair.second) / 2, y: pair.first - pair.second })),
+      ],
       caption: `Bias ${shown(statistic("bias"))}; limits of agreement ${shown(statistic("loa_low"))} to ${shown(statistic("loa_high"))}.`,
     })),
   ];
@@ -96,17 +153,51 @@ function showGroups(main) {
   main.append(element("h1", {}, "Group figures"), ...studyNotices(), cards);
   const figures = [...groupBy(rowsOf(study.averages.pcr), (row) => row.analysis)].map(([analysis, rows], i) =>
     addFigure(cards, `mean-pcr-${i}`, `Phasic response: ${analysis}`, (controls) =>
-      phasicPlot(rows, controls, (row) => levelsOf(row, [...study.factors, "condition"]), (row) => ({ y: row.mean, low: row.ci_low, high: row.ci_high }), "The mean over subjects, with its 95% confidence band.")));
+      phasicPlot(
+        rows,
+        controls,
+        (row) => levelsOf(row, [...study.factors, "condition"]),
+        (row) => ({ y: row.mean, low: row.ci_low, high: row.ci_high }),
+        "The mean over subjects, with its 95% confidence band.",
+      ),
+    ),
+  );
   const [rows, means] = [sampledMeasures(), rowsOf(study.averages.measures)];
   const ranges = Object.keys(protocol.dfa.ranges ?? {});
   const featured = ["rmssd", ranges[0]].filter((name) => means.some((row) => row.measure === name));
-  featured.forEach((usual, i) => figures.push(addFigure(cards, `measures-${i}`, "By condition", (controls) => measurePlot(rows, means, controls, usual))));
-  if (study.averages.spectrum) figures.push(addFigure(cards, "mean-spectra", "Mean spectra", (controls) => spectrumPlot(meanSpectra(controls), controls, "The mean over subjects.")));
+  featured.forEach((usual, i) =>
+    figures.push(
+      addFigure(cards, `measures-${i}`, "By condition", (controls) => measurePlot(rows, means, controls, usual)),
+    ),
+  );
+  if (study.averages.spectrum)
+    figures.push(
+      addFigure(cards, "mean-spectra", "Mean spectra", (controls) =>
+        spectrumPlot(meanSpectra(controls), controls, "The mean over subjects."),
+      ),
+    );
   if (study.averages.scaling_pattern) {
-    const points = (controls) => narrowed(rowsOf(study.averages.scaling_pattern), controls).map((row) => ({ x: row.log10_box, y: row.mean, g: groupName(row), ...(row.sd === null ? {} : { low: row.mean - row.sd, high: row.mean + row.sd }) }));
-    figures.push(addFigure(cards, "mean-patterns", "Scaling patterns", (controls) => patternPlot(points(controls), "Mean ± SD over subjects.")));
+    const points = (controls) =>
+      narrowed(rowsOf(study.averages.scaling_pattern), controls).map((row) => ({
+        x: row.log10_box,
+        y: row.mean,
+        g: groupName(row),
+        ...(row.sd === null ? {} : { low: row.mean - row.sd, high: row.mean + row.sd }),
+      }));
+    figures.push(
+      addFigure(cards, "mean-patterns", "Scaling patterns", (controls) =>
+        patternPlot(points(controls), "Mean ± SD over subjects."),
+      ),
+    );
   }
-  if (ranges.length > 1) figures.push(addFigure(cards, "exponent-plane", "The plane of two exponents", (controls) => exponentPlane(narrowed(rows, controls), ranges)));
-  [...groupBy(rowsOf(study.pairs), (row) => row.name)].forEach(([name, pairs], i) => figures.push(...agreementFigures(cards, name, pairs, i)));
+  if (ranges.length > 1)
+    figures.push(
+      addFigure(cards, "exponent-plane", "The plane of two exponents", (controls) =>
+        exponentPlane(narrowed(rows, controls), ranges),
+      ),
+    );
+  [...groupBy(rowsOf(study.pairs), (row) => row.name)].forEach(([name, pairs], i) =>
+    figures.push(...agreementFigures(cards, name, pairs, i)),
+  );
   return Promise.all(figures);
 }

@@ -12,11 +12,24 @@ async function showPage() {
   const drawing = ++drawings;
   const [asked, name = ""] = location.hash.slice(1).split("/");
   if (asked === "subject" && viewIndex.has(decodeURIComponent(name))) currentSubject = decodeURIComponent(name);
-  const pages = { overview: showOverview, groups: showGroups, subject: () => showSubject(main, currentSubject, () => drawing !== drawings), methods: showMethods };
+  const pages = {
+    overview: showOverview,
+    groups: showGroups,
+    subject: () => showSubject(main, currentSubject, () => drawing !== drawings),
+    methods: showMethods,
+  };
   const titles = { overview: "Overview", groups: "Group figures", subject: "Subjects", methods: "Methods" };
   if (currentSubject === undefined) delete pages.subject;
   const page = Object.hasOwn(pages, asked) ? asked : "overview";
-  const tab = (key) => element("a", { href: key === "subject" ? subjectAddress(currentSubject) : `#${key}`, ariaCurrent: key === page ? "page" : null }, titles[key]);
+  const tab = (key) =>
+    element(
+      "a",
+      {
+        href: key === "subject" ? subjectAddress(currentSubject) : `#${key}`,
+        ariaCurrent: key === page ? "page" : null,
+      },
+      titles[key],
+    );
   document.getElementById("tabs").replaceChildren(...Object.keys(pages).map(tab));
   for (const view of liveViews.values()) view.finalize();
   liveViews.clear();
@@ -35,20 +48,30 @@ function addFinder() {
   const input = element("input", { type: "search", placeholder: "Find a subject", ariaLabel: "Find a subject" });
   input.setAttribute("list", "subject-ids");
   input.onchange = () => {
-    const found = viewIndex.has(input.value) ? input.value : ids.find((id) => id.toLowerCase().includes(input.value.trim().toLowerCase()));
+    const found = viewIndex.has(input.value)
+      ? input.value
+      : ids.find((id) => id.toLowerCase().includes(input.value.trim().toLowerCase()));
     input.setCustomValidity(found === undefined ? "This report has no view of such a subject." : "");
     if (!input.reportValidity() || input.value === "") return;
     location.hash = subjectAddress(found);
     input.value = "";
     input.blur();
   };
-  document.getElementById("finder").append(input, element("datalist", { id: "subject-ids" }, ids.map((value) => element("option", { value }))));
+  document.getElementById("finder").append(
+    input,
+    element(
+      "datalist",
+      { id: "subject-ids" },
+      ids.map((value) => element("option", { value })),
+    ),
+  );
 }
 
 addFinder();
 addEventListener("hashchange", showPage);
 addEventListener("keydown", (event) => {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (step && !event.altKey && !event.metaKey && !["INPUT", "SELECT"].includes(event.target.tagName)) moveBy(location.hash.startsWith("#subject") ? step : 0);
+  if (step && !event.altKey && !event.metaKey && !["INPUT", "SELECT"].includes(event.target.tagName))
+    moveBy(location.hash.startsWith("#subject") ? step : 0);
 });
 showPage();

@@ -13,25 +13,55 @@ function timeAxis(end_s) {
 const rejections = { 1: "label", 2: "limits", 3: "rule" };
 
 function tachogramPlot({ tachogram, events, epochs }) {
-  const beats = tachogram.onset_s.map((onset_s, i) => ({ onset_s, y: tachogram.length_ms[i], status: tachogram.status[i] }));
+  const beats = tachogram.onset_s.map((onset_s, i) => ({
+    onset_s,
+    y: tachogram.length_ms[i],
+    status: tachogram.status[i],
+  }));
   const end_s = beats.at(-1).onset_s + beats.at(-1).y / 1000;
   const { title, at } = timeAxis(end_s);
-  const lengths = beats.filter((beat) => beat.status !== "4").map((beat) => beat.y).sort((a, b) => a - b);
+  const lengths = beats
+    .filter((beat) => beat.status !== "4")
+    .map((beat) => beat.y)
+    .sort((a, b) => a - b);
   const ceiling = Math.min(lengths.at(-1), 3 * lengths[lengths.length >> 1]);
   const margin = 0.08 * (ceiling - lengths[0]) || 10;
   const isThinned = beats.length < tachogram.intervals;
-  const kept = beats.filter((beat) => beat.status === "0" || beat.status === "4" || !isThinned).map((beat) => ({ x: at(beat.onset_s), y: beat.status === "0" ? Math.min(beat.y, ceiling) : null, g: "kept" }));
+  const kept = beats
+    .filter((beat) => beat.status === "0" || beat.status === "4" || !isThinned)
+    .map((beat) => ({ x: at(beat.onset_s), y: beat.status === "0" ? Math.min(beat.y, ceiling) : null, g: "kept" }));
   const isAlone = (point, i) => point.y !== null && kept[i - 1]?.y == null && kept[i + 1]?.y == null;
-  const rejected = beats.filter((beat) => rejections[beat.status]).map((beat) => ({ x: at(beat.onset_s), y: Math.min(beat.y, ceiling), g: "rejected", tip: `${shown(beat.y)} ms, rejected by the ${rejections[beat.status]}` }));
-  const gaps = beats.filter((beat) => beat.status === "4").map((beat) => ({ x: at(beat.onset_s), x2: at(beat.onset_s + beat.y / 1000), g: "gap" }));
-  const marks = rowsOf(events).map((event) => ({ x: at(event.onset_s), g: "event", text: event.code, tip: `${event.code} at ${shown(event.onset_s)} s` }));
-  const spans = epochs.flatMap(({ condition, edges_s }) => edges_s.flatMap((start_s, i) => (i % 2 ? [] : [{ x: at(Math.max(0, start_s)), x2: at(edges_s[i + 1]), g: "epoch", text: condition, tip: condition }])));
+  const rejected = beats
+    .filter((beat) => rejections[beat.status])
+    .map((beat) => ({
+      x: at(beat.onset_s),
+      y: Math.min(beat.y, ceiling),
+      g: "rejected",
+      tip: `${shown(beat.y)} ms, rejected by the ${rejections[beat.status]}`,
+    }));
+  const gaps = beats
+    .filter((beat) => beat.status === "4")
+    .map((beat) => ({ x: at(beat.onset_s), x2: at(beat.onset_s + beat.y / 1000), g: "gap" }));
+  const marks = rowsOf(events).map((event) => ({
+    x: at(event.onset_s),
+    g: "event",
+    text: event.code,
+    tip: `${event.code} at ${shown(event.onset_s)} s`,
+  }));
+  const spans = epochs.flatMap(({ condition, edges_s }) =>
+    edges_s.flatMap((start_s, i) =>
+      i % 2
+        ? []
+        : [{ x: at(Math.max(0, start_s)), x2: at(edges_s[i + 1]), g: "epoch", text: condition, tip: condition }],
+    ),
+  );
   // An event's code shows once there is room for it.
   marks.forEach((mark, i) => (mark.next = marks[i + 1]?.x ?? Number.MAX_VALUE / 1e9));
   const colours = { kept: palette[0], rejected: "#D55E00", gap: "#8794a1", event: "#CC79A7", epoch: "#009E73" };
   const groups = Object.keys(colours).filter((_, i) => [kept, rejected, gaps, marks, spans][i].length > 0);
   return {
-    x: { title, domain: [at(Math.min(0, beats[0].onset_s)), at(end_s)] }, y: { title: "Interval (ms)", domain: [Math.max(0, lengths[0] - 2 * margin), ceiling + 2 * margin], nice: false },
+    x: { title, domain: [at(Math.min(0, beats[0].onset_s)), at(end_s)] },
+    y: { title: "Interval (ms)", domain: [Math.max(0, lengths[0] - 2 * margin), ceiling + 2 * margin], nice: false },
     layers: [
       { name: "gaps", mark: "rect", data: gaps, style: { fillOpacity: 0.25, stroke: colours.gap, strokeWidth: 0.4 } },
       { name: "events", mark: "rule", data: marks, style: { strokeOpacity: 0.6 } },
@@ -39,37 +69,82 @@ function tachogramPlot({ tachogram, events, epochs }) {
       { name: "alone", mark: "symbol", data: kept.filter(isAlone), style: { size: 4 } },
       { name: "rejected", mark: "symbol", data: rejected, style: { size: isThinned ? 7 : 18 } },
       { name: "epochs", mark: "rect", data: spans, style: { y2: 16, fillOpacity: 0.25, stroke: "white" } },
-      { name: "conditions", mark: "text", data: spans, style: { fill: "#00553e", fontSize: 11, dx: 4, dy: 12, limit: { signal: "max(1, scale('x', datum.x2) - scale('x', datum.x) - 6)" } } },
-      { name: "codes", mark: "text", data: marks, style: { fill: "#8a3f6a", fontSize: 10, y: { signal: "height - 4" }, dx: 3, opacity: { signal: "scale('x', datum.next) - scale('x', datum.x) > 6 * length(datum.text) + 4 ? 1 : 0" } } },
+      {
+        name: "conditions",
+        mark: "text",
+        data: spans,
+        style: {
+          fill: "#00553e",
+          fontSize: 11,
+          dx: 4,
+          dy: 12,
+          limit: { signal: "max(1, scale('x', datum.x2) - scale('x', datum.x) - 6)" },
+        },
+      },
+      {
+        name: "codes",
+        mark: "text",
+        data: marks,
+        style: {
+          fill: "#8a3f6a",
+          fontSize: 10,
+          y: { signal: "height - 4" },
+          dx: 3,
+          opacity: { signal: "scale('x', datum.next) - scale('x', datum.x) > 6 * length(datum.text) + 4 ? 1 : 0" },
+        },
+      },
     ],
-    groups, colours: groups.map((group) => colours[group]), zooms: true,
-    caption: "Drag to zoom; double-click to see all." + (isThinned ? ` The ${tachogram.intervals} intervals are thinned to the shortest and longest of each short stretch.` : "") + (ceiling < lengths.at(-1) ? ` Intervals above ${shown(ceiling)} ms are drawn at that height.` : ""),
+    groups,
+    colours: groups.map((group) => colours[group]),
+    zooms: true,
+    caption:
+      "Drag to zoom; double-click to see all." +
+      (isThinned
+        ? ` The ${tachogram.intervals} intervals are thinned to the shortest and longest of each short stretch.`
+        : "") +
+      (ceiling < lengths.at(-1) ? ` Intervals above ${shown(ceiling)} ms are drawn at that height.` : ""),
   };
 }
 
 function poincarePlot(epoch, value) {
   const points = epoch.pairs_ms.flatMap((x, i) => (i % 2 ? [] : [{ x, y: epoch.pairs_ms[i + 1] }]));
   const [mean, across, along] = ["mean_ibi", "sd1", "sd2"].map(value);
-  const ellipse = along === null ? [] : Array.from({ length: 61 }, (_, i) => {
-    const [a, b] = [along * Math.cos((i * Math.PI) / 30), across * Math.sin((i * Math.PI) / 30)];
-    return { x: mean + (a - b) / Math.SQRT2, y: mean + (a + b) / Math.SQRT2 };
-  });
+  const ellipse =
+    along === null
+      ? []
+      : Array.from({ length: 61 }, (_, i) => {
+          const [a, b] = [along * Math.cos((i * Math.PI) / 30), across * Math.sin((i * Math.PI) / 30)];
+          return { x: mean + (a - b) / Math.SQRT2, y: mean + (a + b) / Math.SQRT2 };
+        });
   const isThinned = epoch.intervals > 2500;
   return {
-    x: { title: "Interval (ms)", nice: true }, y: { title: "Next interval (ms)" }, isSquare: true,
+    x: { title: "Interval (ms)", nice: true },
+    y: { title: "Next interval (ms)" },
+    isSquare: true,
     layers: [
-      { name: "identity", mark: "line", data: points.length > 0 ? extent(epoch.pairs_ms).map((x) => ({ x, y: x })) : [], style: faint },
+      {
+        name: "identity",
+        mark: "line",
+        data: points.length > 0 ? extent(epoch.pairs_ms).map((x) => ({ x, y: x })) : [],
+        style: faint,
+      },
       { name: "points", mark: "symbol", data: points, style: { size: isThinned ? 8 : 16, fillOpacity: 0.5 } },
       { name: "ellipse", mark: "line", data: ellipse, style: { stroke: palette[1], strokeWidth: 2 } },
     ],
-    caption: (along === null ? "" : `The ellipse has SD1 = ${shown(across)} ms and SD2 = ${shown(along)} ms. `) + (isThinned ? "Points that lie close together are drawn once." : ""),
+    caption:
+      (along === null ? "" : `The ellipse has SD1 = ${shown(across)} ms and SD2 = ${shown(along)} ms. `) +
+      (isThinned ? "Points that lie close together are drawn once." : ""),
   };
 }
 
 function windowsPlot(rows, controls) {
   const names = unique(rows.map((row) => row.measure));
   if (names.length === 0) return "No epoch is as long as one window.";
-  const measure = controls.choose("Measure", names, [Object.keys(protocol.dfa.ranges ?? {})[0], "rmssd", names[0]].find((name) => names.includes(name)));
+  const measure = controls.choose(
+    "Measure",
+    names,
+    [Object.keys(protocol.dfa.ranges ?? {})[0], "rmssd", names[0]].find((name) => names.includes(name)),
+  );
   const chosen = rows.filter((row) => row.measure === measure);
   const { title, at } = timeAxis(extent(chosen.map((row) => row.end_s))[1]);
   let stretch = 0;
@@ -78,9 +153,14 @@ function windowsPlot(rows, controls) {
     return { x: at((row.start_s + row.end_s) / 2), y: row.value, g: row.condition, s: stretch };
   });
   return {
-    x: { title }, y: { title: withUnit(measure, chosen[0].unit) },
-    layers: [{ name: "curve", mark: "line", data: points, style: { strokeWidth: 1.2 } }, { name: "points", mark: "symbol", data: points.filter((point) => point.y !== null), style: { size: 12 } }],
-    caption: "Each point is the middle of a window. A window without a value leaves a break.", absence: chosen[0].note,
+    x: { title },
+    y: { title: withUnit(measure, chosen[0].unit) },
+    layers: [
+      { name: "curve", mark: "line", data: points, style: { strokeWidth: 1.2 } },
+      { name: "points", mark: "symbol", data: points.filter((point) => point.y !== null), style: { size: 12 } },
+    ],
+    caption: "Each point is the middle of a window. A window without a value leaves a break.",
+    absence: chosen[0].note,
   };
 }
 
@@ -91,12 +171,41 @@ function epochFigures(cards, epoch, tableOf) {
   const absence = measures.at(-1)?.note;
   const figures = [];
   const add = (isCalledFor, id, title, describe) => isCalledFor && figures.push(addFigure(cards, id, title, describe));
-  add(protocol.hrv.spectrum, "spectrum", "Spectrum", (controls) => ({ ...spectrumPlot(inEpoch("spectrum").map((row) => ({ x: row.frequency_hz, y: row.value })), controls, inEpoch("spectrum")[0]?.note), absence }));
+  add(protocol.hrv.spectrum, "spectrum", "Spectrum", (controls) => ({
+    ...spectrumPlot(
+      inEpoch("spectrum").map((row) => ({ x: row.frequency_hz, y: row.value })),
+      controls,
+      inEpoch("spectrum")[0]?.note,
+    ),
+    absence,
+  }));
   add(true, "poincare", "Poincaré plot", () => ({ ...poincarePlot(epoch, value), absence }));
-  add(protocol.dfa, "fluctuation", "Fluctuation function", () => fluctuationPlot(inEpoch("fluctuation"), value, epoch.intervals, absence));
-  add(protocol.dfa.pattern, "pattern", "Scaling pattern", () => ({ ...patternPlot(inEpoch("scaling_pattern").map((row) => ({ x: row.log10_box, y: row.value })), "The local slope of log F."), absence }));
+  add(protocol.dfa, "fluctuation", "Fluctuation function", () =>
+    fluctuationPlot(inEpoch("fluctuation"), value, epoch.intervals, absence),
+  );
+  add(protocol.dfa.pattern, "pattern", "Scaling pattern", () => ({
+    ...patternPlot(
+      inEpoch("scaling_pattern").map((row) => ({ x: row.log10_box, y: row.value })),
+      "The local slope of log F.",
+    ),
+    absence,
+  }));
   add(protocol.dfa, "steps", "DFA step by step", (controls) => stepsPlot(epoch.first_ms, controls));
-  if (measures.length > 0) cards.append(card("Measures", sortableTable([plainColumn("measure"), plainColumn("value"), { title: "unit", value: (row) => prettyUnit(row.unit) }, plainColumn("note")], measures)));
+  if (measures.length > 0)
+    cards.append(
+      card(
+        "Measures",
+        sortableTable(
+          [
+            plainColumn("measure"),
+            plainColumn("value"),
+            { title: "unit", value: (row) => prettyUnit(row.unit) },
+            plainColumn("note"),
+          ],
+          measures,
+        ),
+      ),
+    );
   return figures;
 }
 
@@ -104,23 +213,73 @@ async function showSubject(main, id, isStale) {
   const { tables, recordings } = await unpack(study.views[viewIndex.get(id)]);
   if (isStale()) return;
   const quality = rowsOf(tables.quality);
-  const which = chooser("recording", "Recording", quality.map((row) => levelsOf(row, study.factors)), showPage);
+  const which = chooser(
+    "recording",
+    "Recording",
+    quality.map((row) => levelsOf(row, study.factors)),
+    showPage,
+  );
   const chosen = quality.find((row) => levelsOf(row, study.factors) === which.value);
-  const tableOf = (name) => rowsOf(tables[name]).filter((row) => study.factors.every((factor) => row[factor] === chosen[factor]));
-  const recording = recordings.find(({ identity }) => study.factors.every((factor, i) => identity[i + 1] === chosen[factor]));
-  const condition = chooser("epoch", "Epoch", protocol.epochs.map((epoch) => epoch.name), showPage);
+  const tableOf = (name) =>
+    rowsOf(tables[name]).filter((row) => study.factors.every((factor) => row[factor] === chosen[factor]));
+  const recording = recordings.find(({ identity }) =>
+    study.factors.every((factor, i) => identity[i + 1] === chosen[factor]),
+  );
+  const condition = chooser(
+    "epoch",
+    "Epoch",
+    protocol.epochs.map((epoch) => epoch.name),
+    showPage,
+  );
   const step = (by, text) => element("button", { onclick: () => moveBy(by), title: "Or use the arrow keys" }, text);
   const cards = element("div", { className: "cards" });
-  const facts = recording ? `${chosen.file}: ${chosen.n_intervals} intervals kept and ${chosen.n_rejected} rejected, over ${shown(chosen.duration_s / 60)} minutes.` : chosen.file;
+  const facts = recording
+    ? `${chosen.file}: ${chosen.n_intervals} intervals kept and ${chosen.n_rejected} rejected, over ${shown(chosen.duration_s / 60)} minutes.`
+    : chosen.file;
   main.replaceChildren(
-    element("div", { className: "bar" }, element("h1", {}, `Subject ${id}${which.value && !which.node ? ` (${which.value})` : ""}`), which.node, condition.node, step(-1, "←"), `${viewIndex.get(id) + 1} of ${study.views.length}`, step(1, "→")),
-    element("p", { className: "caption" }, facts), chosen.note ? notice(chosen.status === "ok" ? chosen.note : `${chosen.status}: ${chosen.note}`) : "", cards);
+    element(
+      "div",
+      { className: "bar" },
+      element("h1", {}, `Subject ${id}${which.value && !which.node ? ` (${which.value})` : ""}`),
+      which.node,
+      condition.node,
+      step(-1, "←"),
+      `${viewIndex.get(id) + 1} of ${study.views.length}`,
+      step(1, "→"),
+    ),
+    element("p", { className: "caption" }, facts),
+    chosen.note ? notice(chosen.status === "ok" ? chosen.note : `${chosen.status}: ${chosen.note}`) : "",
+    cards,
+  );
   if (!recording) return;
   const figures = [addFigure(cards, "tachogram", "Tachogram", () => tachogramPlot(recording), true)];
-  if (tables.windows) figures.push(addFigure(cards, "windows", "Over time", (controls) => windowsPlot(tableOf("windows"), controls), true));
+  if (tables.windows)
+    figures.push(
+      addFigure(cards, "windows", "Over time", (controls) => windowsPlot(tableOf("windows"), controls), true),
+    );
   [...groupBy(tableOf("pcr"), (row) => row.analysis)].forEach(([analysis, rows], i) => {
-    const trials = rows.filter((row) => row.measure === "n_trials").map((row) => `${row.condition} ${row.value}`).join(", ");
-    figures.push(addFigure(cards, `pcr-${i}`, `Phasic response: ${analysis}`, (controls) => phasicPlot(rows, controls, (row) => row.condition, (row) => ({ y: row.value }), `The mean over trials: ${trials}.`)));
+    const trials = rows
+      .filter((row) => row.measure === "n_trials")
+      .map((row) => `${row.condition} ${row.value}`)
+      .join(", ");
+    figures.push(
+      addFigure(cards, `pcr-${i}`, `Phasic response: ${analysis}`, (controls) =>
+        phasicPlot(
+          rows,
+          controls,
+          (row) => row.condition,
+          (row) => ({ y: row.value }),
+          `The mean over trials: ${trials}.`,
+        ),
+      ),
+    );
   });
-  await Promise.all([...figures, ...epochFigures(cards, recording.epochs.find((epoch) => epoch.condition === condition.value), tableOf)]);
+  await Promise.all([
+    ...figures,
+    ...epochFigures(
+      cards,
+      recording.epochs.find((epoch) => epoch.condition === condition.value),
+      tableOf,
+    ),
+  ]);
 }
