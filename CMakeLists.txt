@@ -24,6 +24,8 @@ add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-trunca
 if(KARDIA_SANITIZE)
   add_compile_options(-fsanitize=${KARDIA_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${KARDIA_SANITIZE})
+  # Asio's pool has fences that ThreadSanitizer ignores. Its mutex orders the same accesses.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 endif()
 if(KARDIA_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
