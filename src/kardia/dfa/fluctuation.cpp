@@ -31,6 +31,12 @@ struct Job {
   const Kernels& kernels;
 };
 
+template <class Task>
+void run_tasks(std::size_t count, std::size_t beats, const Task& task) {
+  if (beats >= threads_pay_from) return parallel_for(count, task);
+  for (std::size_t i = 0; i < count; ++i) task(i);
+}
+
 // Grows and never shrinks, so that epochs and replicates allocate nothing.
 double* aligned_scratch(Numbers& store, std::size_t count) {
   if (store.size() < count + kernel_lanes) store.resize(count + kernel_lanes);
@@ -142,10 +148,7 @@ Numbers linear_mean_squares(NumberSpan values, const BoxSizes& sizes, Boxes boxe
         run_tier(job, centre, members.subspan(s, 1), 2 * members[s], &mean_squares[first + s]);
     }
   };
-  if (values.size() >= threads_pay_from)
-    parallel_for(tier_starts.size() - 1, tier);
-  else
-    for (std::size_t t = 0; t + 1 < tier_starts.size(); ++t) tier(t);
+  run_tasks(tier_starts.size() - 1, values.size(), tier);
   return mean_squares;
 }
 
@@ -161,10 +164,7 @@ Numbers fluctuation(NumberSpan values, const BoxSizes& sizes, Boxes boxes, std::
     const auto one_size = [&](std::size_t s) {
       result[s] = polynomial_mean_square(values, sizes[s], boxes, order);
     };
-    if (values.size() >= threads_pay_from)
-      parallel_for(sizes.size(), one_size);
-    else
-      for (std::size_t s = 0; s < sizes.size(); ++s) one_size(s);
+    run_tasks(sizes.size(), values.size(), one_size);
   }
   for (double& value : result) value = std::sqrt(std::max(value, 0.0));
   return result;

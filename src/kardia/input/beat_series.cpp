@@ -144,6 +144,10 @@ void reserve_beats(Beats& beats, std::size_t count) {
 
 }  // namespace
 
+void check_beat_count(std::size_t count) {
+  if (count > limits::beats) fail("it has more than the limit of {} beats; split it", limits::beats);
+}
+
 std::optional<BeatKind> plausible_kind(NumberSpan values, const BeatSettings& settings) {
   const Shape shape = shape_of(values);
   const BeatKind kind = kind_by_shape(shape, settings);
@@ -157,8 +161,7 @@ BeatKind settle_kind_and_unit(BeatColumn& column, const BeatSettings& settings, 
   if (column.heading.role == Role::heart_rate)
     fail("column {} holds heart rate, not intervals; export the beat-to-beat data",
          quote(column.heading.text));
-  if (column.values.size() > limits::beats)
-    fail("it has more than the limit of {} beats; split it", limits::beats);
+  check_beat_count(column.values.size());
   const Shape shape = shape_of(column.values);
   const BeatKind kind = choose_kind(shape, column.heading, settings);
   if (shape.count < (kind == BeatKind::times ? 2U : 1U)) fail("it holds no interval");

@@ -15,6 +15,9 @@ struct BeatColumn {
   std::function<std::string(std::size_t)> place;
 };
 
+// Refuses a count past the limit.
+void check_beat_count(std::size_t count);
+
 // What the values alone suggest, if they could be beats at all.
 std::optional<BeatKind> plausible_kind(NumberSpan values, const BeatSettings& settings);
 

@@ -22,8 +22,7 @@ Grid upright(Grid grid) {
     if (grid.filled_width(row) == grid.filled_width(last) || cell_type(grid.cell(row, 0)) != CellType::text)
       return grid;
   }
-  if (grid.filled_width(last) > limits::beats)
-    fail("it has more than the limit of {} beats; split it", limits::beats);
+  check_beat_count(grid.filled_width(last));
   Grid column;
   for (std::size_t row = 0; row <= last; ++row) {
     for (std::size_t i = 0, count = row == last ? grid.filled_width(row) : 1; i < count; ++i) {
@@ -63,14 +62,13 @@ Stamps read_timestamps(const Sheet& sheet, std::size_t column) {
   double previous_s = 0;
   for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
     if (cell_type(sheet.cell(row, column)) == CellType::missing) continue;
-    const auto time = parse_timestamp(sheet.cell(row, column));
-    if (!time) sheet.refuse_cell(row, column, "is not a time; write it as 14:05:09 or 2024-03-01 14:05:09");
+    const StartTime time = read_time(sheet, row, column);
     if (!stamps.origin) stamps.origin = time;
-    double elapsed_s = *time->clock_s - *stamps.origin->clock_s;
-    if (time->unix_s && stamps.origin->unix_s)
-      elapsed_s = *time->unix_s - *stamps.origin->unix_s;
-    else if (time->day && stamps.origin->day)
-      elapsed_s += (*time->day - *stamps.origin->day) * day_s;
+    double elapsed_s = *time.clock_s - *stamps.origin->clock_s;
+    if (time.unix_s && stamps.origin->unix_s)
+      elapsed_s = *time.unix_s - *stamps.origin->unix_s;
+    else if (time.day && stamps.origin->day)
+      elapsed_s += (*time.day - *stamps.origin->day) * day_s;
     else
       elapsed_s += std::round((previous_s - elapsed_s) / day_s) * day_s;
     stamps.time_s[row] = previous_s = std::round(elapsed_s * 1e6) / 1e6;

@@ -97,6 +97,12 @@ Numbers read_numbers(const Sheet& sheet, std::size_t column, Doubt doubt) {
   return values;
 }
 
+StartTime read_time(const Sheet& sheet, std::size_t row, std::size_t column) {
+  const auto time = parse_timestamp(sheet.cell(row, column));
+  if (!time) sheet.refuse_cell(row, column, "is not a time; write it as 14:05:09 or 2024-03-01 14:05:09");
+  return *time;
+}
+
 bool is_row_counter(const Sheet& sheet, std::size_t column) {
   const auto first = sheet.rows.empty() ? std::nullopt : parse_number(sheet.cell(0, column));
   if (!first || (*first != 0 && *first != 1)) return false;

@@ -132,10 +132,8 @@ Moments read_moments(const Sheet& sheet, std::size_t column) {
     if (cell_type(sheet.cell(row, column)) == CellType::missing) continue;
     if (!numbers.empty())
       moments[row] = numbers[row];
-    else if (const auto time = parse_timestamp(sheet.cell(row, column)))
-      moments[row] = *time;
     else
-      sheet.refuse_cell(row, column, "is not a time; write it as 14:05:09 or 2024-03-01 14:05:09");
+      moments[row] = read_time(sheet, row, column);
   }
   return moments;
 }

@@ -29,8 +29,7 @@ Recording polar_hrm_beats(Source& source, const BeatSettings& settings) {
     } else if (section == "[hrdata]" && !line.empty()) {
       const auto value = parse_number(line.substr(0, line.find_first_of(" \t")));
       if (!value) fail("line {}: {} is not a number; correct it", number, quote(line));
-      if (lines.size() == limits::beats)
-        fail("it has more than the limit of {} beats; split it", limits::beats);
+      check_beat_count(lines.size() + 1);
       column.values.push_back(*value);
       lines.push_back(number);
     }

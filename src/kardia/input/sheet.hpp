@@ -2,6 +2,7 @@
 #pragma once
 #include <functional>
 
+#include "kardia/core/recording.hpp"
 #include "kardia/input/delimited.hpp"
 #include "kardia/input/headings.hpp"
 #include "kardia/numeric/summary.hpp"
@@ -41,6 +42,8 @@ Sheet find_headed_table(Grid grid);
 enum class Doubt { refuse, take_decimal };
 // Missing cells are NaN. Any other cell that is no number is an error.
 Numbers read_numbers(const Sheet& sheet, std::size_t column, Doubt doubt = Doubt::refuse);
+// Any cell that is no time is an error.
+StartTime read_time(const Sheet& sheet, std::size_t row, std::size_t column);
 // 0, 1, 2 ... or 1, 2, 3 ..., as pandas and R write them.
 bool is_row_counter(const Sheet& sheet, std::size_t column);
 

@@ -47,8 +47,7 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
       const std::string_view text = take(value + value % 2).substr(0, value);
       if (!annotations.empty()) annotations.back().text = text.substr(0, text.find('\0'));
     } else if (code <= last_annotation) {
-      if (annotations.size() > limits::beats)
-        fail("it has more than the limit of {} beats; split it", limits::beats);
+      check_beat_count(annotations.size());
       annotations.push_back({sample += value, code, {}});
     } else if (code < skip) {  // NUM, SUB and CHN words, above it, take no time
       fail("byte {} is no WFDB annotation; the file is corrupt, or in another format", at - 2);

@@ -44,12 +44,6 @@ std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protoc
   return subjects;
 }
 
-bool log_messages(const SubjectResult& result) {
-  for (const std::string& warning : result.warnings) log_warning(warning);
-  for (const std::string& error : result.errors) log_error(error);
-  return result.errors.empty();
-}
-
 std::size_t batch_size() { return thread_count() == 1 ? 1 : 32 * thread_count(); }
 
 }  // namespace
@@ -77,7 +71,8 @@ bool analyse_files(const Strings& files, Protocol protocol, const std::string& t
     return std::pair(std::move(result), std::move(text));
   };
   parallel_in_order(subjects.size(), batch_size(), analyse, [&](std::size_t, const auto& analysed) {
-    is_sound = log_messages(analysed.first) && is_sound;
+    log_messages(analysed.first);
+    is_sound = is_sound && analysed.first.errors.empty();
     if (as_json && !analysed.second.empty()) out += std::exchange(has_rows, true) ? ",\n" : "\n";
     out += analysed.second;
     if (out.size() > 1U << 16U) print(std::exchange(out, {}));

@@ -49,8 +49,7 @@ class Run {
     ++(is_reused ? reused_ : computed_);
     failed_ += result->errors.size();
     log_detail(fmt::format("subject {} {}", quote(entry.id), is_reused ? "is up to date" : "was computed"));
-    for (const std::string& warning : result->warnings) log_warning(warning);
-    for (const std::string& error : result->errors) log_error(error);
+    log_messages(*result);
   }
 
   bool has_failures() const { return failed_ > 0; }

@@ -1,5 +1,6 @@
 #include "kardia/pipeline/subject.hpp"
 
+#include "kardia/core/log.hpp"
 #include "kardia/input/encoding.hpp"
 #include "kardia/input/formats.hpp"
 #include "kardia/pipeline/table_kinds.hpp"
@@ -87,6 +88,11 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
 }
 
 }  // namespace
+
+void log_messages(const SubjectResult& result) {
+  for (const std::string& warning : result.warnings) log_warning(warning);
+  for (const std::string& error : result.errors) log_error(error);
+}
 
 Strings tables_called_for(const Protocol& protocol) {
   Strings names;

@@ -7,6 +7,15 @@ const noises = [
   ["Brownian", 1.5],
 ];
 
+// Horizontal lines, each named in the right margin. Rows have y and text.
+function levelLayers(name, data) {
+  const label = { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" };
+  return [
+    { name, mark: "rule", data, style: faint },
+    { name: "names", mark: "text", data, style: label },
+  ];
+}
+
 // Rows have x, y, g, and for a band low and high.
 function curveLayers(points) {
   const band = points.filter((point) => point.low != null).map(({ x, g, low, high }) => ({ x, g, y: low, y2: high }));
@@ -88,13 +97,7 @@ function patternPlot(points, caption) {
     x: { title: "log₁₀ of the box size (beats)" },
     y: { title: "Local exponent" },
     layers: [
-      { name: "noises", mark: "rule", data: marks, style: faint },
-      {
-        name: "names",
-        mark: "text",
-        data: marks,
-        style: { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" },
-      },
+      ...levelLayers("noises", marks),
       ...curveLayers(points),
     ],
     caption,

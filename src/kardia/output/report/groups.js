@@ -134,13 +134,7 @@ function agreementFigures(cards, name, pairs, index) {
       x: { title: withUnit("Mean of the two", unit) },
       y: { title: withUnit(`${first} − ${second}`, unit) },
       layers: [
-        { name: "limits", mark: "rule", data: limits, style: faint },
-        {
-          name: "names",
-          mark: "text",
-          data: limits,
-          style: { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" },
-        },
+        ...levelLayers("limits", limits),
         dots((pair) => ({ x: (pair.first + pair.second) / 2, y: pair.first - pair.second })),
       ],
       caption: `Bias ${shown(statistic("bias"))}; limits of agreement ${shown(statistic("loa_low"))} to ${shown(statistic("loa_high"))}.`,
