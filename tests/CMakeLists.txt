@@ -4,7 +4,9 @@ find_package(doctest REQUIRED)
 find_program(KARDIA_PYTHON python3 HINTS /usr/bin REQUIRED)
 include_directories(.)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+# unit/ has a folder for each of the library's.
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/*.cpp)
+list(APPEND unit_sources fuzz/findings.cpp)
 add_executable(kardia-tests support/checks.cpp fuzz/targets.cpp ${unit_sources})
 target_link_libraries(kardia-tests PRIVATE kardia doctest::doctest)
 target_compile_options(kardia-tests PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -13,9 +15,10 @@ target_compile_definitions(kardia-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERT
 set_target_properties(kardia-tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(support/checks.cpp fuzz/targets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 foreach(source ${unit_sources})
-  cmake_path(GET source STEM name)
-  add_test(NAME unit.${name} COMMAND kardia-tests --source-file=*/unit/${name}.cpp)
-  set_tests_properties(unit.${name} PROPERTIES LABELS memory)
+  string(REGEX REPLACE "^(unit/)?(.*)\\.cpp$" "unit.\\2" name ${source})
+  string(REPLACE / . name ${name})
+  add_test(NAME ${name} COMMAND kardia-tests --source-file=*/${source})
+  set_tests_properties(${name} PROPERTIES LABELS memory)
 endforeach()
 
 function(add_cli_test name)
@@ -36,7 +39,7 @@ foreach(case kardia-fft-hanning kardia-fft-hamming kardia-fft-blackman kardia-ff
 endforeach()
 set_tests_properties(cli.formats cli.init cli.scipy cli.statistics cli.workbook reference.kardia-pcr
                      PROPERTIES LABELS memory)
-set_tests_properties(unit.core unit.dfa cli.study cli.batch PROPERTIES LABELS "memory;threads")
+set_tests_properties(unit.core.core unit.dfa.dfa cli.study cli.batch PROPERTIES LABELS "memory;threads")
 
 add_executable(kardia-bench benchmark/kernels.cpp benchmark/peak.cpp)
 target_link_libraries(kardia-bench PRIVATE kardia)

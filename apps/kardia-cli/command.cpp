@@ -42,8 +42,8 @@ const std::vector<Command>& commands() {
 }
 
 const std::vector<Option>& common_options() {
-  static const std::vector<Option> all{{"--quiet", "", "Print errors only.", "-q"},
-                                       {"--verbose", "", "Say more.", "-v"}};
+  static const std::vector<Option> all{{.name = "--quiet", .help = "Print errors only.", .short_name = "-q"},
+                                       {.name = "--verbose", .help = "Say more.", .short_name = "-v"}};
   return all;
 }
 
@@ -54,10 +54,21 @@ Option set_option() {
           .repeats = true};
 }
 Option jobs_option() {
-  return {"--jobs", "N", "Threads. By default, one for each processor that the job may use.", "-j"};
+  return {.name = "--jobs",
+          .value = "N",
+          .help = "Threads. By default, one for each processor that the job may use.",
+          .short_name = "-j"};
 }
-Option lent_protocol_option() { return {"--protocol", "FILE", "Take the settings of this protocol."}; }
-Option output_option() { return {"--output", "DIR", "The folder to write to.", "-o", true}; }
-Option seed_option() { return {"--seed", "N", "The seed. Default: 0."}; }
+Option lent_protocol_option() {
+  return {.name = "--protocol", .value = "FILE", .help = "Take the settings of this protocol."};
+}
+Option output_option() {
+  return {.name = "--output",
+          .value = "DIR",
+          .help = "The folder to write to.",
+          .short_name = "-o",
+          .is_required = true};
+}
+Option seed_option() { return {.name = "--seed", .value = "N", .help = "The seed. Default: 0."}; }
 
 }  // namespace kardia::cli

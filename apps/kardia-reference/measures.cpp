@@ -1,7 +1,7 @@
 // The page of the measures: those that each setting adds to an empty epoch.
 #include <set>
 
-#include "kardia/pipeline/epoch_analysis.hpp"
+#include "kardia/analysis/epoch_analysis.hpp"
 #include "pages.hpp"
 
 namespace kardia::reference {

@@ -4,10 +4,10 @@
 #include <numeric>
 
 #include "benchmark/peak.hpp"
+#include "kardia/analysis/subject.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
 #include "kardia/hrv/hrv.hpp"
-#include "kardia/pipeline/subject.hpp"
 #include "support/oracles.hpp"
 
 namespace kardia {
@@ -67,7 +67,7 @@ void run(const std::string& mode, const std::string& job, const std::string& fil
   protocol.beats.kind = BeatKind::intervals;
   protocol.beats.unit = BeatUnit::ms;
   const Series series =
-      usable_series(load_recording("", {{}, file, {}, {}}, protocol).recording.beats, ArtifactAction::remove);
+      usable_series(load_recording("", {.beats = file}, protocol).recording.beats, ArtifactAction::remove);
   const SeriesView view = series.view(0, series.size(), 0, series.end_s.back());
   if (mode == "detrend") {
     for (const double length : without_slow_trend(view, {})) fmt::print("{}\n", length);

@@ -1,16 +1,18 @@
 #include "fuzz/targets.hpp"
 
+#include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/core/error.hpp"
+#include "kardia/decode/mat_arrays.hpp"
+#include "kardia/decode/read_grid.hpp"
+#include "kardia/decode/tidy_table.hpp"
+#include "kardia/input/beats/table.hpp"
+#include "kardia/input/events/alignment.hpp"
 #include "kardia/input/formats.hpp"
-#include "kardia/input/mat.hpp"
-#include "kardia/input/tabular.hpp"
-#include "kardia/input/tidy_table.hpp"
 #include "kardia/input/wfdb.hpp"
 #include "kardia/output/csv.hpp"
-#include "kardia/pipeline/epoch_analysis.hpp"
-#include "kardia/pipeline/manifest.hpp"
-#include "kardia/pipeline/patterns.hpp"
-#include "kardia/pipeline/stored_result.hpp"
+#include "kardia/protocol/patterns.hpp"
+#include "kardia/store/manifest.hpp"
+#include "kardia/store/stored_result.hpp"
 
 namespace kardia::fuzz {
 namespace {
@@ -32,15 +34,13 @@ void analyse(Recording recording) {
   if (beats.duration_s() > 3000) return;
   const Protocol protocol;
   reject_artifacts(beats, protocol.artifacts);
-  analyse_epoch(
-      Slicer(beats, ArtifactAction::interpolate).slice({beats.beat_s.front(), beats.beat_s.back(), true}),
-      {protocol, "all"});
+  analyse_epoch(Slicer(beats, ArtifactAction::interpolate).slice(whole_span(beats)), {protocol, "all"});
 }
 
 void beats(const std::string& bytes) { analyse(read_beats({"", bytes}, {})); }
 
 void events(const std::string& bytes) {
-  Recording recording{{}, {3600, 19'675, 1.7e9}, 250};
+  Recording recording{.start = {.clock_s = 3600, .day = 19'675, .unix_s = 1.7e9}, .rate_hz = 250};
   recording.beats.append(1000, 1e6);
   align_events(read_events({"", bytes}, {}), {}, recording);
 }
@@ -54,7 +54,7 @@ void wfdb(const std::string& bytes) {
 }
 
 // The build for fuzzing skips the archive's checksums, so that changes reach the XML.
-void xlsx(const std::string& bytes) { beats_from_grid(read_grid(bytes, {}, std::nullopt, "sheet"), {}); }
+void xlsx(const std::string& bytes) { beats_from_grid(read_grid(bytes, TableOptions{}), BeatSettings{}); }
 
 // Our own check of the elements. matio itself runs in a process of its own, which may crash.
 void mat(const std::string& bytes) { check_mat_elements(bytes); }

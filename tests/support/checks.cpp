@@ -3,9 +3,9 @@
 
 #include <numbers>
 
+#include "kardia/analysis/epoch_analysis.hpp"
+#include "kardia/analysis/recording_analysis.hpp"
 #include "kardia/core/error.hpp"
-#include "kardia/pipeline/epoch_analysis.hpp"
-#include "kardia/pipeline/recording_analysis.hpp"
 
 namespace kardia::test {
 
@@ -39,7 +39,7 @@ EpochResult analyse(Beats beats, const std::string& json, const Strings& assignm
   const Protocol protocol = parse_protocol(json, assignments);
   reject_artifacts(beats, protocol.artifacts);
   const Slicer slicer(beats, artifact_action(protocol));
-  return analyse_epoch(slicer.slice({beats.beat_s.front(), beats.beat_s.back(), true}), {protocol, "all"});
+  return analyse_epoch(slicer.slice(whole_span(beats)), {protocol, "all"});
 }
 
 EpochResult analyse(const Numbers& lengths_ms, const Strings& assignments) {

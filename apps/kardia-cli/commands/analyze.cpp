@@ -1,6 +1,6 @@
 #include "command.hpp"
-#include "kardia/pipeline/direct.hpp"
-#include "kardia/pipeline/table_kinds.hpp"
+#include "kardia/protocol/table_kinds.hpp"
+#include "kardia/study/direct.hpp"
 
 namespace kardia::cli {
 
@@ -8,25 +8,27 @@ Command analyze_command() {
   Strings tables;
   for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
   tables.emplace_back(quality_table);
-  return {"analyze",
-          "Print the measures of some files, with no protocol needed.",
-          {{.name = "FILE",
-            .help = "One subject a file, named by its stem. - is standard input.",
-            .is_required = true,
-            .repeats = true},
-           lent_protocol_option(),
-           {.name = "--format", .value = "FORMAT", .help = "Default: csv.", .choices = {"csv", "json"}},
-           {.name = "--table",
-            .value = "NAME",
-            .help = "The table to print. Default: measures.",
-            .choices = tables},
-           jobs_option(),
-           set_option()},
-          "kardia-cli analyze ibi/*.txt --set dfa.confidence=true",
-          [](const Arguments& arguments) {
-            return analyse_files(arguments.all("FILE"), arguments.protocol("--protocol"),
-                                 arguments.text("--table").value_or("measures"),
-                                 arguments.text("--format") == "json");
+  return {.name = "analyze",
+          .summary = "Print the measures of some files, with no protocol needed.",
+          .options =
+              {{.name = "FILE",
+                .help = "One subject a file, named by its stem. - is standard input.",
+                .is_required = true,
+                .repeats = true},
+               lent_protocol_option(),
+               {.name = "--format", .value = "FORMAT", .help = "Default: csv.", .choices = {"csv", "json"}},
+               {.name = "--table",
+                .value = "NAME",
+                .help = "The table to print. Default: measures.",
+                .choices = tables},
+               jobs_option(),
+               set_option()},
+          .example = "kardia-cli analyze ibi/*.txt --set dfa.confidence=true",
+          .run = [](const Arguments& arguments) {
+            return analyse_files(
+                arguments.all("FILE"), arguments.protocol("--protocol"),
+                arguments.text("--table").value_or("measures"),
+                arguments.text("--format") == "json" ? OutputFormat::json : OutputFormat::plain);
           }};
 }
 

@@ -11,8 +11,9 @@ namespace {
 
 bool compare(const Arguments& arguments) {
   const Tolerances usual;
-  const Tolerances tolerances{arguments.number("--rtol", usual.relative, 0, 1e9),
-                              arguments.number("--atol", usual.absolute, 0, 1e9), arguments.has("--printed")};
+  const Tolerances tolerances{.relative = arguments.number("--rtol", usual.relative, 0, 1e9),
+                              .absolute = arguments.number("--atol", usual.absolute, 0, 1e9),
+                              .printed = arguments.has("--printed")};
   const auto comparisons =
       compare_results(arguments.required("EXPECTED"), arguments.required("ACTUAL"), tolerances);
   std::size_t values = 0;
@@ -34,18 +35,18 @@ bool compare(const Arguments& arguments) {
 }  // namespace
 
 Command compare_command() {
-  return {"compare",
-          "Hold result tables against expected ones, and print each difference.",
-          {{.name = "EXPECTED",
-            .help = "A CSV file, or a folder of them. It may hold only some rows and columns.",
-            .is_required = true},
-           {.name = "ACTUAL", .help = "The file or folder to check.", .is_required = true},
-           {"--rtol", "X", "Relative tolerance. Default: 1e-8."},
-           {"--atol", "X", "Absolute tolerance. Default: 1e-9."},
-           {"--printed", "", "Allow half a unit of the last digit typed."},
-           {"--junit", "FILE", "Also write the outcome as JUnit XML."}},
-          "kardia-cli compare published results --printed",
-          compare};
+  return {.name = "compare",
+          .summary = "Hold result tables against expected ones, and print each difference.",
+          .options = {{.name = "EXPECTED",
+                       .help = "A CSV file, or a folder of them. It may hold only some rows and columns.",
+                       .is_required = true},
+                      {.name = "ACTUAL", .help = "The file or folder to check.", .is_required = true},
+                      {.name = "--rtol", .value = "X", .help = "Relative tolerance. Default: 1e-8."},
+                      {.name = "--atol", .value = "X", .help = "Absolute tolerance. Default: 1e-9."},
+                      {.name = "--printed", .help = "Allow half a unit of the last digit typed."},
+                      {.name = "--junit", .value = "FILE", .help = "Also write the outcome as JUnit XML."}},
+          .example = "kardia-cli compare published results --printed",
+          .run = compare};
 }
 
 }  // namespace kardia::cli

@@ -5,16 +5,16 @@
 namespace kardia::cli {
 
 Command inspect_command() {
-  return {"inspect",
-          "Say how a file of beats or events is read.",
-          {{.name = "FILE", .help = "- is standard input.", .is_required = true},
-           {"--json", "", "Print JSON."},
-           lent_protocol_option(),
-           set_option()},
-          "kardia-cli inspect ibi/s01.txt",
-          [](const Arguments& arguments) {
+  return {.name = "inspect",
+          .summary = "Say how a file of beats or events is read.",
+          .options = {{.name = "FILE", .help = "- is standard input.", .is_required = true},
+                      {.name = "--json", .help = "Print JSON."},
+                      lent_protocol_option(),
+                      set_option()},
+          .example = "kardia-cli inspect ibi/s01.txt",
+          .run = [](const Arguments& arguments) {
             print(describe_file(arguments.required("FILE"), arguments.protocol("--protocol"),
-                                arguments.has("--json")));
+                                arguments.has("--json") ? OutputFormat::json : OutputFormat::plain));
             return true;
           }};
 }

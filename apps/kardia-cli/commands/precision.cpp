@@ -26,20 +26,20 @@ bool precision(const Arguments& arguments) {
 }  // namespace
 
 Command precision_command() {
-  return {"precision",
-          "Print the mean and SD of each exponent at each recording length, for planning a study.",
-          {{"--alpha", "X", "The true exponent. Default: 1."},
-           {.name = "--lengths",
-            .value = "N,N,...",
-            .help = "Lengths in beats. Default: 300,600,1200,2400,4800.",
-            .repeats = true},
-           {"--replicates", "N", "Series at each length. Default: 1000."},
-           seed_option(),
-           lent_protocol_option(),
-           jobs_option(),
-           set_option()},
-          "kardia-cli precision --alpha 1.1 --lengths 300,1200",
-          precision};
+  return {.name = "precision",
+          .summary = "Print the mean and SD of each exponent at each recording length, for planning a study.",
+          .options = {{.name = "--alpha", .value = "X", .help = "The true exponent. Default: 1."},
+                      {.name = "--lengths",
+                       .value = "N,N,...",
+                       .help = "Lengths in beats. Default: 300,600,1200,2400,4800.",
+                       .repeats = true},
+                      {.name = "--replicates", .value = "N", .help = "Series at each length. Default: 1000."},
+                      seed_option(),
+                      lent_protocol_option(),
+                      jobs_option(),
+                      set_option()},
+          .example = "kardia-cli precision --alpha 1.1 --lengths 300,1200",
+          .run = precision};
 }
 
 }  // namespace kardia::cli

@@ -1,6 +1,6 @@
 #include "command.hpp"
 #include "kardia/core/error.hpp"
-#include "kardia/pipeline/study.hpp"
+#include "kardia/study/study.hpp"
 
 namespace kardia::cli {
 namespace {
@@ -13,9 +13,11 @@ Shard parse_shard(const std::string& text) {
 }
 
 bool run(const Arguments& arguments) {
-  RunOptions options{arguments.required("PROTOCOL"), arguments.required("--output"),
-                     arguments.all("--subject"),     {},
-                     arguments.has("--force"),       arguments.text("--depfile")};
+  RunOptions options{.protocol_file = arguments.required("PROTOCOL"),
+                     .output = arguments.required("--output"),
+                     .subjects = arguments.all("--subject"),
+                     .force = arguments.has("--force"),
+                     .depfile = arguments.text("--depfile")};
   if (arguments.has("--shard")) options.shard = parse_shard(arguments.required("--shard"));
   return run_study(arguments.protocol("PROTOCOL"), options);
 }
@@ -23,18 +25,23 @@ bool run(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  return {"run",
-          "Run a study, computing only the subjects that are not up to date.",
-          {{.name = "PROTOCOL", .help = "The study's JSON file.", .is_required = true},
-           output_option(),
-           jobs_option(),
-           {.name = "--subject", .value = "ID", .help = "Compute only this subject.", .repeats = true},
-           {"--shard", "I/N", "Compute every Nth subject, from the Ith, and leave the tables to merge."},
-           {"--force", "", "Compute subjects even if they are up to date."},
-           {"--depfile", "FILE", "List the inputs of DIR/run.json, for Make or Ninja."},
-           set_option()},
-          "kardia-cli run protocol.json -o results",
-          run};
+  return {
+      .name = "run",
+      .summary = "Run a study, computing only the subjects that are not up to date.",
+      .options = {{.name = "PROTOCOL", .help = "The study's JSON file.", .is_required = true},
+                  output_option(),
+                  jobs_option(),
+                  {.name = "--subject", .value = "ID", .help = "Compute only this subject.", .repeats = true},
+                  {.name = "--shard",
+                   .value = "I/N",
+                   .help = "Compute every Nth subject, from the Ith, and leave the tables to merge."},
+                  {.name = "--force", .help = "Compute subjects even if they are up to date."},
+                  {.name = "--depfile",
+                   .value = "FILE",
+                   .help = "List the inputs of DIR/run.json, for Make or Ninja."},
+                  set_option()},
+      .example = "kardia-cli run protocol.json -o results",
+      .run = run};
 }
 
 }  // namespace kardia::cli

@@ -4,11 +4,10 @@
 namespace kardia::cli {
 
 Command schema_command() {
-  return {"schema",
-          "Print the protocol's JSON Schema, with which editors complete and check a protocol.",
-          {},
-          "kardia-cli schema > protocol.schema.json",
-          [](const Arguments&) {
+  return {.name = "schema",
+          .summary = "Print the protocol's JSON Schema, with which editors complete and check a protocol.",
+          .example = "kardia-cli schema > protocol.schema.json",
+          .run = [](const Arguments&) {
             print(protocol_schema());
             return true;
           }};

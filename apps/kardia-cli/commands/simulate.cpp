@@ -48,25 +48,27 @@ bool simulate(const Arguments& arguments) {
 }  // namespace
 
 Command simulate_command() {
-  return {"simulate",
-          "Print simulated intervals in ms, one a line.",
+  return {
+      .name = "simulate",
+      .summary = "Print simulated intervals in ms, one a line.",
+      .options =
           {{.name = "KIND",
             .help = "heart has breathing and 1/f variation.",
             .is_required = true,
             .choices = kinds()},
-           {"--beats", "N", "How many. Default: 1000."},
+           {.name = "--beats", .value = "N", .help = "How many. Default: 1000."},
            seed_option(),
-           {"--mean", "MS", "Their mean. Default: 800."},
-           {"--sd", "MS", "Their SD, before sines and responses. Default: 50."},
-           {"--alpha", "X", "The exponent of fgn, power_law or heart."},
-           {"--breathing", "HZ", "The breathing rate of heart. Default: 0.25."},
+           {.name = "--mean", .value = "MS", .help = "Their mean. Default: 800."},
+           {.name = "--sd", .value = "MS", .help = "Their SD, before sines and responses. Default: 50."},
+           {.name = "--alpha", .value = "X", .help = "The exponent of fgn, power_law or heart."},
+           {.name = "--breathing", .value = "HZ", .help = "The breathing rate of heart. Default: 0.25."},
            {.name = "--sine", .value = "PERIOD_BEATS:AMPLITUDE_MS", .help = "Add a sine.", .repeats = true},
            {.name = "--response",
             .value = "ONSET_S:AMPLITUDE_MS",
             .help = "Add a slowing that peaks 3 s after its onset.",
             .repeats = true}},
-          "kardia-cli simulate pink --beats 8192 --sine 100:20",
-          simulate};
+      .example = "kardia-cli simulate pink --beats 8192 --sine 100:20",
+      .run = simulate};
 }
 
 }  // namespace kardia::cli

@@ -29,7 +29,7 @@ bool bridge(const Beats& beats, std::size_t first, std::size_t last, Series& ser
   for (std::size_t k = 0; k < count; ++k) {
     append_to(series, std::lerp(start_s, end_s, real(k) / real(count)),
               std::lerp(start_s, end_s, real(k + 1) / real(count)),
-              std::lerp(before, after, real(k + 1) / real(count + 1)), true);
+              std::lerp(before, after, real(k + 1) / real(count + 1)), /*adjacent=*/true);
   }
   return true;
 }

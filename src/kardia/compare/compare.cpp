@@ -3,9 +3,8 @@
 #include <cmath>
 
 #include "kardia/core/measure.hpp"
-#include "kardia/input/encoding.hpp"
-#include "kardia/input/source.hpp"
-#include "kardia/input/tidy_table.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/tidy_table.hpp"
 
 namespace kardia {
 namespace {
@@ -20,8 +19,11 @@ Strings key_columns(const Strings& columns) {
   return {columns.begin(), first_value == columns.end() ? columns.begin() + 1 : first_value};
 }
 
+enum class KeyForm { by_value, as_typed };
+
 // Spreadsheets rewrite numbers, so 0.50, 0,5 and 5E-1 are one key. Subject ids are text.
-std::string plain_key(const Table& table, std::size_t row, const Strings& keys, bool as_typed) {
+std::string plain_key(const Table& table, std::size_t row, const Strings& keys, KeyForm form) {
+  const bool as_typed = form == KeyForm::as_typed;
   std::string key;
   for (const std::string& name : keys) {
     const std::string& text = table.text(row, table.column(name));
@@ -57,7 +59,7 @@ class Comparer {
  public:
   Comparer(const Sheet& expected, Table actual, const Tolerances& tolerances, TableComparison& result)
       : sheet_(expected),
-        typed_(to_table(expected, {})),
+        typed_(to_table(expected)),
         actual_(std::move(actual)),
         tolerances_(tolerances),
         result_(result) {}
@@ -76,14 +78,15 @@ class Comparer {
     expected_ = to_table(sheet_, numeric);
     std::unordered_map<std::string, std::vector<std::size_t>> rows_by_key;
     for (std::size_t row = 0; row < actual_.rows(); ++row)
-      rows_by_key[plain_key(actual_, row, keys_, false)].push_back(row);
+      rows_by_key[plain_key(actual_, row, keys_, KeyForm::by_value)].push_back(row);
     for (std::size_t row = 0; row < typed_.rows(); ++row) {
-      std::vector<std::size_t> rows = rows_by_key[plain_key(typed_, row, keys_, false)];
+      std::vector<std::size_t> rows = rows_by_key[plain_key(typed_, row, keys_, KeyForm::by_value)];
       const std::size_t alike = rows.size();
       // The levels 1 and 01 may both exist.
       if (alike > 1)
         std::erase_if(rows, [&](std::size_t other) {
-          return plain_key(actual_, other, keys_, true) != plain_key(typed_, row, keys_, true);
+          return plain_key(actual_, other, keys_, KeyForm::as_typed) !=
+                 plain_key(typed_, row, keys_, KeyForm::as_typed);
         });
       if (rows.size() == 1)
         for (const std::string& name : values_) compare_cell(row, rows.front(), name);
@@ -149,7 +152,7 @@ TableComparison compare_files(const std::string& name, const Path& expected, con
   TableComparison result{as_utf8(name)};
   try {
     Table found =
-        naming_file(actual.native(), [&] { return to_table(read_headed_sheet(read_file(actual)), {}); });
+        naming_file(actual.native(), [&] { return to_table(read_headed_sheet(read_file(actual))); });
     naming_file(expected.native(), [&] {
       Comparer(read_headed_sheet(read_file(expected)), std::move(found), tolerances, result).compare();
     });
@@ -175,17 +178,14 @@ std::vector<TableComparison> compare_results(const Path& expected, const Path& a
       names.push_back(entry.path().lexically_relative(expected));
   }
   if (names.empty())
-    return {{as_utf8(expected.native()),
-             0,
-             {as_utf8(expected.native()) + " holds no CSV file, so there is nothing to compare"}}};
+    return {
+        {.name = as_utf8(expected.native()),
+         .differences = {as_utf8(expected.native()) + " holds no CSV file, so there is nothing to compare"}}};
   std::sort(names.begin(), names.end());
   std::vector<TableComparison> results;
   for (const std::string& name : names) {
-    results.push_back(compare_files(
-        name, expected / name,
-        actual /
-            (name.ends_with(".gz") && !fs::exists(actual / name) ? name.substr(0, name.size() - 3) : name),
-        tolerances));
+    const Path twin = fs::exists(actual / name) ? actual / name : without_gz(actual / name);
+    results.push_back(compare_files(name, expected / name, twin, tolerances));
   }
   return results;
 }

@@ -59,6 +59,10 @@ bool write_all(int descriptor, std::string_view bytes) {
   return true;
 }
 
+Path without_gz(Path file) { return file.extension() == ".gz" ? file.replace_extension() : file; }
+
+std::string stem_of(const Path& file) { return without_gz(file).stem(); }
+
 std::string sha256(std::string_view bytes) {
   sha256_ctx context{};
   std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};

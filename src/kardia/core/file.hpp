@@ -1,7 +1,8 @@
-// Whole files, read within a limit.
+// Whole files, read within a limit, and their names.
 #pragma once
 #include <filesystem>
 
+#include "kardia/core/error.hpp"
 #include "kardia/core/limits.hpp"
 #include "kardia/core/text.hpp"
 
@@ -32,5 +33,25 @@ bool write_all(int descriptor, std::string_view bytes);
 // What errno says.
 std::string system_reason();
 std::string sha256(std::string_view bytes);
+
+// The name that a file has once it is unpacked.
+Path without_gz(Path file);
+// A file's name without its folder, its extension and any .gz.
+std::string stem_of(const Path& file);
+
+// Puts the file's name before any error of `read`.
+template <class Kind = Error, class Read>
+auto naming_file(std::string_view name, const Read& read) {
+  try {
+    return read();
+  } catch (const std::bad_alloc&) {
+    fail<Kind>("{}: there is not enough memory for it", name);
+  } catch (const std::exception& error) {
+    Strings lines = split(error.what(), '\n');
+    for (std::string& line : lines)
+      line = fmt::format("{}{} {}", name, line.starts_with("line ") ? ',' : ':', line);
+    throw Kind(join(lines, "\n"));
+  }
+}
 
 }  // namespace kardia

@@ -4,7 +4,7 @@
 #include "kardia/dfa/dfa.hpp"
 #include "kardia/dfa/exponents.hpp"
 #include "kardia/numeric/burg.hpp"
-#include "kardia/simulate/noise.hpp"
+#include "kardia/numeric/noise.hpp"
 
 namespace kardia {
 namespace {
@@ -78,7 +78,7 @@ class Bootstrap {
       for (std::size_t lane = 0; lane < kernel_lanes && batch * kernel_lanes + lane < count_; ++lane)
         store(batch * kernel_lanes + lane, NumberSpan(replicates[lane]).subspan(burn_in));
     });
-    return {std::move(slopes_), {}};
+    return {.by_range = std::move(slopes_)};
   }
 
   Replicates fractional_noise(const Numbers& estimates) {
@@ -98,9 +98,8 @@ class Bootstrap {
 
   Replicates residual_shuffle() {
     if (values_.size() <= 2 * longest_model)
-      return {{},
-              fmt::format("residual_shuffle needs over {} intervals and this epoch has {}", 2 * longest_model,
-                          values_.size())};
+      return {.note = fmt::format("residual_shuffle needs over {} intervals and this epoch has {}",
+                                  2 * longest_model, values_.size())};
     const FittedModel model(values_, longest_model);
     parallel_for(count_, [&](std::size_t i) {
       const Numbers residuals = shuffled(derive_seed(seed_, i), model.residuals);
@@ -135,10 +134,9 @@ Replicates replicate_exponents(const DfaInput& input, const Numbers& estimates) 
                                                                bootstrap.fitter().all_sizes(), settings.boxes,
                                                                settings.order) >
       limits::dfa_operations) {
-    return {{},
-            fmt::format("the replicates would pass the limit of {:g} operations; lower "
-                        "dfa.confidence.replicates or use windows",
-                        limits::dfa_operations)};
+    return {.note = fmt::format("the replicates would pass the limit of {:g} operations; lower "
+                                "dfa.confidence.replicates or use windows",
+                                limits::dfa_operations)};
   }
   const ConfidenceMethod method = settings.confidence->method;
   if (method == ConfidenceMethod::sieve) return bootstrap.sieve();
@@ -146,7 +144,7 @@ Replicates replicate_exponents(const DfaInput& input, const Numbers& estimates) 
     return method == ConfidenceMethod::fgn ? bootstrap.fractional_noise(estimates)
                                            : bootstrap.residual_shuffle();
   const Value is_fractal = fits_fractal_model(input.series.length_ms);
-  if (!is_fractal.known()) return {{}, is_fractal.note};
+  if (!is_fractal.known()) return {.note = is_fractal.note};
   return is_fractal.number == 1 ? bootstrap.fractional_noise(estimates) : bootstrap.residual_shuffle();
 }
 

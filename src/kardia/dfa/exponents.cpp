@@ -60,13 +60,12 @@ ResolvedRange resolve_range(const BoxRange& range, std::size_t beats, const DfaS
           ? static_cast<std::size_t>(std::ceil(real(range.low + 1) * 100 / *range.high_percent - 1e-9))
           : 4 * high;
   if (beats < needed)
-    return {{},
-            fmt::format("{} needs {} intervals and this epoch has {}; lower {} or lengthen the epoch", name,
-                        needed, beats, setting)};
+    return {.problem =
+                fmt::format("{} needs {} intervals and this epoch has {}; lower {} or lengthen the epoch",
+                            name, needed, beats, setting)};
   if (!range.per_decade && high - range.low >= limits::box_sizes)
-    return {{},
-            fmt::format("{} has more than the limit of {} box sizes; give {} a per_decade", name,
-                        limits::box_sizes, setting)};
+    return {.problem = fmt::format("{} has more than the limit of {} box sizes; give {} a per_decade", name,
+                                   limits::box_sizes, setting)};
   BoxSizes sizes;
   if (range.per_decade) {
     sizes = log_spaced_sizes(range.low, high, *range.per_decade);
@@ -76,12 +75,11 @@ ResolvedRange resolve_range(const BoxRange& range, std::size_t beats, const DfaS
   }
   if (fluctuation_cost(beats, sizes, settings.boxes, settings.order) > limits::dfa_operations) {
     return {
-        {},
-        fmt::format(
+        .problem = fmt::format(
             "{} would pass the limit of {:g} operations; lower {} or dfa.order, or do not slide the boxes",
             name, limits::dfa_operations, setting)};
   }
-  return {std::move(sizes), {}};
+  return {.sizes = std::move(sizes)};
 }
 
 Exponent fit_exponent(const BoxSizes& sizes, NumberSpan fluctuations) {
@@ -132,8 +130,8 @@ void add_exponents(const DfaInput& input, EpochResult& result) {
     result.add(exponent_r2, exponents[i].r2, input.settings.ranges[i].first);
   }
   if (result.keeps_curves)
-    result.fluctuation = {
-        {fitter.all_sizes().begin(), fitter.all_sizes().end()}, std::move(fluctuations), {}};
+    result.fluctuation = {.x = {fitter.all_sizes().begin(), fitter.all_sizes().end()},
+                          .y = std::move(fluctuations)};
 }
 
 }  // namespace kardia

@@ -1,6 +1,15 @@
-// A box's residual about its line follows from three prefix sums, whatever its size. Over a whole record
-// those sums would cancel away the digits, so they restart in blocks, with the block's own line removed.
+// DFA of order 1, at a cost that does not grow with the size of a box.
+//
+// A box's squared residual about its line follows from the sums of y, k y and y^2 over the box, so three
+// prefix sums serve every box of every size. Over a whole record those sums would cancel away the digits.
+// So the record is cut into blocks. In each, the sums restart, and the block's own line is taken out of y,
+// which changes no residual. A block reaches one box past its end, so that each box lies within one block.
 // Sizes within a factor of eight form a tier and share their blocks.
+//
+// What must stay true:
+// - F keeps ten digits. A size whose residual is too small beside its sums is done again in shorter blocks.
+// - Tiers and blocks follow from the sizes and the length alone, never from the number of threads, and the
+//   kernels add in a fixed order. So the bits are the same in every run.
 #include "kardia/dfa/fluctuation.hpp"
 
 #include <algorithm>

@@ -30,13 +30,13 @@ Curve scaling_pattern(const DfaInput& input) {
   const PatternSettings& settings = *input.settings.pattern;
   const std::size_t high = std::max(std::min(settings.high, input.series.size() / 4), settings.low + 1);
   const ResolvedRange range =
-      resolve_range({settings.low, high, {}, settings.per_decade}, input.series.size(), input.settings,
-                    "the pattern", "dfa.pattern");
-  if (range.sizes.empty()) return {{}, {}, range.problem};
+      resolve_range({.low = settings.low, .high = high, .per_decade = settings.per_decade},
+                    input.series.size(), input.settings, "the pattern", "dfa.pattern");
+  if (range.sizes.empty()) return {.note = range.problem};
   Numbers log_fluctuation =
       fluctuation(input.series.length_ms, range.sizes, input.settings.boxes, input.settings.order);
   if (const Value slope = fit_exponent(range.sizes, log_fluctuation).slope; !slope.known())
-    return {{}, {}, slope.note};
+    return {.note = slope.note};
   Numbers log_size(range.sizes.begin(), range.sizes.end());
   for (Numbers* values : {&log_size, &log_fluctuation})
     for (double& value : *values) value = std::log10(value);

@@ -19,34 +19,30 @@ Candidate span_from(const EpochSettings& epoch, const Event& event, const std::v
     const auto next = std::find_if(closers.begin(), closers.end(),
                                    [&](const Event& e) { return e.onset_s > event.onset_s; });
     if (next == closers.end())
-      return {{},
-              fmt::format("no event {} follows {} at {} s", quote(*epoch.until), quote(event.code),
-                          format_number(event.onset_s))};
+      return {.problem = fmt::format("no event {} follows {} at {} s", quote(*epoch.until), quote(event.code),
+                                     format_number(event.onset_s))};
     end_s = next->onset_s + epoch.end_s.value_or(0);
   } else if (epoch.ends_with_event) {
     if (!event.duration_s)
-      return {{},
-              fmt::format("event {} has no duration; give the epoch an end in seconds", quote(event.code))};
+      return {.problem = fmt::format("event {} has no duration; give the epoch an end in seconds",
+                                     quote(event.code))};
     end_s = event.onset_s + *event.duration_s;
   }
   const TimeSpan span{event.onset_s + epoch.start_s, end_s};
-  if (span.end_s > span.start_s) return {span, {}};
-  return {{},
-          fmt::format("the epoch would run from {} s to {} s", format_number(span.start_s),
-                      format_number(span.end_s))};
+  if (span.end_s > span.start_s) return {.span = span};
+  return {.problem = fmt::format("the epoch would run from {} s to {} s", format_number(span.start_s),
+                                 format_number(span.end_s))};
 }
 
 Occurrences choose(const EpochSettings& epoch, std::vector<Candidate> candidates, const std::string& what) {
   if (epoch.occurrence) {
     if (*epoch.occurrence > candidates.size())
-      return {{},
-              fmt::format("occurrence {} was asked for, and {} occurs {} time(s)", *epoch.occurrence, what,
-                          candidates.size())};
+      return {.note = fmt::format("occurrence {} was asked for, and {} occurs {} time(s)", *epoch.occurrence,
+                                  what, candidates.size())};
     candidates = {candidates[*epoch.occurrence - 1]};
   } else if (candidates.size() > 1 && !epoch.all_occurrences) {
-    return {{},
-            fmt::format("{} occurs {} times; set the epoch's occurrence to a number or to \"all\"", what,
-                        candidates.size())};
+    return {.note = fmt::format("{} occurs {} times; set the epoch's occurrence to a number or to \"all\"",
+                                what, candidates.size())};
   }
   Occurrences found;
   for (const Candidate& candidate : candidates) {
@@ -59,7 +55,8 @@ Occurrences choose(const EpochSettings& epoch, std::vector<Candidate> candidates
 }
 
 Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recording) {
-  if (!recording.start.clock_s) return {{}, "the recording's clock time is unknown; set beats.start_time"};
+  if (!recording.start.clock_s)
+    return {.note = "the recording's clock time is unknown; set beats.start_time"};
   const auto [from, to] = *epoch.clock_s;
   const double length_s = to > from ? to - from : to - from + day_s;
   const auto& beat_s = recording.beats.beat_s;
@@ -72,14 +69,14 @@ Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recordi
     const double start_s = day * day_s + from - *recording.start.clock_s;
     const TimeSpan span{start_s, start_s + length_s};
     const double overlap_s = std::min(span.end_s, beat_s.back()) - std::max(span.start_s, beat_s.front());
-    if (overlap_s > 0 && overlap_s >= length_s - overhang_s) whole.push_back({span, {}});
+    if (overlap_s > 0 && overlap_s >= length_s - overhang_s) whole.push_back({.span = span});
     if (overlap_s > best_overlap_s) {
       best = span;
       best_overlap_s = overlap_s;
     }
   }
-  if (best_overlap_s == 0) return {{}, "the recording does not reach this clock span"};
-  if (whole.empty()) whole.push_back({best, {}});
+  if (best_overlap_s == 0) return {.note = "the recording does not reach this clock span"};
+  if (whole.empty()) whole.push_back({.span = best});
   return choose(epoch, whole, "the clock span");
 }
 
@@ -123,18 +120,18 @@ Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
   if (epoch.clock_s) return locate_by_clock(epoch, recording);
   const auto& beat_s = recording.beats.beat_s;
   if (!epoch.event && !epoch.until && !epoch.end_s && epoch.start_s == 0)
-    return {{{beat_s.front(), beat_s.back(), true}}, {}};
+    return {.spans = {whole_span(recording.beats)}};
   const auto named = [&](const std::string& code) {
-    return code == end_event ? std::vector<Event>{{beat_s.back(), code, {}}}
+    return code == end_event ? std::vector<Event>{{.onset_s = beat_s.back(), .code = code}}
                              : events_matching(events, {code});
   };
   EpochSettings bounded = epoch;
   if (!epoch.until && !epoch.end_s && !epoch.ends_with_event) bounded.until = end_event;
   const std::vector<Event> openers =
-      epoch.event ? named(*epoch.event) : std::vector<Event>{{0, "second 0", {}}};
-  if (openers.empty()) return {{}, absent_event_note({*epoch.event}, events)};
+      epoch.event ? named(*epoch.event) : std::vector<Event>{{.code = "second 0"}};
+  if (openers.empty()) return {.note = absent_event_note({*epoch.event}, events)};
   const std::vector<Event> closers = bounded.until ? named(*bounded.until) : std::vector<Event>{};
-  if (bounded.until && closers.empty()) return {{}, absent_event_note({*bounded.until}, events)};
+  if (bounded.until && closers.empty()) return {.note = absent_event_note({*bounded.until}, events)};
   std::vector<Candidate> candidates;
   candidates.reserve(openers.size());
   for (const Event& event : openers) candidates.push_back(span_from(bounded, event, closers));

@@ -24,6 +24,10 @@ struct TimeSpan {
   bool includes_edges = false;  // otherwise a beat on an edge lies outside
 };
 
+inline TimeSpan whole_span(const Beats& beats) {
+  return {.start_s = beats.beat_s.front(), .end_s = beats.beat_s.back(), .includes_edges = true};
+}
+
 // No span means that `note` says why.
 struct Occurrences {
   std::vector<TimeSpan> spans;

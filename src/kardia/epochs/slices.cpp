@@ -60,7 +60,9 @@ std::vector<TimeSpan> Slicer::windows(const TimeSpan& epoch, const WindowSetting
   const std::size_t step = settings.step_beats.value_or(length);
   spans.resize(window_count(real(series.size()), real(length), real(step)));
   for (std::size_t i = 0; i < spans.size(); ++i)
-    spans[i] = {series.onset_s[i * step], series.end_s[i * step + length - 1], true};
+    spans[i] = {.start_s = series.onset_s[i * step],
+                .end_s = series.end_s[i * step + length - 1],
+                .includes_edges = true};
   return spans;
 }
 

@@ -1,95 +1,51 @@
 #include "kardia/input/formats.hpp"
 
-#include <array>
 #include <cmath>
 
-#include "kardia/input/beat_series.hpp"
-#include "kardia/input/encoding.hpp"
-#include "kardia/input/mat.hpp"
-#include "kardia/input/polar_hrm.hpp"
-#include "kardia/input/tabular.hpp"
-#include "kardia/input/timestamp.hpp"
+#include "kardia/core/registration.hpp"
+#include "kardia/decode/gzip.hpp"
+#include "kardia/decode/timestamp.hpp"
 #include "kardia/input/wfdb.hpp"
-#include "kardia/input/xlsx.hpp"
 
 namespace kardia {
+
+// A new format is registered here. The first that recognises a file names its format.
+static const std::vector<Format>& formats() {
+  static const std::vector<Format> all{
+      KARDIA_REGISTER(Format, mat_beat_format),   KARDIA_REGISTER(Format, mat_event_format),
+      KARDIA_REGISTER(Format, xlsx_beat_format),  KARDIA_REGISTER(Format, xlsx_event_format),
+      KARDIA_REGISTER(Format, polar_hrm_format),  KARDIA_REGISTER(Format, text_beat_format),
+      KARDIA_REGISTER(Format, text_event_format), KARDIA_REGISTER(Format, wfdb_beat_format),
+      KARDIA_REGISTER(Format, wfdb_event_format),
+  };
+  return all;
+}
+
 namespace {
 
-// A reader may take the bytes of its source.
-struct Format {
-  std::string_view name;
-  bool (*recognises)(const Source&);
-  Recording (*beats)(Source&, const BeatSettings&);
-  EventFile (*events)(Source&, const EventSettings&);
-};
-
-// Most files are one plain number a line, and need no search for delimiters, headers or marks.
-std::optional<Numbers> bare_column(std::string_view text) {
-  Numbers values;
-  values.reserve(std::min(text.size() / 4, limits::beats));
-  while (!text.empty() && values.size() <= limits::beats) {
-    const auto value = take_short_decimal(text);
-    if (text.starts_with('\r')) text.remove_prefix(1);
-    if (!value || (!text.empty() && text.front() != '\n')) return std::nullopt;
-    text.remove_prefix(text.empty() ? 0 : 1);
-    values.push_back(*value);
-  }
-  return values.empty() ? std::nullopt : std::optional(std::move(values));
-}
-
-Recording table_beats(Source& source, const BeatSettings& settings) {
-  if (auto values = settings.column || settings.decimal == DecimalMark::comma ? std::nullopt
-                                                                              : bare_column(source.bytes)) {
-    Recording recording = beats_from_column(
-        {std::move(*values), {}, [](std::size_t i) { return fmt::format("line {}", i + 1); }}, settings);
-    recording.column = "1";
-    return recording;
-  }
-  return beats_from_grid(
-      read_grid(std::move(source.bytes), {settings.decimal, "beats.decimal"}, settings.sheet, "beats.sheet"),
-      settings);
-}
-
-EventFile table_events(Source& source, const EventSettings& settings) {
-  return events_from_grid(read_grid(std::move(source.bytes), {settings.decimal, "events.decimal"},
-                                    settings.sheet, "events.sheet"),
-                          settings);
-}
-
-// The first that recognises a file reads it.
-constexpr std::array formats{
-    Format{"mat", is_mat, mat_beats, mat_events},
-    Format{"xlsx", [](const Source& source) { return is_zip(source.bytes); }, table_beats, table_events},
-    Format{"polar_hrm", is_polar_hrm, polar_hrm_beats, nullptr},
-    Format{"text", [](const Source& source) { return looks_like_text(source.bytes); }, table_beats,
-           table_events},
-    Format{"wfdb", is_wfdb, wfdb_beats, wfdb_events},
-};
-
-const Format& recognise(Source& source) {
+std::string_view recognise(Source& source) {
   source.bytes = unpacked(std::move(source.bytes));
-  for (const Format& format : formats)
-    if (format.recognises(source)) return format;
+  for (const Format& format : formats())
+    if (format.recognises(source)) return format.name;
   if (source.bytes.starts_with("\xD0\xCF\x11\xE0"))
     fail("it is an old or an encrypted Excel file; save it as .xlsx without a password, or as CSV");
   fail(
       "it is neither text, a MAT file, an xlsx workbook nor whole WFDB annotations; export the data as text");
 }
 
-}  // namespace
-
-Grid read_grid(std::string bytes, const NumberStyle& style, const std::optional<std::string>& sheet,
-               std::string_view sheet_setting) {
-  if (is_zip(bytes)) return read_worksheet(bytes, sheet, sheet_setting);
-  std::string text = decode_text(std::move(bytes));
-  const char delimiter = detect_delimiter(text, style);
-  return split_delimited(std::move(text), delimiter);
+template <class Reader>
+Reader reader_of(std::string_view name, Reader Format::*reader, std::string_view content) {
+  for (const Format& format : formats())
+    if (format.name == name && format.*reader != nullptr) return format.*reader;
+  fail("the format {} holds no {}", name, content);
 }
 
+}  // namespace
+
 Recording read_beats(Source source, const BeatSettings& settings) {
-  const Format& format = recognise(source);
-  Recording recording = format.beats(source, settings);
-  if (recording.format.empty()) recording.format = format.name;
+  const std::string_view format = recognise(source);
+  Recording recording = reader_of(format, &Format::read_beats, "beats")(source, settings);
+  if (recording.format.empty()) recording.format = format;
   const Beats& beats = recording.beats;
   if (beats.size() == beats.count(Status::gap)) fail("it holds no interval");
   if (!(std::abs(beats.beat_s.front()) + std::abs(beats.beat_s.back()) <= limits::recording_s))
@@ -104,10 +60,9 @@ Recording read_beats(Source source, const BeatSettings& settings) {
 }
 
 EventFile read_events(Source source, const EventSettings& settings) {
-  const Format& format = recognise(source);
-  if (format.events == nullptr) fail("the format {} holds no events", format.name);
-  EventFile file = format.events(source, settings);
-  file.format = format.name;
+  const std::string_view format = recognise(source);
+  EventFile file = reader_of(format, &Format::read_events, "events")(source, settings);
+  file.format = format;
   return file;
 }
 

@@ -1,39 +1,23 @@
 // The formats that hold beats or events, each known by its content.
 #pragma once
-#include <variant>
-
+#include "kardia/input/events/event_file.hpp"
 #include "kardia/input/settings.hpp"
 #include "kardia/input/source.hpp"
 
 namespace kardia {
 
-// A number in the file's unit, or a clock time.
-using Moment = std::variant<double, StartTime>;
-
-inline constexpr std::string_view uncoded_event = "event";
-
-struct RawEvent {
-  Moment onset;
-  std::string code;
-  std::optional<double> duration;
-  std::optional<Moment> end;
-};
-
-// Events as a file gives them, before they are laid on a recording.
-struct EventFile {
-  std::vector<RawEvent> events;
-  std::string format, column;
-  std::string unit, duration_unit;  // where the file states them
-  bool has_codes = true;
-  Strings notes;
+// What a format's file offers to the list in formats.cpp. A format with both beats and events has a file
+// for each, under one name. A reader may take the bytes of its source.
+struct Format {
+  std::string_view name;
+  bool (*recognises)(const Source&);
+  Recording (*read_beats)(Source&, const BeatSettings&) = nullptr;
+  EventFile (*read_events)(Source&, const EventSettings&) = nullptr;
 };
 
 // These take a file's bytes as they lie on disk. Their errors do not name the file.
 Recording read_beats(Source source, const BeatSettings& settings);
 EventFile read_events(Source source, const EventSettings& settings);
-
-// In the recording's seconds, in the order of their onsets. Doubts go to the recording's notes.
-std::vector<Event> align_events(const EventFile& file, const EventSettings& settings, Recording& recording);
 
 // Another file that reading this one depends on, if it exists.
 std::optional<Path> companion_file(const Path& path);

@@ -1,13 +1,13 @@
 // What a protocol can say about how its files are read.
 #pragma once
 #include "kardia/core/recording.hpp"
+#include "kardia/decode/table_options.hpp"
 
 namespace kardia {
 
 enum class BeatKind { automatic, intervals, times };
 enum class BeatUnit { automatic, s, ms, samples };
 enum class EventUnit { s, ms, samples, clock, unix_time };
-enum class DecimalMark { automatic, point, comma };
 
 struct BeatSettings {
   BeatKind kind = BeatKind::automatic;
@@ -26,5 +26,9 @@ struct EventSettings {
   std::optional<double> rate_hz;
   DecimalMark decimal = DecimalMark::automatic;
 };
+
+// How the table is written, as the protocol's "beats" or "events" says.
+TableOptions table_options(const BeatSettings& settings);
+TableOptions table_options(const EventSettings& settings);
 
 }  // namespace kardia

@@ -2,26 +2,24 @@
 
 #include <cmath>
 
-#include "kardia/input/beat_series.hpp"
-#include "kardia/input/encoding.hpp"
-#include "kardia/input/lines.hpp"
-#include "kardia/input/timestamp.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/lines.hpp"
+#include "kardia/decode/timestamp.hpp"
+#include "kardia/input/beats/series.hpp"
 
 namespace kardia {
 namespace {
 
 // The symbol of each annotation code; a space where none is assigned.
 constexpr std::string_view symbols = R"( NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r)";
-constexpr unsigned normal = 1, note = 22, last_annotation = 49, skip = 59, aux = 63;
+constexpr unsigned note = 22, last_annotation = 49, skip = 59, aux = 63;
 
-struct Annotation {
-  std::int64_t sample;
-  unsigned code;
-  std::string_view text;
+}  // namespace
 
-  std::string_view symbol() const { return code < symbols.size() ? trim(symbols.substr(code, 1)) : ""; }
-  bool is_definition() const { return sample == 0 && code == note && text.starts_with("## "); }
-};
+std::string_view Annotation::symbol() const {
+  return code < symbols.size() ? trim(symbols.substr(code, 1)) : "";
+}
+bool Annotation::is_definition() const { return sample == 0 && code == note && text.starts_with("## "); }
 
 // Each 16-bit word has a code in its top 6 bits, and in the rest the samples since the last annotation.
 std::vector<Annotation> parse_annotations(std::string_view bytes) {
@@ -48,7 +46,7 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
       if (!annotations.empty()) annotations.back().text = text.substr(0, text.find('\0'));
     } else if (code <= last_annotation) {
       check_beat_count(annotations.size());
-      annotations.push_back({sample += value, code, {}});
+      annotations.push_back({.sample = sample += value, .code = code});
     } else if (code < skip) {  // NUM, SUB and CHN words, above it, take no time
       fail("byte {} is no WFDB annotation; the file is corrupt, or in another format", at - 2);
     }
@@ -61,9 +59,8 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
   return annotations;
 }
 
-// A rate inside the annotations comes first, then the header's, then the protocol's.
-WfdbHeader timing(const Source& source, const std::vector<Annotation>& annotations,
-                  std::optional<double> given_hz, std::string_view setting) {
+WfdbHeader wfdb_timing(const Source& source, const std::vector<Annotation>& annotations,
+                       std::optional<double> given_hz, std::string_view setting) {
   WfdbHeader header;
   if (const auto path = companion_file(source.path)) {
     header = naming_file(as_utf8(path->filename().native()),
@@ -83,8 +80,6 @@ WfdbHeader timing(const Source& source, const std::vector<Annotation>& annotatio
   return header;
 }
 
-}  // namespace
-
 WfdbHeader parse_wfdb_header(std::string bytes) {
   Strings fields;
   for_each_line(std::move(bytes), [&](std::string_view line, std::size_t) {
@@ -96,9 +91,9 @@ WfdbHeader parse_wfdb_header(std::string bytes) {
     fail("it has no WFDB record line, such as \"100 2 360\"");
   constexpr double default_rate_hz = 250;
   // A counter frequency may follow the rate, after a slash.
-  WfdbHeader header{
-      fields.size() > 2 ? parse_number(fields[2].substr(0, fields[2].find_first_of("/("))) : default_rate_hz,
-      {}};
+  WfdbHeader header{.rate_hz = fields.size() > 2
+                                   ? parse_number(fields[2].substr(0, fields[2].find_first_of("/(")))
+                                   : default_rate_hz};
   if (!header.rate_hz) fail("{} is no sampling rate; correct it", quote(fields[2]));
   if (fields.size() < 5) return header;
   // Short forms count from the seconds, so 8:35 is not the morning.
@@ -112,10 +107,7 @@ WfdbHeader parse_wfdb_header(std::string bytes) {
   return header;
 }
 
-Path wfdb_header_path(Path annotations) {
-  if (annotations.extension() == ".gz") annotations.replace_extension();
-  return annotations.replace_extension(".hea");
-}
+Path wfdb_header_path(const Path& annotations) { return without_gz(annotations).replace_extension(".hea"); }
 
 bool is_beat_label(std::string_view label) {
   return label.size() == 1 &&
@@ -124,52 +116,6 @@ bool is_beat_label(std::string_view label) {
 
 bool is_wfdb(const Source& source) {
   return source.bytes.ends_with(std::string_view("\0\0", 2)) || companion_file(source.path);
-}
-
-Recording wfdb_beats(Source& source, const BeatSettings& settings) {
-  const std::vector<Annotation> annotations = parse_annotations(source.bytes);
-  const WfdbHeader header = timing(source, annotations, settings.rate_hz, "beats.rate_hz");
-  Recording recording{{{}, {}, {}}, header.start, header.rate_hz, "", "", "times", "samples"};
-  std::vector<bool> is_normal;
-  std::int64_t previous = 0;
-  for (const Annotation& annotation : annotations) {
-    if (!is_beat_label(annotation.symbol())) continue;
-    const double time_s = real(annotation.sample) / *header.rate_hz;
-    if (is_normal.empty())
-      recording.beats.beat_s.push_back(time_s);
-    else if (annotation.sample < previous)
-      fail("the beat at sample {} goes backwards after {}; sort the annotations", annotation.sample,
-           previous);
-    else if (annotation.sample == previous)
-      continue;  // the same beat, on another channel
-    else
-      recording.beats.append(time_s, real(annotation.sample - previous) * 1000 / *header.rate_hz);
-    is_normal.push_back(annotation.code == normal);
-    previous = annotation.sample;
-  }
-  apply_labels(is_normal, recording.beats);
-  return recording;
-}
-
-EventFile wfdb_events(Source& source, const EventSettings& settings) {
-  const std::vector<Annotation> annotations = parse_annotations(source.bytes);
-  const double rate_hz = *timing(source, annotations, settings.rate_hz, "events.rate_hz").rate_hz;
-  EventFile file;
-  file.unit = "s";
-  bool in_definitions = false;
-  for (const Annotation& annotation : annotations) {
-    if (annotation.is_definition())
-      in_definitions = annotation.text.starts_with("## annotation type definitions");
-    if (annotation.is_definition() || (in_definitions && annotation.sample == 0) || annotation.code == 0 ||
-        is_beat_label(annotation.symbol()))
-      continue;
-    const std::string_view text = trim(annotation.text).empty() ? annotation.symbol() : trim(annotation.text);
-    file.events.push_back({real(annotation.sample) / rate_hz,
-                           text.empty() ? std::to_string(annotation.code) : as_utf8(text),
-                           {},
-                           {}});
-  }
-  return file;
 }
 
 }  // namespace kardia

@@ -5,10 +5,8 @@
 namespace kardia {
 
 bool is_wfdb(const Source& source);
-Recording wfdb_beats(Source& source, const BeatSettings& settings);
-EventFile wfdb_events(Source& source, const EventSettings& settings);
 
-Path wfdb_header_path(Path annotations);
+Path wfdb_header_path(const Path& annotations);
 // One of PhysioNet's symbols for a beat, such as N or V.
 bool is_beat_label(std::string_view label);
 
@@ -17,5 +15,19 @@ struct WfdbHeader {
   StartTime start;
 };
 WfdbHeader parse_wfdb_header(std::string bytes);
+
+struct Annotation {
+  std::int64_t sample;
+  unsigned code;
+  std::string_view text;
+
+  std::string_view symbol() const;
+  bool is_definition() const;
+};
+// They refer to `bytes`.
+std::vector<Annotation> parse_annotations(std::string_view bytes);
+// A rate inside the annotations comes first, then the header's, then the protocol's.
+WfdbHeader wfdb_timing(const Source& source, const std::vector<Annotation>& annotations,
+                       std::optional<double> given_hz, std::string_view setting);
 
 }  // namespace kardia

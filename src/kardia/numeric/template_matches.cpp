@@ -20,7 +20,7 @@ Ranks rank_values(NumberSpan values, double radius) {
   std::vector<std::pair<double, std::int32_t>> sorted(n);
   for (std::size_t i = 0; i < n; ++i) sorted[i] = {values[i], static_cast<std::int32_t>(i)};
   std::sort(sorted.begin(), sorted.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-  Ranks ranks{Ints(n + 1), {}, {}};
+  Ranks ranks{.of = Ints(n + 1)};
   Ints rank_at(n + 1);
   std::int32_t low = 0;
   std::int32_t high = 0;

@@ -13,9 +13,7 @@ struct Name {
 };
 
 Name take_apart(const std::string& file) {
-  Path stem = file;
-  if (stem.extension() == ".gz") stem.replace_extension();
-  stem.replace_extension();
+  const Path stem = without_gz(file).replace_extension();
   Name name{{""}, "", file.substr(stem.native().size())};
   for (const char c : stem.native()) {
     if (std::string_view("/_- ").find(c) == std::string_view::npos) {
@@ -60,7 +58,7 @@ std::string shared_letters(const Strings& words) {
 }
 
 // None if the names differ in shape, or not at all.
-std::optional<std::string> common_template(const std::vector<Name>& names, bool bare_ids) {
+std::optional<std::string> common_template(const std::vector<Name>& names, IdForm id_form) {
   std::vector<Strings> columns(names.front().words.size());
   for (const Name& name : names) {
     if (name.separators != names.front().separators) return std::nullopt;
@@ -79,7 +77,7 @@ std::optional<std::string> common_template(const std::vector<Name>& names, bool 
     else if (distinct(columns[i]) == 1)
       parts.push_back(columns[i].front());
     else if (columns[i] == ids)
-      parts.push_back((bare_ids ? shared_letters(ids) : "") + "{subject}");
+      parts.push_back((id_form == IdForm::bare ? shared_letters(ids) : "") + "{subject}");
     else if (decides(ids, columns[i]) && decides(columns[i], ids))
       parts.emplace_back("*");
     else if (is_bids_key)
@@ -96,14 +94,14 @@ std::optional<std::string> common_template(const std::vector<Name>& names, bool 
 
 }  // namespace
 
-Strings infer_patterns(const Strings& files, bool bare_ids) {
+Strings infer_patterns(const Strings& files, IdForm id_form) {
   std::vector<Name> names;
   Strings stems;
   for (const std::string& file : files) {
     const Name& name = names.emplace_back(take_apart(file));
     stems.push_back(Path(file.substr(0, file.size() - name.extension.size())).filename());
   }
-  const auto common = common_template(names, bare_ids);
+  const auto common = common_template(names, id_form);
   Strings patterns;
   for (std::size_t i = 0; i < files.size(); ++i) {
     Path folder = Path(files[i]).parent_path();

@@ -1,7 +1,6 @@
 #include "kardia/onboarding/init.hpp"
 
 #include "kardia/core/log.hpp"
-#include "kardia/input/source.hpp"
 #include "kardia/output/atomic_file.hpp"
 
 namespace kardia {

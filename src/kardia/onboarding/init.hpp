@@ -16,8 +16,10 @@ void initialise_study(const Path& source, const Path& output, const Strings& ass
 std::string protocol_for_folder(const Path& source, const Path& output, const Strings& assignments);
 NewFiles study_from_saved_analysis(const Path& file);
 
+// Letters that start every id, as in "sub01", may be left in the pattern.
+enum class IdForm { whole, bare };
+
 // Patterns that give each of these files a subject, and factors where the names vary in other ways.
-// With `bare_ids`, letters that start every id are left in the pattern.
-Strings infer_patterns(const Strings& files, bool bare_ids);
+Strings infer_patterns(const Strings& files, IdForm id_form);
 
 }  // namespace kardia

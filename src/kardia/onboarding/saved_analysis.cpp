@@ -2,9 +2,10 @@
 #include <nlohmann/json.hpp>
 
 #include "kardia/core/log.hpp"
-#include "kardia/input/mat.hpp"
+#include "kardia/decode/gzip.hpp"
+#include "kardia/decode/mat_arrays.hpp"
 #include "kardia/onboarding/init.hpp"
-#include "kardia/pipeline/manifest.hpp"
+#include "kardia/store/manifest.hpp"
 
 namespace kardia {
 namespace {
@@ -12,9 +13,9 @@ namespace {
 class SavedAnalysis {
  public:
   explicit SavedAnalysis(const Path& file) {
-    const Source source{file, unpacked(read_file(file))};
-    if (is_mat(source))
-      for (MatArray& array : read_mat_arrays(source.bytes)) arrays_[array.name] = std::move(array);
+    const std::string bytes = unpacked(read_file(file));
+    if (is_mat(bytes))
+      for (MatArray& array : read_mat_arrays(bytes)) arrays_[array.name] = std::move(array);
     if (find("Subjects") == nullptr)
       fail(
           "it is no analysis saved by KARDIA, which has a struct DATA with Subjects; for other files, give "

@@ -2,15 +2,15 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "kardia/analysis/subject.hpp"
 #include "kardia/core/log.hpp"
 #include "kardia/core/parallel.hpp"
-#include "kardia/input/encoding.hpp"
-#include "kardia/input/tidy_table.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/tidy_table.hpp"
 #include "kardia/onboarding/init.hpp"
 #include "kardia/onboarding/survey.hpp"
 #include "kardia/output/json_writer.hpp"
-#include "kardia/pipeline/subject.hpp"
-#include "kardia/pipeline/table_kinds.hpp"
+#include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 namespace {
@@ -45,11 +45,11 @@ Strings list_files(const Path& folder) {
 Strings subject_table_columns(const Path& file) {
   try {
     const Sheet sheet = read_headed_sheet(read_file(file));
-    const auto key = sheet.columns_with(Role::subject);
+    const auto key = subject_columns(sheet);
     std::set<std::string_view> ids;
     for (std::size_t row = 0; !key.empty() && row < sheet.rows.size(); ++row)
       ids.insert(sheet.cell(row, key[0]));
-    return !key.empty() && ids.size() == sheet.rows.size() ? to_table(sheet, {}).columns() : Strings{};
+    return !key.empty() && ids.size() == sheet.rows.size() ? to_table(sheet).columns() : Strings{};
   } catch (const Error&) {
     return {};
   }
@@ -113,8 +113,8 @@ std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& fi
 class Drafter {
  public:
   Drafter(Protocol protocol, Findings found) : protocol_(std::move(protocol)), found_(std::move(found)) {
-    for (const bool bare_ids : {false, true, false}) {
-      choose_beats(bare_ids);
+    for (const IdForm id_form : {IdForm::whole, IdForm::bare, IdForm::whole}) {
+      choose_beats(id_form);
       protocol_.subjects.events = infer_events(plan_study(protocol_), found_.events);
       if (protocol_.subjects.events || found_.events.empty()) break;
     }
@@ -130,8 +130,8 @@ class Drafter {
   std::string text(const Path& prefix, const Strings& assignments) const;
 
  private:
-  void choose_beats(bool bare_ids) {
-    protocol_.subjects = {infer_patterns(found_.beats, bare_ids)};
+  void choose_beats(IdForm id_form) {
+    protocol_.subjects = {infer_patterns(found_.beats, id_form)};
     const std::set<std::string> readable(found_.beats.begin(), found_.beats.end());
     for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
       const auto is_readable = [&](const RecordingPlan& recording) {
@@ -169,7 +169,7 @@ class Drafter {
     for (const std::string& column : found_.table_columns) {
       trial.subjects.factors = protocol_.subjects.factors;
       trial.subjects.factors.push_back(column);
-      if (parse_heading(column).role == Role::subject || is_reserved_column(column)) continue;
+      if (parse_heading(column).names_subject() || is_reserved_column(column)) continue;
       try {
         const StudyPlan plan = plan_study(trial);
         std::set<std::string> levels;

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "kardia/core/log.hpp"
-#include "kardia/input/encoding.hpp"
-#include "kardia/input/timestamp.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/timestamp.hpp"
 #include "kardia/input/wfdb.hpp"
 #include "kardia/output/json_writer.hpp"
 
@@ -44,7 +44,9 @@ class Description {
     if (!values.empty()) show(key, shown);
     json_.texts(key, values);
   }
-  std::string finish(bool as_json) { return as_json ? json_.close() + "\n" : text_; }
+  std::string finish(OutputFormat format) {
+    return format == OutputFormat::json ? json_.close() + "\n" : text_;
+  }
 
  private:
   Description& show(std::string_view key, std::string_view value) {
@@ -87,7 +89,7 @@ void describe_beats(const Recording& recording, const Protocol& protocol, Descri
 
 void describe_events(const EventFile& file, Description& description, Strings& notes) {
   std::vector<Event> events;
-  for (const RawEvent& event : file.events) events.push_back({0, event.code, {}});
+  for (const RawEvent& event : file.events) events.push_back({.code = event.code});
   const Moment& first = file.events.front().onset;
   if (const auto* time = std::get_if<StartTime>(&first))
     description.add("first_onset", format_time(*time));
@@ -125,7 +127,7 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
   return survey;
 }
 
-std::string describe_file(const Path& file, const Protocol& protocol, bool as_json) {
+std::string describe_file(const Path& file, const Protocol& protocol, OutputFormat format) {
   const Survey survey = survey_file(file, protocol);
   if (!survey.recording && !survey.events) throw Error(survey.problem);
   Description description;
@@ -139,7 +141,7 @@ std::string describe_file(const Path& file, const Protocol& protocol, bool as_js
   description.add("events", survey.events ? real(survey.events->events.size()) : 0);
   if (survey.events) describe_events(*survey.events, description, notes);
   description.add_list("notes", notes, join(notes, "; "));
-  return description.finish(as_json);
+  return description.finish(format);
 }
 
 }  // namespace kardia

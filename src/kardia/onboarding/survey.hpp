@@ -1,6 +1,7 @@
 // What a file of unknown purpose holds.
 #pragma once
 #include "kardia/input/formats.hpp"
+#include "kardia/output/format.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {
@@ -15,6 +16,6 @@ struct Survey {
 Survey survey_file(const Path& file, const Protocol& protocol);
 
 // For `inspect`. Throws if the file holds neither beats nor events.
-std::string describe_file(const Path& file, const Protocol& protocol, bool as_json);
+std::string describe_file(const Path& file, const Protocol& protocol, OutputFormat format);
 
 }  // namespace kardia

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kardia/input/tidy_table.hpp"
+#include "kardia/decode/tidy_table.hpp"
 
 namespace kardia {
 namespace {

@@ -2,7 +2,7 @@
 #include <set>
 
 #include "kardia/core/error.hpp"
-#include "kardia/input/timestamp.hpp"
+#include "kardia/decode/timestamp.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {

@@ -5,7 +5,7 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/limits.hpp"
-#include "kardia/input/encoding.hpp"
+#include "kardia/decode/encoding.hpp"
 
 namespace kardia {
 namespace {
@@ -47,7 +47,7 @@ Json parse_json(std::string_view text) {
     // The watching parser takes quadratic time on a list of objects.
     if (std::count(text.begin(), text.end(), '{') > static_cast<std::ptrdiff_t>(limits::json_items))
       fail("it has more than the limit of {} objects", limits::json_items);
-    return Json::parse(text, watch, true, true);
+    return Json::parse(text, watch, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::parse_error& error) {
     const std::string_view what = error.what();
     const std::string_view before = text.substr(0, error.byte - 1);
@@ -65,7 +65,8 @@ void assign_setting(Json& root, std::string_view assignment, const Json& default
   if (keys.size() > limits::json_depth)
     fail("it is nested deeper than the limit of {} levels", limits::json_depth);
   const std::string text = as_utf8(assignment.substr(equals + 1));
-  const bool is_json = Json::accept(text, true) || text.starts_with('{') || text.starts_with('[');
+  const bool is_json =
+      Json::accept(text, /*ignore_comments=*/true) || text.starts_with('{') || text.starts_with('[');
   const bool is_pattern = text.starts_with('{') && text.find('"') == std::string::npos && text.size() > 2;
   const Json value = is_json && !is_pattern ? parse_json(text) : Json(text);
   Json* node = &root;

@@ -1,7 +1,7 @@
 #include "kardia/protocol/protocol.hpp"
 
-#include "kardia/input/encoding.hpp"
-#include "kardia/input/source.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/gzip.hpp"
 #include "kardia/protocol/declarations.hpp"
 
 namespace kardia {

@@ -1,6 +1,6 @@
 // Declares the files, the artifact stage, the statistics and the output, and gathers the rest.
-#include "kardia/pipeline/table_kinds.hpp"
 #include "kardia/protocol/declarations.hpp"
+#include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 namespace {

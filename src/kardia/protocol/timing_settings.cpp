@@ -1,5 +1,5 @@
 // Declares the settings that place an analysis in time: epochs, windows and phasic responses.
-#include "kardia/input/timestamp.hpp"
+#include "kardia/decode/timestamp.hpp"
 #include "kardia/protocol/declarations.hpp"
 
 namespace kardia {

@@ -7,7 +7,7 @@
 #include "kardia/core/limits.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
-#include "kardia/simulate/noise.hpp"
+#include "kardia/numeric/noise.hpp"
 
 namespace kardia {
 namespace {

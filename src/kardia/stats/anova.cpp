@@ -9,7 +9,7 @@ namespace kardia {
 namespace {
 
 struct Term {
-  bool across_rows, across_columns;
+  bool across_rows = false, across_columns = false;
 };
 
 // What is left of one subject's cells once everything but this term is averaged or centred away.
@@ -81,10 +81,10 @@ Statistics test_term(const std::vector<Numbers>& subjects, std::size_t rows, std
 
 std::vector<Statistics> repeated_measures_anova(const std::vector<Numbers>& subjects, std::size_t rows,
                                                 std::size_t columns) {
-  std::vector<Statistics> terms{test_term(subjects, rows, columns, {true, false})};
+  std::vector<Statistics> terms{test_term(subjects, rows, columns, {.across_rows = true})};
   if (columns > 1) {
-    terms.push_back(test_term(subjects, rows, columns, {false, true}));
-    terms.push_back(test_term(subjects, rows, columns, {true, true}));
+    terms.push_back(test_term(subjects, rows, columns, {.across_columns = true}));
+    terms.push_back(test_term(subjects, rows, columns, {.across_rows = true, .across_columns = true}));
   }
   return terms;
 }

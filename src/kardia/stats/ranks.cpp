@@ -84,8 +84,8 @@ Statistics rank_sum(NumberSpan first, NumberSpan second) {
   if (first.empty() || second.empty())
     return explained({{"n", m + n}, {"w", {}}, {"p", {}}}, "a group has no value");
   std::vector<std::pair<double, bool>> values;
-  for (const double value : first) values.emplace_back(value, true);
-  for (const double value : second) values.emplace_back(value, false);
+  for (const double value : first) values.emplace_back(value, /*is_marked=*/true);
+  for (const double value : second) values.emplace_back(value, /*is_marked=*/false);
   const RankSum sum = sum_ranks(values);
   const double w = sum.of_marked - m * (m + 1) / 2;
   const bool exact = std::max(first.size(), second.size()) < exact_below && sum.ties == 0;

@@ -86,7 +86,8 @@ std::vector<std::pair<std::string, Strings>> requested_levels(const TestSettings
 }
 
 Selection::Selection(const TestSettings& test) : difference_(test.difference) {
-  for (const auto& [column, levels] : requested_levels(test)) filters_.push_back({column, levels, {}});
+  for (const auto& [column, levels] : requested_levels(test))
+    filters_.push_back({.column = column, .wanted = levels});
 }
 
 void Selection::add(const Table& part) {
@@ -123,7 +124,7 @@ Layout arrange(const Table& rows, const Strings& factors, std::vector<Strings> l
       for (std::size_t row = 0; row < rows.rows(); ++row) add_unique(levels[f], rows.label(row, column));
     cells *= levels[f].size();
   }
-  Layout layout{{}, std::move(levels), {}};
+  Layout layout{.levels = std::move(levels)};
   const std::size_t subject = rows.column("subject");
   const std::size_t value = rows.column("value");
   std::unordered_map<std::string, std::size_t> subject_index;

@@ -18,7 +18,7 @@ Statistics noting_dropped(Statistics statistics, std::size_t dropped, std::strin
 }
 
 std::size_t drop_incomplete(Layout& layout) {
-  Layout complete{{}, layout.levels, {}};
+  Layout complete{.levels = layout.levels};
   for (std::size_t s = 0; s < layout.values.size(); ++s) {
     if (std::isnan(mean(layout.values[s]))) continue;
     complete.subjects.push_back(layout.subjects[s]);

@@ -1,0 +1,89 @@
+// The rows of pcr.csv and pcr_trials.csv.
+#include "kardia/analysis/recording_analysis.hpp"
+#include "kardia/core/error.hpp"
+
+namespace kardia {
+namespace {
+
+std::string_view unit_name(PcrUnit unit) {
+  return unit == PcrUnit::bpm ? "bpm" : (unit == PcrUnit::ms ? "ms" : "s");
+}
+
+template <class... Keys>
+void add_response(Table& table, const Trial& response, NumberSpan times_s, std::string_view unit,
+                  const Keys&... keys) {
+  for (std::size_t i = 0; i < response.levels.size(); ++i) {
+    table.add_row(keys..., times_s[i], "level", response.levels[i], unit, response.dropped);
+    table.add_row(keys..., times_s[i], "change", response.levels[i] - response.baseline, unit,
+                  response.dropped);
+  }
+}
+
+class TrialAverage {
+ public:
+  explicit TrialAverage(std::size_t times) : levels_(times) {}
+
+  void add(const Trial& trial) {
+    if (!trial.dropped.empty()) {
+      ++dropped_;
+      last_reason_ = trial.dropped;
+      return;
+    }
+    baseline_.add(trial.baseline);
+    for (std::size_t i = 0; i < levels_.size(); ++i) levels_[i].add(trial.levels[i]);
+  }
+
+  // `absence` says why there is no trial at all, if so.
+  void add_rows(Table& table, NumberSpan times_s, std::string_view unit, const Strings& keys,
+                const std::string& absence) const {
+    Trial mean{.baseline = baseline_.mean(),
+               .dropped = baseline_.count() == 0 && dropped_ > 0 ? "every trial was dropped: " + last_reason_
+                                                                 : absence};
+    for (const RunningMoments& level : levels_) mean.levels.push_back(level.mean());
+    table.add_row(keys, no_value, "baseline", mean.baseline, unit, mean.dropped);
+    table.add_row(keys, no_value, "n_trials", baseline_.count(), "", absence);
+    table.add_row(keys, no_value, "n_dropped", dropped_, "", "");
+    add_response(table, mean, times_s, unit, keys);
+  }
+
+ private:
+  RunningMoments baseline_;
+  std::vector<RunningMoments> levels_;
+  double dropped_ = 0;
+  std::string last_reason_;
+};
+
+}  // namespace
+
+void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, Tables& tables,
+                     Strings& warnings) {
+  const PhasicAnalysis analysis(loaded.recording.beats, settings);
+  const Numbers& times_s = analysis.times_s();
+  const std::string_view unit = unit_name(settings.unit);
+  std::size_t values = 0;
+  for (const auto& [condition, codes] : settings.conditions) {
+    const std::vector<Event> events = events_matching(loaded.events, codes);
+    values += std::max<std::size_t>(events.size(), 1) * times_s.size();
+    if (values > limits::pcr_values)
+      fail("pcr {} has more than the limit of {} trials times steps; lengthen its step", quote(settings.name),
+           limits::pcr_values);
+    Strings keys = loaded.identity;
+    keys.insert(keys.end(), {settings.name, condition});
+    TrialAverage average(times_s.size());
+    for (std::size_t i = 0; i < events.size(); ++i) {
+      const Trial trial = analysis.trial(events[i].onset_s);
+      average.add(trial);
+      Table* table = table_if_wanted(tables, "pcr_trials");
+      if (table == nullptr) continue;
+      table->add_row(keys, real(i + 1), events[i].onset_s, no_value, "baseline",
+                     trial.dropped.empty() ? trial.baseline : no_value, unit, trial.dropped);
+      if (trial.dropped.empty())
+        add_response(*table, trial, times_s, unit, keys, real(i + 1), events[i].onset_s);
+    }
+    const std::string absence = events.empty() ? absent_event_note(codes, loaded.events) : "";
+    if (events.empty()) warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
+    if (Table* table = table_if_wanted(tables, "pcr")) average.add_rows(*table, times_s, unit, keys, absence);
+  }
+}
+
+}  // namespace kardia

@@ -1,0 +1,154 @@
+#include "kardia/analysis/subject.hpp"
+
+#include "kardia/core/log.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/input/events/alignment.hpp"
+#include "kardia/input/formats.hpp"
+#include "kardia/protocol/table_kinds.hpp"
+
+namespace kardia {
+namespace {
+
+void note_input(std::vector<InputFile>& inputs, const InputFile& input) {
+  if (std::find(inputs.begin(), inputs.end(), input) == inputs.end()) inputs.push_back(input);
+}
+
+void note_companion(std::vector<InputFile>& inputs, const Path& folder, const std::string& file) {
+  if (const auto companion = companion_file(folder / file))
+    note_input(inputs, {as_utf8(Path(file).replace_filename(companion->filename()).native()),
+                        hash_if_readable(*companion)});
+}
+
+// The hash is of the very bytes that are analysed, even if the file changes meanwhile.
+Source open_input(const Path& folder, const std::string& file, std::vector<InputFile>* inputs) {
+  Source source{folder / file, read_file(folder / file)};
+  if (inputs == nullptr) return source;
+  note_input(*inputs, {as_utf8(file), sha256(source.bytes)});
+  note_companion(*inputs, folder, file);
+  return source;
+}
+
+Strings quality_notes(const Beats& beats, const std::optional<ArtifactSettings>& settings, bool is_excluded) {
+  Strings notes;
+  const auto percent = [&](std::size_t count) { return 100 * real(count) / real(beats.size()); };
+  const double rejected = percent(beats.size() - beats.count(Status::kept));
+  if (is_excluded) {
+    notes.push_back(
+        fmt::format("only {:.1f}% of the intervals were kept, and artifacts.min_qualified asks for over "
+                    "{:g}%; only epochs and trials that qualify by themselves have values",
+                    100 - rejected, 100 * settings->min_qualified));
+  } else if (rejected > 5) {
+    notes.push_back(fmt::format("{:.1f}% of the intervals were rejected", rejected));
+  }
+  if (!settings) return notes;
+  if (const double outside = percent(beats.count(Status::outside_limits)); outside > 5) {
+    notes.push_back(
+        fmt::format("{:.1f}% lie outside artifacts.limits_ms, {} to {}; other species need other limits",
+                    outside, format_number(settings->limits_ms[0]), format_number(settings->limits_ms[1])));
+  }
+  if (settings->rule == ArtifactRule::running_mean && percent(beats.count(Status::irregular)) > 5) {
+    notes.emplace_back("if breathing arrhythmia is strong, set artifacts.rule to \"adaptive\"");
+  }
+  return notes;
+}
+
+Tables empty_tables(const SubjectJob& job) {
+  Tables tables;
+  for (const std::string& name : job.tables) tables[name] = Table(table_kind(name).columns(job.factors));
+  return tables;
+}
+
+// Returns the recording's views.
+std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, SubjectResult& result) {
+  const std::string file = as_utf8(plan.beats);
+  const LoadedRecording loaded =
+      load_recording(result.id, plan, job.protocol, job.is_stored ? &result.inputs : nullptr);
+  // Its own tables, so that a failure half-way leaves no rows.
+  Tables tables = empty_tables(job);
+  const Strings absences = naming_file(file, [&] { return analyse_recording(loaded, job.protocol, tables); });
+  std::string views = job.is_stored ? describe_views(loaded, job.protocol) : "";
+  for (auto& [name, table] : tables) {
+    if (result.tables[name].rows() == 0)
+      result.tables[name] = std::move(table);
+    else
+      result.tables[name].append(table);
+  }
+  const Recording& recording = loaded.recording;
+  const std::size_t kept = recording.beats.count(Status::kept);
+  const std::size_t rejected = recording.beats.size() - kept;
+  const bool is_excluded = job.protocol.artifacts && !qualifies(kept, rejected, *job.protocol.artifacts);
+  Strings notes = quality_notes(recording.beats, job.protocol.artifacts, is_excluded);
+  notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
+  notes.insert(notes.end(), absences.begin(), absences.end());
+  result.tables[quality_table].add_row(loaded.identity, file, recording.format, recording.unit, real(kept),
+                                       real(rejected), real(kept) / real(kept + rejected),
+                                       recording.beats.duration_s(), is_excluded ? "excluded" : "ok",
+                                       join(notes, "; "));
+  if (!notes.empty()) result.warnings.push_back(file + ": " + join(notes, "; "));
+  return views;
+}
+
+}  // namespace
+
+void log_messages(const SubjectResult& result) {
+  for (const std::string& warning : result.warnings) log_warning(warning);
+  for (const std::string& error : result.errors) log_error(error);
+}
+
+LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
+                               std::vector<InputFile>* inputs) {
+  if (!plan.problem.empty()) throw Error(plan.problem);
+  LoadedRecording loaded{.identity = {id},
+                         .recording = naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
+                           return read_beats(open_input(protocol.folder, plan.beats, inputs), protocol.beats);
+                         })};
+  loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
+  if (plan.events) {
+    loaded.events = naming_file(*plan.events, [&] {
+      return align_events(read_events(open_input(protocol.folder, *plan.events, inputs), protocol.events),
+                          protocol.events, loaded.recording);
+    });
+  }
+  reject_artifacts(loaded.recording.beats, protocol.artifacts);
+  return loaded;
+}
+
+SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job) {
+  SubjectResult result{.id = subject.id, .tables = empty_tables(job)};
+  Table& quality = result.tables[quality_table] = Table(quality_columns(job.factors));
+  Strings views;
+  for (const RecordingPlan& plan : subject.recordings) {
+    try {
+      views.push_back(add_recording(plan, job, result));
+    } catch (const Error& error) {
+      result.errors.push_back(as_utf8(error.what()));
+      quality.add_row(subject.id, plan.levels, as_utf8(plan.beats), "", "", no_value, no_value, no_value,
+                      no_value, "failed", result.errors.back());
+    }
+  }
+  if (job.is_stored && !result.errors.empty()) result.inputs = hash_inputs(subject, job.protocol.folder);
+  result.views = "[" + join(views, ",") + "]";
+  return result;
+}
+
+std::string hash_if_readable(const Path& file) {
+  try {
+    return sha256(read_file(file));
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folder) {
+  std::vector<InputFile> inputs;
+  for (const RecordingPlan& plan : subject.recordings) {
+    for (const auto& file : {std::optional(plan.beats), plan.events}) {
+      if (!file) continue;
+      note_input(inputs, {as_utf8(*file), hash_if_readable(folder / *file)});
+      note_companion(inputs, folder, *file);
+    }
+  }
+  return inputs;
+}
+
+}  // namespace kardia

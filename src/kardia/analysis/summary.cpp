@@ -1,0 +1,28 @@
+#include "kardia/analysis/summary.hpp"
+
+#include "kardia/protocol/table_kinds.hpp"
+
+namespace kardia {
+
+Summariser::Summariser(const Protocol& protocol, const Strings& factors) : statistics_(protocol.statistics) {
+  for (const TableKind& kind : table_kinds()) {
+    if (kind.is_averaged && kind.is_called_for(protocol))
+      averages_.try_emplace(kind.name, kind.columns(factors), kind.is_curve);
+  }
+  if (averages_.contains("scaling_pattern")) distances_.emplace(factors);
+}
+
+void Summariser::add(const Tables& tables) {
+  for (auto& [name, average] : averages_) average.add(tables.at(name));
+  if (distances_) distances_->add(tables.at("scaling_pattern"));
+  for (const auto& [name, table] : tables) statistics_.add(table, name);
+}
+
+StudySummary Summariser::finish() {
+  StudySummary summary{.statistics = statistics_.finish()};
+  for (const auto& [name, average] : averages_) summary.averages[name] = average.table();
+  if (distances_) summary.averages["pattern_distance"] = distances_->table();
+  return summary;
+}
+
+}  // namespace kardia

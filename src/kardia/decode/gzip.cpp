@@ -1,0 +1,57 @@
+#include "kardia/decode/gzip.hpp"
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <memory>
+
+#include "kardia/core/error.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr std::string_view gzip_magic = "\x1f\x8b\x08";
+
+// Appends to `out`, if there is one, and returns the size.
+std::size_t inflate_all(std::string_view packed, std::size_t limit, std::string* out) {
+  z_stream stream{};
+  constexpr int gzip_or_zlib = MAX_WBITS + 32;
+  if (inflateInit2(&stream, gzip_or_zlib) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<const Bytef*>(packed.data());
+  stream.avail_in = static_cast<uInt>(packed.size());
+  std::string chunk(1U << 16U, '\0');
+  for (std::size_t size = 0;;) {
+    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
+    stream.avail_out = static_cast<uInt>(chunk.size());
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END)
+      fail("its compressed data are {}; copy or export the file again",
+           status == Z_BUF_ERROR ? "cut short" : "corrupt");
+    size += chunk.size() - stream.avail_out;
+    if (size > limit) fail("it unpacks to more than the limit of {} MiB; split it", limit / limits::mebibyte);
+    if (out != nullptr) out->append(chunk, 0, chunk.size() - stream.avail_out);
+    if (status != Z_STREAM_END) continue;
+    // gzip files may be joined end to end, or padded with zeros.
+    if (packed.find_first_not_of('\0', packed.size() - stream.avail_in) == std::string_view::npos)
+      return size;
+    inflateReset(&stream);
+  }
+}
+
+}  // namespace
+
+std::size_t unpacked_size(std::string_view stream, std::size_t limit) {
+  return inflate_all(stream, limit, nullptr);
+}
+
+std::string unpacked(std::string bytes, std::size_t limit) {
+  if (!bytes.starts_with(gzip_magic)) return bytes;
+  std::string out;
+  // Measured first, so that a bomb is refused without taking the memory.
+  out.reserve(unpacked_size(bytes, limit));
+  inflate_all(bytes, limit, &out);
+  return out;
+}
+
+}  // namespace kardia

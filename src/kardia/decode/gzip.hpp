@@ -1,0 +1,14 @@
+// Data packed by gzip or zlib.
+#pragma once
+#include <string>
+
+#include "kardia/core/limits.hpp"
+
+namespace kardia {
+
+// Undoes gzip, if `bytes` are packed.
+std::string unpacked(std::string bytes, std::size_t limit = limits::unpacked_bytes);
+// The size that a zlib stream unpacks to, after checking its checksum.
+std::size_t unpacked_size(std::string_view stream, std::size_t limit);
+
+}  // namespace kardia

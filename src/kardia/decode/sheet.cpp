@@ -1,0 +1,74 @@
+#include "kardia/decode/sheet.hpp"
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/limits.hpp"
+
+namespace kardia {
+
+Indices first_filled_rows(const Grid& grid) {
+  Indices rows;
+  for (std::size_t row = 0; row < grid.rows() && rows.size() < 200; ++row) {
+    if (grid.filled_width(row) > 0 && !grid.is_comment(row)) rows.push_back(row);
+  }
+  if (rows.empty()) fail("it holds no data");
+  return rows;
+}
+
+std::size_t checked_width(std::size_t width) {
+  if (width > limits::columns)
+    fail("it has more than the limit of {} columns; put one value on each line", limits::columns);
+  return width;
+}
+
+Strings header_cells(const Grid& grid, std::size_t row) {
+  Strings cells;
+  for (std::size_t column = 0; column < checked_width(grid.filled_width(row)); ++column) {
+    std::string_view cell = grid.cell(row, column);
+    if (column == 0 && grid.is_comment(row))
+      cell = trim(cell.substr(std::min(cell.size(), cell.find_first_not_of("#%/"))));
+    if (grid.delimiter() == ' ' && !cells.empty() && (cell.starts_with('(') || cell.starts_with('[')))
+      cells.back().append(" ").append(cell);
+    else if (grid.delimiter() != ' ' || !cell.empty() || !grid.is_comment(row))
+      cells.emplace_back(cell);
+  }
+  return cells;
+}
+
+void set_header(Sheet& sheet, std::size_t row, Strings cells) {
+  // R's write.table gives the row names no heading.
+  if (cells.size() + 1 == sheet.types.size() && sheet.types.back() != CellType::missing &&
+      is_row_counter(sheet, 0))
+    cells.insert(cells.begin(), "");
+  if (sheet.grid.delimiter() == ' ' && cells.size() > sheet.types.size()) return;
+  sheet.header_row = row;
+  sheet.types.resize(std::max(sheet.types.size(), cells.size()), CellType::missing);
+  for (const std::string& cell : cells) sheet.headings.push_back(parse_heading(cell));
+}
+
+void refuse_wide_rows(const Sheet& sheet, std::size_t width) {
+  for (const std::size_t row : sheet.rows) {
+    if (sheet.grid.width(row) > width && sheet.grid.filled_width(row) > width) {
+      fail("line {}: it has {} cells where {} are expected; put quotes around any cell that holds a {}",
+           sheet.grid.line(row), sheet.grid.filled_width(row), width,
+           quote(std::string(1, sheet.grid.delimiter())));
+    }
+  }
+}
+
+std::string Sheet::column_name(std::size_t column) const {
+  return headings[column].text.empty() ? std::to_string(column + 1) : headings[column].text;
+}
+
+std::string Sheet::column_names(const Indices& columns) const {
+  Strings names;
+  for (const std::size_t column : columns) names.push_back(column_name(column));
+  return quote_list(names);
+}
+
+void Sheet::refuse_cell(std::size_t row, std::size_t column, std::string_view problem) const {
+  const bool is_named = width() > 1 || !headings[column].text.empty();
+  fail("line {}: {}{} {}", line(row), quote(cell(row, column)),
+       is_named ? " in column " + quote(column_name(column)) : "", problem);
+}
+
+}  // namespace kardia

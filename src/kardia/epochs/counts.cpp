@@ -1,0 +1,25 @@
+#include "kardia/epochs/counts.hpp"
+
+#include "kardia/numeric/summary.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr MeasureInfo n_intervals{"n_intervals", "", "Kept intervals."};
+constexpr MeasureInfo n_rejected{"n_rejected", "", "Rejected intervals. A gap counts as one."};
+constexpr MeasureInfo qualified{"qualified", "", "Kept share of the intervals, from 0 to 1."};
+constexpr MeasureInfo coverage{"coverage", "", "Kept time over the epoch's length."};
+
+}  // namespace
+
+void add_counts(const Slice& slice, EpochResult& result) {
+  const std::size_t all = slice.kept + slice.rejected;
+  result.measures.reserve(40);
+  result.add(n_intervals, real(slice.kept));
+  result.add(n_rejected, real(slice.rejected));
+  result.add(qualified,
+             all > 0 ? Value(real(slice.kept) / real(all)) : missing("the epoch holds no interval"));
+  result.add(coverage, slice.span_s > 0 ? std::min(1.0, slice.kept_s / slice.span_s) : 0);
+}
+
+}  // namespace kardia

@@ -1,0 +1,77 @@
+#include "kardia/input/beats/column_choice.hpp"
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/table.hpp"
+#include "kardia/input/beats/series.hpp"
+
+namespace kardia {
+namespace {
+
+bool is_constant(const Sheet& sheet, std::size_t column) {
+  for (std::size_t row = 1; row < sheet.rows.size(); ++row)
+    if (sheet.cell(row, column) != sheet.cell(0, column)) return false;
+  return true;
+}
+
+std::size_t only(const Sheet& sheet, const Indices& columns) {
+  if (columns.size() > 1)
+    fail("the beats may be in any of the columns {}; set beats.column", sheet.column_names(columns));
+  return columns.front();
+}
+
+Indices candidate_columns(const Sheet& sheet) {
+  Indices columns = column_range(0, sheet.width());
+  std::erase_if(columns, [&](std::size_t c) {
+    return sheet.types[c] == CellType::missing || sheet.types[c] == CellType::text;
+  });
+  if (columns.size() > 1)
+    std::erase_if(columns, [&](std::size_t c) {
+      return role_of(sheet.headings[c]) != Role::time && is_row_counter(sheet, c);
+    });
+  Indices varying = columns;
+  std::erase_if(varying, [&](std::size_t c) { return is_constant(sheet, c); });
+  // A constant may be a flag or an id, but also the intervals of a pacemaker.
+  return varying.empty() ? columns : varying;
+}
+
+BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
+                                  const BeatSettings& settings) {
+  Indices intervals;
+  Indices times;
+  for (const std::size_t column : candidates) {
+    if (role_of(sheet.headings[column]) == Role::heart_rate) continue;
+    const auto kind = sheet.types[column] == CellType::timestamp
+                          ? BeatKind::times
+                          : plausible_kind(read_numbers(sheet, column, Doubt::take_decimal), settings);
+    if (kind) (kind == BeatKind::times ? times : intervals).push_back(column);
+  }
+  if (!intervals.empty() && settings.kind != BeatKind::times)
+    return {.column = only(sheet, intervals), .is_guess = true};
+  const Indices rates = columns_with(sheet, Role::heart_rate);
+  if (!rates.empty()) return {.column = rates.front()};
+  if (!times.empty() && settings.kind != BeatKind::intervals)
+    return {.column = only(sheet, times), .is_guess = true};
+  fail(
+      "none of the columns {} looks like intervals or beat times in s or ms; set beats.column and beats.unit",
+      sheet.column_names(column_range(0, sheet.width())));
+}
+
+}  // namespace
+
+BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& settings) {
+  if (settings.column) return {.column = find_column(sheet, *settings.column, "beats.column")};
+  const Indices named = columns_with(sheet, settings.kind == BeatKind::times ? Role::time : Role::interval);
+  if (!named.empty()) return {.column = only(sheet, named)};
+  if (sheet.width() > 1 && sheet.headings[0].name == "duration" && sheet.headings[1].name == "offline")
+    return {.column = 0};
+  for (const std::size_t column : columns_with(sheet, Role::code)) {
+    if (!is_one_of(sheet.headings[column].name, {"label", "type"}))
+      fail("it looks like a table of events, with codes in {}; if it holds beats, set beats.column",
+           quote(sheet.column_name(column)));
+  }
+  const Indices candidates = candidate_columns(sheet);
+  if (candidates.size() == 1) return {.column = candidates.front()};
+  return choose_by_values(sheet, candidates, settings);
+}
+
+}  // namespace kardia

@@ -1,0 +1,38 @@
+// From a column of numbers to beats: whether they are intervals or times, and in which unit.
+#pragma once
+#include <functional>
+
+#include "kardia/input/roles.hpp"
+#include "kardia/input/settings.hpp"
+#include "kardia/numeric/summary.hpp"
+
+namespace kardia {
+
+struct BeatColumn {
+  Numbers values;  // NaN where a cell is missing
+  Heading heading;
+  // Names a value's place in a message: "line 12".
+  std::function<std::string(std::size_t)> place;
+};
+
+// Refuses a count past the limit.
+void check_beat_count(std::size_t count);
+
+// What the values alone suggest, if they could be beats at all.
+std::optional<BeatKind> plausible_kind(NumberSpan values, const BeatSettings& settings);
+
+// Converts `values` in place: to ms if they are intervals, to seconds if they are times. Records in
+// `recording` what was decided, and returns the kind.
+BeatKind settle_kind_and_unit(BeatColumn& column, const BeatSettings& settings, Recording& recording);
+
+// Fills the beats of `recording` from a settled column.
+void lay_out_intervals(const BeatColumn& column, Recording& recording);
+void lay_out_times(const BeatColumn& column, Recording& recording);
+
+// All of the above.
+Recording beats_from_column(BeatColumn column, const BeatSettings& settings);
+
+// Rejects each interval that starts or ends with a beat that is not normal. One flag a beat.
+void apply_labels(const std::vector<bool>& is_normal, Beats& beats);
+
+}  // namespace kardia

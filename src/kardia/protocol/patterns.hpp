@@ -1,0 +1,25 @@
+// File patterns with {placeholders} and wildcards.
+#pragma once
+#include <map>
+
+#include "kardia/core/file.hpp"
+
+namespace kardia {
+
+using Bindings = std::map<std::string, std::string>;
+
+struct PatternMatch {
+  std::string file;  // as the pattern spells it
+  Bindings values;
+  bool is_ambiguous = false;  // the placeholders could divide the name in another way
+};
+
+// In the order of their first use. Throws for an unbalanced brace.
+Strings placeholders_of(std::string_view pattern);
+
+// The files that match, relative to `folder`. Placeholders in `known` stand for their values, as plain text.
+std::vector<PatternMatch> expand_pattern(const Path& folder, std::string_view pattern,
+                                         const Bindings& known = {});
+std::string fill_pattern(std::string_view pattern, const Bindings& values);
+
+}  // namespace kardia

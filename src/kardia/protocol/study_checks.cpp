@@ -1,0 +1,102 @@
+// What can be known to be wrong before any recording is read.
+#include <set>
+
+#include "kardia/analysis/epoch_analysis.hpp"
+#include "kardia/core/error.hpp"
+#include "kardia/protocol/plan.hpp"
+#include "kardia/protocol/table_kinds.hpp"
+#include "kardia/stats/selection.hpp"
+
+namespace kardia {
+namespace {
+
+Strings measure_names(const Protocol& protocol) {
+  Strings names;
+  for (const Measure& measure : empty_epoch(protocol, "").measures) names.push_back(measure.name);
+  return names;
+}
+
+Strings phasic_levels(const Protocol& protocol, const std::string& column) {
+  if (column == "measure") return {"baseline", "n_trials", "n_dropped", "level", "change"};
+  std::set<std::string> levels;
+  for (const PcrSettings& pcr : protocol.pcr) {
+    if (column == "analysis") levels.insert(pcr.name);
+    if (column == "condition")
+      for (const auto& [name, codes] : pcr.conditions) levels.insert(name);
+    if (column == "time_s")
+      for (const double time_s : response_times_s(pcr)) levels.insert(format_number(time_s));
+  }
+  return {levels.begin(), levels.end()};
+}
+
+// Empty if only the data can tell.
+Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const TableKind& kind,
+                     const std::string& column) {
+  std::set<std::string> levels;
+  if (column == "subject") {
+    for (const SubjectPlan& subject : plan.subjects) levels.insert(subject.id);
+  } else if (const auto factor = index_of(plan.factors, column)) {
+    for (const SubjectPlan& subject : plan.subjects)
+      for (const RecordingPlan& recording : subject.recordings) levels.insert(recording.levels[*factor]);
+  } else if (contains(kind.keys, "analysis")) {
+    return phasic_levels(protocol, column);
+  } else if (column == "measure") {
+    return measure_names(protocol);
+  } else if (column == "condition") {
+    for (const EpochSettings& epoch : protocol.epochs) levels.insert(epoch.name);
+  }
+  return {levels.begin(), levels.end()};
+}
+
+void check_test(const Protocol& protocol, const StudyPlan& plan, const TestSettings& test,
+                Problems& problems) {
+  const TableKind& kind = table_kind(test.table);
+  const std::string place = "statistics " + quote(test.name);
+  if (!kind.is_called_for(protocol))
+    return problems.add("{}: this protocol makes no table {}; turn its stage on, or set the test's table",
+                        place, quote(test.table));
+  Strings columns = kind.columns(plan.factors);
+  columns.resize(columns.size() - 3);
+  Strings named;
+  for (const auto& [column, levels] : requested_levels(test)) {
+    named.push_back(column);
+    if (!contains(columns, column))
+      problems.add("{}: there is no factor or key {}; those that exist are {}", place, quote(column),
+                   quote_list(columns));
+    const Strings known = contains(columns, column) ? known_levels(protocol, plan, kind, column) : Strings{};
+    for (const std::string& level : levels) {
+      const auto is_level = [&, &name = column](const std::string& candidate) {
+        return same_level(name, candidate, level);
+      };
+      if (!known.empty() && std::none_of(known.begin(), known.end(), is_level))
+        problems.add("{}: there is no {} {}; those that exist are {}", place, column, quote(level),
+                     quote_list(known));
+    }
+  }
+  if (contains(columns, "measure") && !contains(named, "measure"))
+    problems.add("{}: set \"measure\" to one of {}", place,
+                 quote_list(known_levels(protocol, plan, kind, "measure")));
+}
+
+}  // namespace
+
+void check_measure_names(const Protocol& protocol, Problems& problems) {
+  std::set<std::string> seen;
+  for (const std::string& name : measure_names(protocol)) {
+    if (!seen.insert(name).second)
+      problems.add("two measures would be named {}; rename it in hrv.bands or dfa.ranges", quote(name));
+  }
+}
+
+void check_study(const Protocol& protocol, const StudyPlan& plan, Problems& problems) {
+  check_measure_names(protocol, problems);
+  if (!protocol.subjects.events) {
+    for (const EpochSettings& epoch : protocol.epochs)
+      if (needs_events(epoch)) problems.add("epoch {} needs events; set subjects.events", quote(epoch.name));
+    for (const PcrSettings& pcr : protocol.pcr)
+      problems.add("pcr {} needs events; set subjects.events", quote(pcr.name));
+  }
+  for (const TestSettings& test : protocol.statistics) check_test(protocol, plan, test, problems);
+}
+
+}  // namespace kardia

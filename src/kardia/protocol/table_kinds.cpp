@@ -1,0 +1,85 @@
+#include "kardia/protocol/table_kinds.hpp"
+
+#include "kardia/core/error.hpp"
+#include "kardia/protocol/protocol.hpp"
+
+namespace kardia {
+namespace {
+
+Strings keyed(const Strings& factors, std::initializer_list<Strings> rest) {
+  Strings columns{"subject"};
+  columns.insert(columns.end(), factors.begin(), factors.end());
+  for (const Strings& names : rest) columns.insert(columns.end(), names.begin(), names.end());
+  return columns;
+}
+
+}  // namespace
+
+Strings TableKind::columns(const Strings& factors) const {
+  return keyed(factors, {keys, {"value", "unit", "note"}});
+}
+
+Strings quality_columns(const Strings& factors) {
+  return keyed(factors, {{"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s",
+                          "status", "note"}});
+}
+
+const std::vector<TableKind>& table_kinds() {
+  static const std::vector<TableKind> kinds{
+      {.name = "measures",
+       .keys = {"condition", "measure"},
+       .is_called_for = [](const Protocol& p) { return p.hrv || p.dfa; },
+       .is_averaged = true,
+       .is_widened = true},
+      {.name = "windows",
+       .keys = {"condition", "start_s", "end_s", "measure"},
+       .is_called_for = [](const Protocol& p) { return p.windows.has_value(); }},
+      {.name = "pcr",
+       .keys = {"analysis", "condition", "time_s", "measure"},
+       .is_called_for = [](const Protocol& p) { return !p.pcr.empty(); },
+       .is_averaged = true,
+       .is_widened = true},
+      {.name = "pcr_trials",
+       .keys = {"analysis", "condition", "trial", "onset_s", "time_s", "measure"},
+       .is_called_for = [](const Protocol& p) { return !p.pcr.empty(); }},
+      {.name = "spectrum",
+       .keys = {"condition", "frequency_hz"},
+       .is_called_for = [](const Protocol& p) { return p.hrv && p.hrv->spectrum; },
+       .is_averaged = true,
+       .is_curve = true},
+      {.name = "fluctuation",
+       .keys = {"condition", "box"},
+       .is_called_for = [](const Protocol& p) { return p.dfa.has_value(); },
+       .is_averaged = true,
+       .is_curve = true},
+      {.name = "scaling_pattern",
+       .keys = {"condition", "log10_box"},
+       .is_called_for = [](const Protocol& p) { return p.dfa && p.dfa->pattern; },
+       .is_averaged = true,
+       .is_curve = true},
+  };
+  return kinds;
+}
+
+const TableKind& table_kind(std::string_view name) {
+  for (const TableKind& kind : table_kinds())
+    if (kind.name == name) return kind;
+  fail("there is no table {}", quote(name));
+}
+
+Strings tables_called_for(const Protocol& protocol) {
+  Strings names;
+  for (const TableKind& kind : table_kinds())
+    if (kind.is_called_for(protocol)) names.push_back(kind.name);
+  return names;
+}
+
+bool is_reserved_column(std::string_view name) {
+  const std::string plain = lower(name);
+  for (const TableKind& kind : table_kinds())
+    if (contains(kind.columns({}), plain)) return true;
+  return contains(quality_columns({}), plain) ||
+         is_one_of(plain, {"n", "mean", "sd", "sem", "ci_low", "ci_high", "tolerance", "to_group"});
+}
+
+}  // namespace kardia

@@ -1,0 +1,31 @@
+// The tables of results, each declared once.
+#pragma once
+#include "kardia/core/text.hpp"
+
+namespace kardia {
+
+struct Protocol;
+
+// Its columns are subject, the factors, its keys, and value, unit and note.
+struct TableKind {
+  std::string name;
+  Strings keys;
+  bool (*is_called_for)(const Protocol&);
+  bool is_averaged = false;
+  bool is_curve = false;  // its last key is a number that rows are ordered by
+  bool is_widened = false;
+
+  Strings columns(const Strings& factors) const;
+};
+
+const std::vector<TableKind>& table_kinds();
+const TableKind& table_kind(std::string_view name);
+Strings tables_called_for(const Protocol& protocol);
+
+inline constexpr const char* quality_table = "quality";
+Strings quality_columns(const Strings& factors);
+
+// The names that a factor cannot have.
+bool is_reserved_column(std::string_view name);
+
+}  // namespace kardia

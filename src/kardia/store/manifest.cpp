@@ -1,0 +1,192 @@
+#include "kardia/store/manifest.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "kardia/core/build_info.hpp"
+#include "kardia/core/error.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/output/json_writer.hpp"
+#include "kardia/protocol/table_kinds.hpp"
+#include "kardia/store/stored_result.hpp"
+
+namespace kardia {
+namespace {
+
+// All that decides a subject's numbers, apart from its files.
+std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
+  Json settings = protocol_to_json(protocol);
+  for (const char* key : {"subjects", "statistics", "output"}) settings.erase(key);
+  if (!protocol.dfa || !protocol.dfa->confidence) settings.erase("seed");
+  return sha256(JsonObject()
+                    .text("program", program_version)
+                    .raw("settings", settings.dump())
+                    .texts("factors", factors)
+                    .close());
+}
+
+std::string recipe_of(const SubjectPlan& subject, const std::string& shared) {
+  JsonObject recipe;
+  recipe.text(shared, subject.id);
+  for (const RecordingPlan& recording : subject.recordings)
+    recipe.texts(recording.beats, recording.levels).text("events", recording.events.value_or(""));
+  return sha256(recipe.close());
+}
+
+// A manifest says what may be deleted, so it is believed only about names that we could have written.
+void check_names(const Manifest& manifest) {
+  Protocol everything;
+  everything.windows.emplace();
+  everything.pcr.emplace_back();
+  everything.dfa->pattern.emplace();
+  everything.statistics.emplace_back();
+  everything.output.workbook = true;
+  const auto check = [](const Strings& names, Strings known) {
+    known.emplace_back(hidden_result_file);
+    for (const std::string& name : names)
+      if (!contains(known, name)) fail("it lists the file {}", quote(name));
+  };
+  check(manifest.files, study_files(everything));
+  check(manifest.subject_files, subject_files(everything));
+  Strings folders = manifest.pending ? manifest.pending->retired : Strings{};
+  for (const SubjectEntry& subject : manifest.subjects) folders.push_back(subject.folder);
+  for (const std::string& folder : folders) {
+    if (folder.empty() || folder.starts_with('.') || folder.find('/') != std::string::npos)
+      fail("it lists the folder {}", quote(folder));
+  }
+}
+
+}  // namespace
+
+Strings subject_files(const Protocol& protocol) {
+  Strings files;
+  if (contains(protocol.output.per_subject, "csv")) {
+    for (const std::string& table : tables_called_for(protocol)) files.push_back(table + ".csv");
+    files.emplace_back("quality.csv");
+  }
+  files.emplace_back(contains(protocol.output.per_subject, "json") ? result_file : hidden_result_file);
+  return files;
+}
+
+Strings study_files(const Protocol& protocol) {
+  Strings files{"quality.csv", "grand_average/result.json"};
+  for (const std::string& name : tables_called_for(protocol)) {
+    files.push_back(name + ".csv");
+    if (table_kind(name).is_averaged) files.push_back("grand_average/" + name + ".csv");
+    if (table_kind(name).is_widened) files.push_back("wide/" + name + ".csv");
+    if (name == "scaling_pattern") files.emplace_back("grand_average/pattern_distance.csv");
+  }
+  if (!protocol.statistics.empty()) files.emplace_back("statistics.csv");
+  if (protocol.output.report) files.emplace_back("report.html");
+  if (protocol.output.workbook) files.emplace_back("results.xlsx");
+  return files;
+}
+
+Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
+  Manifest manifest{.protocol = protocol,
+                    .factors = plan.factors,
+                    .files = study_files(protocol),
+                    .subject_files = subject_files(protocol)};
+  for (std::size_t f = 0; f < plan.factors.size(); ++f) {
+    const auto varies = [&](const SubjectPlan& subject) {
+      return std::any_of(subject.recordings.begin(), subject.recordings.end(), [&](const RecordingPlan& r) {
+        return r.levels[f] != subject.recordings[0].levels[f];
+      });
+    };
+    if (std::any_of(plan.subjects.begin(), plan.subjects.end(), varies))
+      manifest.within_factors.push_back(plan.factors[f]);
+  }
+  if (const auto& table = protocol.subjects.table)
+    manifest.inputs.push_back({*table, hash_if_readable(protocol.folder / *table)});
+  Strings ids;
+  for (const SubjectPlan& subject : plan.subjects) ids.push_back(subject.id);
+  const Strings folders = folder_names(ids);
+  const std::string shared = shared_recipe(protocol, plan.factors);
+  for (std::size_t i = 0; i < ids.size(); ++i)
+    manifest.subjects.push_back({ids[i], folders[i], recipe_of(plan.subjects[i], shared)});
+  return manifest;
+}
+
+std::vector<std::size_t> find_subjects(const Manifest& manifest, const Strings& ids) {
+  Strings known;
+  for (const SubjectEntry& subject : manifest.subjects) known.push_back(subject.id);
+  std::vector<std::size_t> found;
+  for (const std::string& id : ids) {
+    const auto index = index_of(known, id);
+    if (!index)
+      fail<UsageError>("--subject {} is not in the study; its subjects are {}", quote(id), quote_list(known));
+    if (std::find(found.begin(), found.end(), *index) == found.end()) found.push_back(*index);
+  }
+  return found;
+}
+
+bool same_protocol(const Manifest& a, const Manifest& b) {
+  return protocol_to_json(a.protocol) == protocol_to_json(b.protocol);
+}
+
+std::string manifest_as_json(const Manifest& manifest) {
+  Strings subjects;
+  for (const SubjectEntry& subject : manifest.subjects)
+    subjects.push_back(JsonObject()
+                           .text("id", subject.id)
+                           .text("folder", subject.folder)
+                           .text("recipe", subject.recipe)
+                           .close());
+  JsonObject json(",\n");
+  json.raw("format_version", " " + std::to_string(format_version))
+      .raw("program_version", " " + json_text(program_version));
+  json.raw("complete",
+           !manifest.pending && manifest.failed.empty() && manifest.missing.empty() ? " true" : " false")
+      .texts("failed", manifest.failed)
+      .texts("missing", manifest.missing);
+  if (const auto& pending = manifest.pending) {
+    json.raw("pending", JsonObject()
+                            .number("shards", real(pending->shards))
+                            .text("source", as_utf8(pending->source.native()))
+                            .texts("retired", pending->retired)
+                            .close());
+  }
+  json.raw("protocol", protocol_to_json(manifest.protocol).dump(2))
+      .texts("factors", manifest.factors)
+      .texts("within_factors", manifest.within_factors);
+  json.texts("files", manifest.files)
+      .texts("subject_files", manifest.subject_files)
+      .raw("subjects", json_list(subjects, ",\n"))
+      .raw("inputs", inputs_as_json(manifest.inputs));
+  return json.close() + "\n";
+}
+
+Manifest parse_manifest(std::string_view json, const Path& file) {
+  try {
+    const Json stored = Json::parse(json);
+    if (stored.at("format_version") > format_version)
+      throw NewerFormat(file, stored["format_version"].get<double>());
+    const auto texts = [&](const char* key) { return stored.at(key).get<Strings>(); };
+    Manifest manifest{.protocol = protocol_from_json(stored.at("protocol")),
+                      .factors = texts("factors"),
+                      .within_factors = texts("within_factors"),
+                      .files = texts("files"),
+                      .subject_files = texts("subject_files"),
+                      .failed = texts("failed"),
+                      .missing = texts("missing")};
+    for (const Json& subject : stored.at("subjects"))
+      manifest.subjects.push_back({subject.at("id"), subject.at("folder"), subject.at("recipe")});
+    for (const Json& input : stored.at("inputs"))
+      manifest.inputs.push_back(
+          {input.at("file"), input.at("sha256").is_null() ? "" : input["sha256"].get<std::string>()});
+    if (stored.contains("pending")) {
+      const Json& pending = stored["pending"];
+      manifest.pending = {std::max<std::size_t>(1, pending.at("shards")),
+                          pending.at("source").get<std::string>(), pending.at("retired").get<Strings>()};
+    }
+    check_names(manifest);
+    return manifest;
+  } catch (const NewerFormat&) {
+    throw;
+  } catch (const std::exception& error) {
+    fail<UsageError>(
+        "{} is not from kardia-cli, or is damaged ({}); choose another folder, or remove this one",
+        file.native(), split(error.what(), '\n').front());
+  }
+}
+
+}  // namespace kardia

@@ -1,0 +1,48 @@
+// run.json: what a result folder holds, and which of its files are ours.
+#pragma once
+#include "kardia/analysis/subject.hpp"
+
+namespace kardia {
+
+struct SubjectEntry {
+  std::string id, folder, recipe;
+  bool operator==(const SubjectEntry&) const = default;
+};
+
+// Stored from the start of a run until its tables are written.
+struct PendingWork {
+  std::size_t shards = 1;
+  Path source;      // the protocol's folder, where `merge` checks that the inputs are still the same
+  Strings retired;  // folders of subjects that have left the study
+};
+
+struct Manifest {
+  Protocol protocol;
+  Strings factors;
+  Strings within_factors;  // those that vary within some subject
+  std::vector<SubjectEntry> subjects;
+  Strings files, subject_files;
+  std::vector<InputFile> inputs;
+  Strings failed, missing;
+  std::optional<PendingWork> pending;
+};
+
+Manifest describe_study(const Protocol& protocol, const StudyPlan& plan);
+bool same_protocol(const Manifest& a, const Manifest& b);
+// The positions of the named subjects. Throws for an unknown one.
+std::vector<std::size_t> find_subjects(const Manifest& manifest, const Strings& ids);
+
+std::string manifest_as_json(const Manifest& manifest);
+// Throws if it is not ours.
+Manifest parse_manifest(std::string_view json, const Path& file);
+
+// The files that a protocol calls for: of the study, and in each subject's folder.
+Strings study_files(const Protocol& protocol);
+Strings subject_files(const Protocol& protocol);
+inline constexpr const char* result_file = "result.json";
+inline constexpr const char* hidden_result_file = ".result.json";
+
+// Safe on any file system: none leaves its parent, and no two differ in letter case alone.
+Strings folder_names(const Strings& ids);
+
+}  // namespace kardia

@@ -1,0 +1,126 @@
+#include "kardia/store/stored_result.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "kardia/core/build_info.hpp"
+#include "kardia/output/json_writer.hpp"
+
+namespace kardia {
+namespace {
+
+// Builds the tables as the text goes by. A tree of a day's windows would take many times their memory.
+class ResultReader : public nlohmann::json_sax<nlohmann::json> {
+ public:
+  SubjectResult result;
+  double version = 0;
+  bool is_at_views = false;
+
+  bool null() override { return number(no_value); }
+  bool boolean(bool /*value*/) override { return true; }
+  bool number_integer(std::int64_t value) override { return number(real(value)); }
+  bool number_unsigned(std::uint64_t value) override { return number(real(value)); }
+  bool number_float(double value, const std::string& /*text*/) override { return number(value); }
+  bool binary(binary_t& /*value*/) override { return false; }
+  bool parse_error(std::size_t /*at*/, const std::string& /*token*/,
+                   const nlohmann::json::exception& /*error*/) override {
+    return false;
+  }
+
+  bool string(std::string& text) override {
+    if (table_ != nullptr) {
+      table_->add(text);
+      ++cells_;
+    } else if (keys_[1] == "tables") {
+      columns_.push_back(text);
+    } else if (keys_[1] == "inputs" && !result.inputs.empty()) {
+      (keys_[3] == "file" ? result.inputs.back().file : result.inputs.back().sha256) = text;
+    } else if (is_one_of(keys_[1], {"errors", "warnings"})) {
+      (keys_[1] == "errors" ? result.errors : result.warnings).push_back(text);
+    } else if (is_one_of(keys_[1], {"subject", "recipe"})) {
+      (keys_[1] == "subject" ? result.id : result.recipe) = text;
+    }
+    return true;
+  }
+
+  bool key(std::string& name) override {
+    keys_.at(depth_) = name;
+    is_at_views = depth_ == 1 && name == "views";
+    table_ = nullptr;
+    if (keys_[1] == "tables" && depth_ == 3 && name == "rows")
+      table_ = &(result.tables[keys_[2]] = Table(std::exchange(columns_, {})));
+    return !is_at_views && (table_ == nullptr || !table_->columns().empty());
+  }
+
+  bool start_object(std::size_t /*size*/) override {
+    if (keys_[1] == "inputs") result.inputs.emplace_back();
+    return ++depth_ < keys_.size();
+  }
+  bool end_object() override { return depth_-- > 0; }
+  bool start_array(std::size_t /*size*/) override { return ++depth_ < keys_.size(); }
+  bool end_array() override {
+    const bool ends_row = table_ != nullptr && depth_ == 5;
+    --depth_;
+    return !ends_row || std::exchange(cells_, 0) == table_->columns().size();
+  }
+
+ private:
+  bool number(double value) {
+    if (depth_ == 1 && keys_[1] == "format_version") version = value;
+    if (table_ != nullptr) table_->add(value);
+    cells_ += table_ != nullptr ? 1 : 0;
+    return true;
+  }
+
+  std::array<std::string, 8> keys_;
+  std::size_t depth_ = 0, cells_ = 0;
+  Strings columns_;
+  Table* table_ = nullptr;
+};
+
+}  // namespace
+
+NewerFormat::NewerFormat(const Path& file, double version)
+    : std::runtime_error(fmt::format("{} has format version {}, and this program reads up to {}; install a "
+                                     "newer kardia-cli, or choose another folder",
+                                     file.native(), version, format_version)) {}
+
+std::string inputs_as_json(const std::vector<InputFile>& inputs) {
+  Strings items;
+  for (const InputFile& input : inputs)
+    items.push_back(JsonObject()
+                        .text("file", input.file)
+                        .raw("sha256", input.sha256.empty() ? "null" : json_text(input.sha256))
+                        .close());
+  return json_list(items, ",\n");
+}
+
+std::string result_as_json(const SubjectResult& result) {
+  return JsonObject(",\n")
+             .number("format_version", format_version)
+             .text("program_version", program_version)
+             .text("subject", result.id)
+             .text("recipe", result.recipe)
+             .raw("inputs", inputs_as_json(result.inputs))
+             .texts("errors", result.errors)
+             .texts("warnings", result.warnings)
+             .raw("tables", tables_as_json(result.tables))
+             .raw("views", result.views)
+             .close() +
+         "\n";
+}
+
+std::optional<SubjectResult> parse_result(std::string_view json, const Path& file) {
+  ResultReader reader;
+  nlohmann::json::sax_parse(json, &reader);
+  if (reader.version > format_version) throw NewerFormat(file, reader.version);
+  // The views come last, and only the report's page reads them. No text holds this key with its quotes bare.
+  const std::size_t key = json.rfind("\"views\":");
+  if (reader.version < 1 || !reader.is_at_views || key == std::string_view::npos) return std::nullopt;
+  const std::string_view rest = trim(json.substr(key + 8));
+  const std::string_view views = trim(rest.substr(0, rest.size() - 1));
+  if (!rest.ends_with('}') || !views.ends_with(']') || !json.ends_with("}\n")) return std::nullopt;
+  reader.result.views = views;
+  return std::move(reader.result);
+}
+
+}  // namespace kardia

@@ -1,0 +1,106 @@
+#include "kardia/study/study_tables.hpp"
+
+#include <set>
+
+#include "kardia/core/log.hpp"
+#include "kardia/output/atomic_file.hpp"
+#include "kardia/output/csv.hpp"
+#include "kardia/output/json_writer.hpp"
+#include "kardia/output/wide.hpp"
+#include "kardia/report/report.hpp"
+#include "kardia/report/workbook.hpp"
+#include "kardia/store/stored_result.hpp"
+#include "kardia/study/stored_results.hpp"
+
+namespace kardia {
+namespace {
+
+// The CSV files of the whole study.
+class StudyTables {
+ public:
+  StudyTables(const Path& folder, const Manifest& manifest) : folder_(folder) {
+    tidy_.try_emplace(quality_table, folder / "quality.csv")
+        .first->second.write(csv_header(quality_columns(manifest.factors)));
+    for (const std::string& name : tables_called_for(manifest.protocol)) {
+      tidy_.try_emplace(name, folder / (name + ".csv"))
+          .first->second.write(csv_header(table_kind(name).columns(manifest.factors)));
+      if (table_kind(name).is_widened) wide_.try_emplace(name, manifest.factors, manifest.within_factors);
+    }
+  }
+
+  void add(const StoredPart& part) {
+    for (auto& [name, file] : tidy_) file.write(part.csv.at(name));
+    for (auto& [name, table] : wide_) table.add(part.result.tables.at(name));
+  }
+
+  void commit(const StudySummary& summary, const Protocol& protocol) {
+    for (auto& [name, file] : tidy_) file.commit();
+    for (auto& [name, table] : wide_) {
+      make_folders(folder_ / "wide");
+      table.write(folder_ / "wide" / (name + ".csv"));
+    }
+    const Path averages = folder_ / "grand_average";
+    make_folders(averages);
+    for (const auto& [name, table] : summary.averages)
+      write_file(averages / (name + ".csv"), table_as_csv(table));
+    write_file(averages / result_file, JsonObject(",\n")
+                                               .number("format_version", format_version)
+                                               .raw("tables", tables_as_json(summary.averages))
+                                               .close() +
+                                           "\n");
+    if (!protocol.statistics.empty())
+      write_file(folder_ / "statistics.csv", table_as_csv(summary.statistics.table));
+  }
+
+ private:
+  Path folder_;
+  std::map<std::string, AtomicFile> tidy_;
+  std::map<std::string, WideTable> wide_;
+};
+
+}  // namespace
+
+bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
+  const Manifest& manifest = folder.manifest();
+  const Protocol& protocol = manifest.protocol;
+  StudyTables tables(folder.path(), manifest);
+  Summariser summariser(protocol, manifest.factors);
+  std::optional<Workbook> workbook;
+  if (protocol.output.workbook) workbook.emplace();
+  std::optional<Report> report;
+  if (protocol.output.report) report.emplace(manifest, Strings{});
+  std::vector<InputFile> inputs;
+  // The subject table comes first, and is no one subject's input.
+  if (protocol.subjects.table && !manifest.inputs.empty()) inputs.push_back(manifest.inputs.front());
+  std::set<std::string> listed;
+  Strings failed;
+  for_each_result(folder, current, Printing::csv, [&](const StoredPart& part) {
+    tables.add(part);
+    summariser.add(part.result.tables);
+    if (workbook) workbook->add(part.result.tables);
+    if (report) report->add(part.result);
+    for (const InputFile& input : part.result.inputs)
+      if (listed.insert(input.file).second) inputs.push_back(input);
+    if (!part.result.errors.empty()) failed.push_back(part.result.id);
+  });
+  const StudySummary summary = summariser.finish();
+  tables.commit(summary, protocol);
+  if (workbook) workbook->write(folder.path() / "results.xlsx", summary);
+  if (report) report->write(folder.path() / "report.html", summary);
+  Strings missing;
+  for (std::size_t i = 0; i < current.size(); ++i)
+    if (!current[i]) missing.push_back(manifest.subjects[i].id);
+  if (!missing.empty())
+    log_warning(
+        fmt::format("the tables lack {} of {} subjects, so run.json calls the study incomplete; run it "
+                    "without --subject for all",
+                    missing.size(), current.size()));
+  // With subjects still to come, a test may well lack its levels.
+  for (const std::string& error : summary.statistics.errors)
+    (missing.empty() ? log_error : log_warning)(error);
+  const bool is_sound = failed.empty() && (summary.statistics.errors.empty() || !missing.empty());
+  folder.finish(std::move(inputs), std::move(failed), std::move(missing));
+  return is_sound;
+}
+
+}  // namespace kardia

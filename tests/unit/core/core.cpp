@@ -1,0 +1,81 @@
+#include <atomic>
+#include <cstdio>
+
+#include "kardia/core/parallel.hpp"
+#include "kardia/core/spool.hpp"
+#include "kardia/core/table.hpp"
+#include "support/checks.hpp"
+
+namespace kardia::test {
+
+TEST_CASE("numbers print as %.10g does, and parse as strtod does") {
+  const Numbers draws = draw_normal(1, 20'000);
+  for (std::size_t i = 0; i < draws.size(); ++i) {
+    const double scaled = draws[i] * std::pow(10, real(i % 22) - 8);
+    // Eleven digits put many values on a rounding tie.
+    const double value = i % 3 == 0 ? std::round(draws[i] * 1e10) / 1e10 : scaled;
+    std::array<char, 40> printed{};
+    std::snprintf(printed.data(), printed.size(), "%.10g", value);
+    REQUIRE(format_number(value) == std::string(printed.data()));
+    REQUIRE(parse_number(printed.data()) == std::strtod(printed.data(), nullptr));
+  }
+  CHECK(format_number(-0.0) == "0");
+  CHECK(format_number(999999999.96) == "1000000000");
+  CHECK(format_number(no_value).empty());
+  for (const char* text : {"", "81O", "1 2", "nan", "inf", "1e999", "+-1", "0x10"})
+    CHECK(!parse_number(text));
+}
+
+TEST_CASE("names sort naturally, match wildcards, and get suggestions") {
+  CHECK(natural_less("s2", "s10"));
+  CHECK(natural_less("007", "7") != natural_less("7", "007"));
+  CHECK(matches_wildcard("NE*", "NE12"));
+  CHECK(!matches_wildcard("a*a", "a"));
+  CHECK(suggest("boxs", {"order", "boxes"}) == "; did you mean \"boxes\"?");
+}
+
+TEST_CASE("a stem lacks the folder, the extension and any .gz") {
+  CHECK(stem_of("a/s1.txt.gz") == "s1");
+  CHECK(stem_of("s1.v2.txt") == "s1.v2");
+  CHECK(without_gz("a.gz/b") == "a.gz/b");
+}
+
+TEST_CASE("SHA-256 gives the digest of FIPS 180") {
+  CHECK(sha256("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+}
+
+TEST_CASE("a table keeps text apart from numbers") {
+  Table table({"subject", "value"});
+  table.add_row("007", 7.0);
+  table.add_row("", no_value);
+  CHECK(table.label(0, 0) == "007");
+  CHECK(table.number(0, 1) == 7);
+  CHECK(table.is_text(1, 0));
+  CHECK(!table.is_text(1, 1));
+  CHECK_REFUSED(table.column("unit"), R"(the columns are "subject", "value")");
+}
+
+TEST_CASE("a spool gives back more than it holds in memory") {
+  Spool spool;
+  for (int i = 0; i < 500; ++i) spool.write({{std::to_string(i), ""}, Numbers(1000, i)});
+  for (int i = 0; i < 500; ++i) {
+    const Spool::Record record = spool.read().value();
+    REQUIRE(record.texts == Strings{std::to_string(i), ""});
+    REQUIRE(record.numbers == Numbers(1000, i));
+  }
+  CHECK(!spool.read());
+}
+
+TEST_CASE("nested parallel loops run each task once, and pass an error on") {
+  set_thread_count(4);
+  std::vector<std::atomic<int>> runs(1500);
+  parallel_for(50, [&](std::size_t i) { parallel_for(30, [&](std::size_t j) { ++runs[30 * i + j]; }); });
+  CHECK(std::count(runs.begin(), runs.end(), 1) == 1500);
+  const auto task = [](std::size_t i) {
+    if (i == 17) throw std::runtime_error("task 17");
+  };
+  CHECK_REFUSED(parallel_for(100, task), "task 17");
+  set_thread_count(0);
+}
+
+}  // namespace kardia::test
