@@ -2,9 +2,21 @@
 #include <set>
 
 #include "kardia/analysis/epoch_analysis.hpp"
+#include "kardia/dfa/families.hpp"
+#include "kardia/hrv/families.hpp"
 #include "pages.hpp"
 
 namespace kardia::reference {
+namespace {
+
+template <class Input>
+void add_switches(const std::string& stage, const Families<Input>& families, Strings& keys) {
+  keys.push_back(stage);
+  for (const Family<Input>& family : families)
+    if (!family.switch_key.empty()) keys.push_back(stage + "." + std::string(family.switch_key));
+}
+
+}  // namespace
 
 std::string measures_page() {
   std::string text =
@@ -12,18 +24,22 @@ std::string measures_page() {
       "them. A word in "
       "capitals stands for a name from the protocol. [Methods](methods.md) has the definitions.\n";
 
+  Strings keys{"artifacts"};
+  add_switches("hrv", hrv_families(), keys);
+  add_switches("dfa", dfa_families(), keys);
   Strings settings{"hrv=false", "dfa=false"};
-  std::set<const MeasureInfo*> listed;
-  for (const std::string setting : {"artifacts", "hrv", "hrv.entropy", "dfa", "dfa.confidence",
-                                    "dfa.crossover", "dfa.from_spectrum", "dfa.stationarity"}) {
-    settings.push_back(setting + "=true");
-    text +=
-        "\n## " + (listed.empty() ? "Always" : setting) + "\n" + table_head({"measure", "unit", "meaning"});
+  std::set<const MeasureInfo*> shown;
+  for (const std::string& key : keys) {
+    settings.push_back(key + "=true");
+    const std::string title = shown.empty() ? "Always" : key;
+    std::string rows;
     for (const Measure& measure : empty_epoch(parse_protocol("{}", settings), "").measures) {
       const auto& [name, unit, meaning] = *measure.info;
-      if (listed.insert(measure.info).second)
-        text += table_row({code(std::string(name)), std::string(unit), std::string(meaning)});
+      if (shown.insert(measure.info).second)
+        rows += table_row({code(std::string(name)), std::string(unit), std::string(meaning)});
     }
+    if (!rows.empty())
+      text.append("\n## " + title + "\n").append(table_head({"measure", "unit", "meaning"})).append(rows);
   }
   return text;
 }

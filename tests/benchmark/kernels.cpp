@@ -7,7 +7,8 @@
 #include "kardia/analysis/subject.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
-#include "kardia/hrv/hrv.hpp"
+#include "kardia/hrv/families.hpp"
+#include "kardia/hrv/slow_trend.hpp"
 #include "support/oracles.hpp"
 
 namespace kardia {
@@ -78,9 +79,12 @@ void run(const std::string& mode, const std::string& job, const std::string& fil
       return oracle::sample_entropy(series.length_ms, 2, 0.2 * standard_deviation(series.length_ms));
     });
   } else {
+    const HrvSettings settings = *parse_protocol("{}", {"hrv.entropy=true"}).hrv;
+    const auto entropy = std::find_if(hrv_families().begin(), hrv_families().end(),
+                                      [](const HrvFamily& family) { return family.switch_key == "entropy"; });
     time_it([&] {
       EpochResult result;
-      add_entropy(view, {.entropy = EntropySettings{}}, result);
+      entropy->measure({.series = view, .settings = settings}, result);
       return result.find("sample_entropy")->number;
     });
   }

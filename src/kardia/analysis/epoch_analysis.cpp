@@ -2,28 +2,11 @@
 
 #include <map>
 
-#include "kardia/dfa/dfa.hpp"
 #include "kardia/epochs/counts.hpp"
-#include "kardia/hrv/hrv.hpp"
+#include "kardia/hrv/slow_trend.hpp"
 
 namespace kardia {
 namespace {
-
-// A new family of measures is registered here. Confidence intervals need the exponents before them.
-constexpr std::array hrv_families{add_time_domain, add_histogram_measures, add_frequency_domain, add_entropy};
-constexpr std::array dfa_families{add_exponents,       add_confidence,         add_crossover,
-                                  add_scaling_pattern, add_spectral_exponents, add_stationarity};
-
-void add_families(const SeriesView& series, const EpochContext& context, EpochResult& result) {
-  static const HrvSettings default_hrv;
-  const auto& hrv = context.protocol.hrv;
-  const auto& dfa = context.protocol.dfa;
-  if (hrv)
-    for (const auto add : hrv_families) add(series, *hrv, result);
-  if (dfa)
-    for (const auto add : dfa_families)
-      add({series, *dfa, hrv ? *hrv : default_hrv, context.condition, context.seed}, result);
-}
 
 std::string reason_to_exclude(const Slice& slice, const std::optional<ArtifactSettings>& settings) {
   if (slice.kept + slice.rejected == 0) return "the epoch holds no interval";

@@ -1,17 +1,8 @@
 // One epoch or window through every family of measures.
 #pragma once
-#include "kardia/core/measure.hpp"
-#include "kardia/numeric/random.hpp"
-#include "kardia/protocol/protocol.hpp"
+#include "kardia/protocol/measures.hpp"
 
 namespace kardia {
-
-struct EpochContext {
-  const Protocol& protocol;
-  std::string_view condition;
-  Seed seed = 0;
-  bool keeps_curves = true;
-};
 
 EpochResult analyse_epoch(const Slice& slice, const EpochContext& context);
 // Every measure of the protocol, empty for `reason`.

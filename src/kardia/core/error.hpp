@@ -40,4 +40,14 @@ class Problems {
   std::string lines_;
 };
 
+// Reports a problem at one place.
+struct Rules {
+  Problems& problems;
+  std::string place;
+
+  void forbid(bool is_broken, std::string_view message) const {
+    if (is_broken) problems.add("{} {}", place, message);
+  }
+};
+
 }  // namespace kardia

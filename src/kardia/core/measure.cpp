@@ -16,6 +16,13 @@ void EpochResult::add(const MeasureInfo& info, Value value, std::string_view nam
   measures.push_back({&info, std::move(full), std::move(value)});
 }
 
+void EpochResult::move_behind(std::string_view name, std::size_t first) {
+  const auto moved = measures.begin() + static_cast<std::ptrdiff_t>(first);
+  const auto anchor =
+      std::find_if(measures.begin(), moved, [&](const Measure& measure) { return measure.name == name; });
+  if (anchor != moved) std::rotate(anchor + 1, moved, measures.end());
+}
+
 const Value* EpochResult::find(std::string_view name) const {
   for (const Measure& measure : measures)
     if (measure.name == name) return &measure.value;

@@ -48,6 +48,8 @@ struct EpochResult {
 
   // `info` has static storage; `name` fills in its word in capitals.
   void add(const MeasureInfo& info, Value value, std::string_view name = {});
+  // Moves the measures from position `first` on to just behind the earlier one of this name.
+  void move_behind(std::string_view name, std::size_t first);
   const Value* find(std::string_view name) const;
 };
 

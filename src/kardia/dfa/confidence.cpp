@@ -1,13 +1,22 @@
 // Confidence intervals of exponents, from simulated replicates (after Tan et al. 2009).
 #include "kardia/core/limits.hpp"
 #include "kardia/core/parallel.hpp"
-#include "kardia/dfa/dfa.hpp"
 #include "kardia/dfa/exponents.hpp"
+#include "kardia/dfa/families.hpp"
+#include "kardia/dfa/stationarity.hpp"
 #include "kardia/numeric/burg.hpp"
 #include "kardia/numeric/noise.hpp"
 
 namespace kardia {
 namespace {
+
+enum class ConfidenceMethod { sieve, fgn, residual_shuffle, published };
+
+struct ConfidenceSettings {
+  ConfidenceMethod method = ConfidenceMethod::sieve;
+  std::size_t replicates = 2500;
+  double level = 0.95;
+};
 
 constexpr MeasureInfo standard_error{"RANGE_se", "",
                                      "Standard deviation of the exponent over the replicates."};
@@ -59,10 +68,10 @@ struct Replicates {
 
 class Bootstrap {
  public:
-  explicit Bootstrap(const DfaInput& input)
+  Bootstrap(const DfaInput& input, std::size_t replicates)
       : values_(input.series.length_ms),
         seed_(input.seed),
-        count_(input.settings.confidence->replicates),
+        count_(replicates),
         fitter_(input.settings, values_.size()),
         slopes_(input.settings.ranges.size(), Numbers(count_)) {}
 
@@ -125,20 +134,20 @@ class Bootstrap {
   std::vector<Numbers> slopes_;
 };
 
-Replicates replicate_exponents(const DfaInput& input, const Numbers& estimates) {
+Replicates replicate_exponents(const DfaInput& input, const ConfidenceSettings& confidence,
+                               const Numbers& estimates) {
   if (std::none_of(estimates.begin(), estimates.end(), [](double value) { return std::isfinite(value); }))
     return {};
   const DfaSettings& settings = input.settings;
-  Bootstrap bootstrap(input);
-  if (real(settings.confidence->replicates) * fluctuation_cost(input.series.size(),
-                                                               bootstrap.fitter().all_sizes(), settings.boxes,
-                                                               settings.order) >
+  Bootstrap bootstrap(input, confidence.replicates);
+  if (real(confidence.replicates) * fluctuation_cost(input.series.size(), bootstrap.fitter().all_sizes(),
+                                                     settings.boxes, settings.order) >
       limits::dfa_operations) {
     return {.note = fmt::format("the replicates would pass the limit of {:g} operations; lower "
                                 "dfa.confidence.replicates or use windows",
                                 limits::dfa_operations)};
   }
-  const ConfidenceMethod method = settings.confidence->method;
+  const ConfidenceMethod method = confidence.method;
   if (method == ConfidenceMethod::sieve) return bootstrap.sieve();
   if (method != ConfidenceMethod::published)
     return method == ConfidenceMethod::fgn ? bootstrap.fractional_noise(estimates)
@@ -148,14 +157,12 @@ Replicates replicate_exponents(const DfaInput& input, const Numbers& estimates) 
   return is_fractal.number == 1 ? bootstrap.fractional_noise(estimates) : bootstrap.residual_shuffle();
 }
 
-}  // namespace
-
-void add_confidence(const DfaInput& input, EpochResult& result) {
-  if (!input.settings.confidence) return;
+void add_confidence(const DfaInput& input, const ConfidenceSettings& confidence, EpochResult& result) {
+  const std::size_t first_added = result.measures.size();
   Numbers estimates;
   for (const auto& [name, range] : input.settings.ranges) estimates.push_back(result.find(name)->number);
-  Replicates replicates = replicate_exponents(input, estimates);
-  const double tail = (1 - input.settings.confidence->level) / 2;
+  Replicates replicates = replicate_exponents(input, confidence, estimates);
+  const double tail = (1 - confidence.level) / 2;
   for (std::size_t i = 0; i < estimates.size(); ++i) {
     const std::string& name = input.settings.ranges[i].first;
     const bool estimated = std::isfinite(estimates[i]);
@@ -171,6 +178,36 @@ void add_confidence(const DfaInput& input, EpochResult& result) {
     result.add(interval_low, {quantile_of_sorted(slopes, tail), note}, name);
     result.add(interval_high, {quantile_of_sorted(slopes, 1 - tail), note}, name);
   }
+  if (!estimates.empty()) result.move_behind(input.settings.ranges.back().first + "_r2", first_added);
+}
+
+void describe_confidence(const ConfidenceSettings& confidence, MethodsText& text) {
+  text.say(
+      "{} confidence intervals were percentiles of {} replicates (seed {}), made {} (after {}).",
+      as_percent(confidence.level), confidence.replicates, text.seed(),
+      phrase_for(confidence.method,
+                 {"by an autoregressive sieve bootstrap", "as fractional Gaussian noise",
+                  "by shuffling the residuals of an autoregressive model",
+                  "as fractional Gaussian noise where that model fitted, and else by shuffling residuals"}),
+      text.cite(tan_2009));
+}
+
+}  // namespace
+
+DfaFamily confidence_family() {
+  using namespace codec;
+  using S = ConfidenceSettings;
+  return SwitchedDfaFamily<S>{
+      .key = "confidence",
+      .help = "A bootstrap interval for each exponent.",
+      .settings = {field("method", &S::method,
+                         choice<ConfidenceMethod>({"sieve", "fgn", "residual_shuffle", "published"}),
+                         "How replicates are made. Only `sieve` comes near its stated coverage."),
+                   field("replicates", &S::replicates, whole(10, 100'000), "How many."),
+                   field("level", &S::level, number(0.5, 0.999),
+                         "The share of the replicates inside the interval.")},
+      .measure = add_confidence,
+      .describe = describe_confidence};
 }
 
 }  // namespace kardia

@@ -1,59 +1,22 @@
 // The respiratory crossover (Perakakis et al. 2009).
-#include "kardia/dfa/dfa.hpp"
+#include "kardia/dfa/box_range.hpp"
+#include "kardia/dfa/breathing_rate.hpp"
 #include "kardia/dfa/exponents.hpp"
-#include "kardia/hrv/spectrum.hpp"
+#include "kardia/dfa/families.hpp"
 
 namespace kardia {
 namespace {
+
+struct CrossoverSettings {
+  BreathingRate breathing;
+  std::array<std::size_t, 2> range{4, 16};
+};
 
 constexpr MeasureInfo breathing_hz{"breathing_hz", "Hz", "The breathing rate, as given or estimated."};
 constexpr MeasureInfo crossover_beats{"crossover_beats", "beats", "Whole beats in one breath."};
 constexpr MeasureInfo alpha_below{"alpha_below", "",
                                   "Exponent from the low end of `dfa.crossover.range` to the crossover."};
 constexpr MeasureInfo alpha_above{"alpha_above", "", "Exponent from the next size to the high end."};
-
-// Averaged segments tame the periodogram, in which noise alone raises peaks.
-Value estimate_breathing(const SeriesView& series) {
-  constexpr Band searched{0.08, 0.5};
-  constexpr double flank_hz = 0.06;
-  constexpr double peak_hz = 0.025;
-  const Spectrum spectrum = estimate_spectrum(series, {.method = SpectrumMethod::welch,
-                                                       .points = 2048,
-                                                       .detrend = Detrend::linear,
-                                                       .segment_s = 64,
-                                                       .overlap = 0.75});
-  if (const Value power = spectrum.power(searched); !power.known())
-    return missing("the breathing rate cannot be estimated: {}", power.note);
-  const Numbers& density = spectrum.density;
-  const auto [first, last] = spectrum.bins(searched);
-  std::size_t best = 0;
-  for (std::size_t k = first; k < last; ++k) {
-    if (density[k] > density[k - 1] && density[k] >= density[k + 1] &&
-        (best == 0 || density[k] > density[best]))
-      best = k;
-  }
-  const double hz = real(best) * spectrum.step_hz;
-  const auto level = [&](const Band& band) {
-    const auto [from, to] = spectrum.bins(band);
-    return mean(NumberSpan(density).subspan(from, to - from));
-  };
-  // A clear peak stands above both flanks, by more than the scatter that so few segments leave.
-  const double needed = 2 + 3 * std::sqrt(64 / series.duration_s());
-  if (best == 0 || density[best] < needed * std::sqrt(level({hz - flank_hz, hz - peak_hz}) *
-                                                      level({hz + peak_hz, hz + flank_hz}))) {
-    return missing("the spectrum has no clear peak from 0.08 to 0.5 Hz; give dfa.crossover.breathing_hz");
-  }
-  return {hz,
-          "the breathing rate was estimated from the spectrum, where a baroreflex peak near 0.1 Hz can be "
-          "mistaken for it"};
-}
-
-Value breathing_rate(const DfaInput& input) {
-  const CrossoverSettings& settings = *input.settings.crossover;
-  for (const auto& [condition, hz] : settings.breathing_hz_by_condition)
-    if (condition == input.condition) return hz;
-  return settings.breathing_hz ? *settings.breathing_hz : estimate_breathing(input.series);
-}
 
 Value exponent_between(double low, double high, const DfaInput& input, std::string_view name,
                        const Value& crossover) {
@@ -71,20 +34,54 @@ Value exponent_between(double low, double high, const DfaInput& input, std::stri
   return slope;
 }
 
-}  // namespace
-
-void add_crossover(const DfaInput& input, EpochResult& result) {
-  if (!input.settings.crossover) return;
-  const Value rate = breathing_rate(input);
+void add_crossover(const DfaInput& input, const CrossoverSettings& settings, EpochResult& result) {
+  const Value rate = breathing_rate(settings.breathing, input);
   const Value beats(std::floor(1000 / rate.number / mean(input.series.length_ms) + 1e-9), rate.note);
-  const double low = real(input.settings.crossover->range[0]);
-  const double high = real(input.settings.crossover->range[1]);
+  const double low = real(settings.range[0]);
+  const double high = real(settings.range[1]);
   result.add(breathing_hz, rate);
   result.add(crossover_beats, beats);
   result.add(alpha_below,
              exponent_between(low, std::min(beats.number, high), input, alpha_below.name, beats));
   result.add(alpha_above,
              exponent_between(std::max(beats.number + 1, low), high, input, alpha_above.name, beats));
+}
+
+constexpr Work perakakis{
+    "Perakakis et al., 2009",
+    "Perakakis P, Taylor M, Martinez-Nieto E, Revithi I, Vila J (2009). Breathing frequency bias in fractal "
+    "analysis of heart rate variability. Biological Psychology 82:82–88."};
+
+void describe_crossover(const CrossoverSettings& settings, MethodsText& text) {
+  std::string rate = "estimated from the spectrum";
+  if (!settings.breathing.hz_by_condition.empty()) rate = "given by condition, or else estimated";
+  if (settings.breathing.hz) rate = fmt::format("at {} Hz", *settings.breathing.hz);
+  text.say("Between {} and {} beats, exponents were fitted below and above the breathing period, {} ({}).",
+           settings.range[0], settings.range[1], rate, text.cite(perakakis));
+}
+
+void check_crossover(const CrossoverSettings& settings, const DfaSettings& dfa,
+                     const SettingsCheck& context) {
+  check_box_range("dfa.crossover.range", {.low = settings.range[0], .high = settings.range[1]}, dfa,
+                  context.problems);
+  check_breathing_rate("dfa.crossover.breathing_hz", settings.breathing, context);
+}
+
+}  // namespace
+
+DfaFamily crossover_family() {
+  using namespace codec;
+  using S = CrossoverSettings;
+  return SwitchedDfaFamily<S>{
+      .key = "crossover",
+      .help = "Exponents below and above the breathing period.",
+      .settings =
+          {field("breathing_hz", &S::breathing, declare_breathing_rate(),
+                 "The breathing rate: a number, one for each condition, or estimated from the spectrum."),
+           field("range", &S::range, pair(whole(4, 10'000)), "The box sizes that the crossover divides.")},
+      .measure = add_crossover,
+      .describe = describe_crossover,
+      .check = check_crossover};
 }
 
 }  // namespace kardia

@@ -4,7 +4,8 @@
 #include <numeric>
 
 #include "kardia/core/limits.hpp"
-#include "kardia/dfa/dfa.hpp"
+#include "kardia/dfa/box_range.hpp"
+#include "kardia/dfa/families.hpp"
 
 namespace kardia {
 namespace {
@@ -32,6 +33,43 @@ Numbers logs_of(const BoxSizes& sizes) {
   Numbers logs(sizes.size());
   for (std::size_t i = 0; i < sizes.size(); ++i) logs[i] = std::log(real(sizes[i]));
   return logs;
+}
+
+void add_exponents(const DfaInput& input, EpochResult& result) {
+  const ExponentFitter fitter(input.settings, input.series.size());
+  Numbers fluctuations = fitter.fluctuations(input.series.length_ms);
+  const std::vector<Exponent> exponents = fitter.fit(fluctuations);
+  for (std::size_t i = 0; i < exponents.size(); ++i) {
+    result.add(exponent, exponents[i].slope, input.settings.ranges[i].first);
+    result.add(exponent_r2, exponents[i].r2, input.settings.ranges[i].first);
+  }
+  if (result.keeps_curves)
+    result.fluctuation = {.x = {fitter.all_sizes().begin(), fitter.all_sizes().end()},
+                          .y = std::move(fluctuations)};
+}
+
+constexpr Work peng{
+    "Peng et al., 1995",
+    "Peng CK, Havlin S, Stanley HE, Goldberger AL (1995). Quantification of scaling exponents and crossover "
+    "phenomena in nonstationary heartbeat time series. Chaos 5:82–87."};
+
+void describe_exponents(const DfaSettings& settings, MethodsText& text) {
+  Strings ranges;
+  for (const auto& [name, range] : settings.ranges) {
+    ranges.push_back(fmt::format(
+        "{} over {} to {} beats{}", name, range.low,
+        range.high_percent ? as_percent(*range.high_percent / 100) + " of the" : std::to_string(range.high),
+        range.per_decade ? fmt::format(" ({} sizes a decade)", *range.per_decade) : ""));
+  }
+  text.say(
+      "Detrended fluctuation analysis of order {} ({}) used {}{}.", settings.order, text.cite(peng),
+      phrase_for(settings.boxes, {"boxes laid from both ends", "boxes laid from the start", "sliding boxes"}),
+      ranges.empty() ? "" : ", and gave " + listed(ranges));
+}
+
+void check_ranges(const DfaSettings& settings, const SettingsCheck& context) {
+  for (const auto& [name, range] : settings.ranges)
+    check_box_range("dfa.ranges." + name, range, settings, context.problems);
 }
 
 }  // namespace
@@ -121,17 +159,18 @@ Numbers ExponentFitter::slopes(NumberSpan values) const {
   return result;
 }
 
-void add_exponents(const DfaInput& input, EpochResult& result) {
-  const ExponentFitter fitter(input.settings, input.series.size());
-  Numbers fluctuations = fitter.fluctuations(input.series.length_ms);
-  const std::vector<Exponent> exponents = fitter.fit(fluctuations);
-  for (std::size_t i = 0; i < exponents.size(); ++i) {
-    result.add(exponent, exponents[i].slope, input.settings.ranges[i].first);
-    result.add(exponent_r2, exponents[i].r2, input.settings.ranges[i].first);
-  }
-  if (result.keeps_curves)
-    result.fluctuation = {.x = {fitter.all_sizes().begin(), fitter.all_sizes().end()},
-                          .y = std::move(fluctuations)};
+DfaFamily exponents_family() {
+  using namespace codec;
+  using S = DfaSettings;
+  return {
+      .settings = {field("ranges", &S::ranges, named(declare_box_range(), 100),
+                         "Each exponent's box sizes, under any name. It replaces the whole set."),
+                   field("boxes", &S::boxes, choice<Boxes>({"both_ends", "forward", "sliding"}),
+                         "How boxes are laid on the series."),
+                   field("order", &S::order, whole(1, 4), "The order of the polynomial fitted in each box.")},
+      .measure = add_exponents,
+      .describe = describe_exponents,
+      .check = check_ranges};
 }
 
 }  // namespace kardia

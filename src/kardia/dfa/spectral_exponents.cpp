@@ -1,8 +1,8 @@
 // Exponents as ratios of weighted spectral power (Francis et al. 2002).
 #include <numbers>
 
-#include "kardia/dfa/dfa.hpp"
 #include "kardia/dfa/exponents.hpp"
+#include "kardia/dfa/families.hpp"
 #include "kardia/hrv/spectrum.hpp"
 #include "kardia/numeric/fourier.hpp"
 
@@ -68,10 +68,7 @@ Value band_ratio(const Spectrum& spectrum, const HrvSettings& hrv, std::string_v
   return {2 * slow.number / (slow.number + fast.number), fast.note};
 }
 
-}  // namespace
-
-void add_spectral_exponents(const DfaInput& input, EpochResult& result) {
-  if (!input.settings.from_spectrum) return;
+void add_spectral_exponents(const DfaInput& input, const NoOptions& /*options*/, EpochResult& result) {
   const ExponentFitter fitter(input.settings, input.series.size());
   std::optional<WeightedPower> power;
   if (!fitter.all_sizes().empty()) power.emplace(input.series.length_ms);
@@ -86,6 +83,24 @@ void add_spectral_exponents(const DfaInput& input, EpochResult& result) {
   const Spectrum spectrum = estimate_spectrum(input.series, input.hrv.spectrum.value_or(SpectrumSettings{}));
   result.add(alpha1_band_ratio, band_ratio(spectrum, input.hrv, "lf", "hf"));
   result.add(alpha2_band_ratio, band_ratio(spectrum, input.hrv, "vlf", "lf"));
+}
+
+constexpr Work francis{
+    "Francis et al., 2002",
+    "Francis DP, Willson K, Georgiadou P, et al. (2002). Physiological basis of fractal complexity "
+    "properties of heart rate variability in man. Journal of Physiology 542:619–629."};
+
+void describe_spectral_exponents(const NoOptions& /*options*/, MethodsText& text) {
+  text.say("Exponents were also derived from the frequency-weighted spectrum ({}).", text.cite(francis));
+}
+
+}  // namespace
+
+DfaFamily spectral_exponents_family() {
+  return SwitchedDfaFamily<NoOptions>{.key = "from_spectrum",
+                                      .help = "The exponents that the spectrum implies.",
+                                      .measure = add_spectral_exponents,
+                                      .describe = describe_spectral_exponents};
 }
 
 }  // namespace kardia

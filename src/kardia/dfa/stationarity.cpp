@@ -1,8 +1,9 @@
-// The test of Priestley and Subba Rao (1969): does the spectrum change from block to block?
+#include "kardia/dfa/stationarity.hpp"
+
 #include <bit>
 #include <numbers>
 
-#include "kardia/dfa/dfa.hpp"
+#include "kardia/dfa/families.hpp"
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/numeric/fourier.hpp"
 
@@ -63,19 +64,34 @@ Value either_passes(const Value& series, const Value& steps) {
   return 0;
 }
 
+void add_stationarity(const DfaInput& input, const NoOptions& /*options*/, EpochResult& result) {
+  const Value series = test_stationarity(input.series.length_ms);
+  const Value steps = test_stationarity(differences(input.series.length_ms));
+  result.add(stationarity_p, series);
+  result.add(stationarity_diff_p, steps);
+  result.add(fractal_model, either_passes(series, steps));
+}
+
+constexpr Work priestley{"Priestley and Subba Rao, 1969",
+                         "Priestley MB, Subba Rao T (1969). A test for non-stationarity of time-series. "
+                         "Journal of the Royal Statistical Society B 31:140–149."};
+
+void describe_stationarity(const NoOptions& /*options*/, MethodsText& text) {
+  text.say("The series and its differences were tested for stationarity ({}; {}).", text.cite(priestley),
+           text.cite(tan_2009));
+}
+
 }  // namespace
 
 Value fits_fractal_model(NumberSpan values) {
   return either_passes(test_stationarity(values), test_stationarity(differences(values)));
 }
 
-void add_stationarity(const DfaInput& input, EpochResult& result) {
-  if (!input.settings.stationarity) return;
-  const Value series = test_stationarity(input.series.length_ms);
-  const Value steps = test_stationarity(differences(input.series.length_ms));
-  result.add(stationarity_p, series);
-  result.add(stationarity_diff_p, steps);
-  result.add(fractal_model, either_passes(series, steps));
+DfaFamily stationarity_family() {
+  return SwitchedDfaFamily<NoOptions>{.key = "stationarity",
+                                      .help = "The Priestley–Subba Rao test, and `fractal_model`.",
+                                      .measure = add_stationarity,
+                                      .describe = describe_stationarity};
 }
 
 }  // namespace kardia

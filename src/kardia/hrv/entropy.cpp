@@ -1,9 +1,15 @@
+// Sample and approximate entropy.
 #include "kardia/core/limits.hpp"
-#include "kardia/hrv/hrv.hpp"
+#include "kardia/hrv/families.hpp"
 #include "kardia/numeric/template_matches.hpp"
 
 namespace kardia {
 namespace {
+
+struct EntropySettings {
+  std::size_t dimension = 2;
+  double tolerance = 0.2;
+};
 
 constexpr MeasureInfo sample_entropy{"sample_entropy", "", "Sample entropy, without self-matches."};
 constexpr MeasureInfo approximate_entropy{"approximate_entropy", "",
@@ -43,13 +49,33 @@ std::pair<Value, Value> entropies(NumberSpan lengths, const EntropySettings& set
           mean_log_share(matches.shorter) - mean_log_share(matches.longer)};
 }
 
-}  // namespace
-
-void add_entropy(const SeriesView& series, const HrvSettings& settings, EpochResult& result) {
-  if (!settings.entropy) return;
-  const auto [sample, approximate] = entropies(series.length_ms, *settings.entropy);
+void add_entropy(const HrvInput& input, const EntropySettings& settings, EpochResult& result) {
+  const auto [sample, approximate] = entropies(input.series.length_ms, settings);
   result.add(sample_entropy, sample);
   result.add(approximate_entropy, approximate);
+}
+
+constexpr Work richman{"Richman and Moorman, 2000",
+                       "Richman JS, Moorman JR (2000). Physiological time-series analysis using approximate "
+                       "entropy and sample entropy. American Journal of Physiology 278:H2039–H2049."};
+
+void describe_entropy(const EntropySettings& settings, MethodsText& text) {
+  text.say("Sample and approximate entropy used m = {} and r = {} SD ({}).", settings.dimension,
+           settings.tolerance, text.cite(richman));
+}
+
+}  // namespace
+
+HrvFamily entropy_family() {
+  using namespace codec;
+  using S = EntropySettings;
+  return SwitchedHrvFamily<S>{
+      .key = "entropy",
+      .help = "Sample and approximate entropy.",
+      .settings = {field("dimension", &S::dimension, whole(1, 10), "The length of a template."),
+                   field("tolerance", &S::tolerance, above(0, 10), "The radius, in SDs.")},
+      .measure = add_entropy,
+      .describe = describe_entropy};
 }
 
 }  // namespace kardia

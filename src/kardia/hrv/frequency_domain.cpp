@@ -1,6 +1,7 @@
+// Power in bands of the spectrum.
 #include <bit>
 
-#include "kardia/hrv/hrv.hpp"
+#include "kardia/hrv/families.hpp"
 #include "kardia/hrv/spectrum.hpp"
 
 namespace kardia {
@@ -78,9 +79,9 @@ Curve thinned(const Spectrum& spectrum, double rate_hz) {
   return curve;
 }
 
-}  // namespace
-
-void add_frequency_domain(const SeriesView& series, const HrvSettings& settings, EpochResult& result) {
+void add_frequency_domain(const HrvInput& input, EpochResult& result) {
+  const SeriesView& series = input.series;
+  const HrvSettings& settings = input.settings;
   if (!settings.spectrum) return;
   const Spectrum spectrum = estimate_spectrum(series, *settings.spectrum);
   Value total(0, spectrum.note);
@@ -96,6 +97,82 @@ void add_frequency_domain(const SeriesView& series, const HrvSettings& settings,
   result.add(power_law_slope, slope_of_power_law(series, spectrum, *settings.spectrum));
   if (result.keeps_curves && !spectrum.density.empty())
     result.spectrum = thinned(spectrum, settings.spectrum->rate_hz);
+}
+
+codec::Codec<SpectrumSettings> declare_spectrum() {
+  using namespace codec;
+  using S = SpectrumSettings;
+  return object<S>({
+      field("method", &S::method, choice<SpectrumMethod>({"fft", "ar", "welch", "lomb"}),
+            "The estimator. All give ms²/Hz."),
+      field("rate_hz", &S::rate_hz, number(0.1, 100),
+            "The resampling rate. The spectrum reaches half of it."),
+      field("points", &S::points, nullable(whole(16, std::size_t{1} << 22U), "auto"),
+            "The length of the transform. Fewer points than samples cut the series short."),
+      field("detrend", &S::detrend, choice<Detrend>({"constant", "linear"}),
+            "Remove the mean, or the straight line."),
+      field("window", &S::window, choice<Window>({"hanning", "hamming", "blackman", "bartlett", "none"}),
+            "The taper. `lomb` uses none."),
+      field("ar_order", &S::ar_order, whole(1, 200), "For `ar`: the order of the model."),
+      field("segment_s", &S::segment_s, number(1, 1e6), "For `welch`: the length of a segment."),
+      field("overlap", &S::overlap, number(0, 0.95), "For `welch`: the share by which segments overlap."),
+  });
+}
+
+void describe_spectrum(const SpectrumSettings& settings, MethodsText& text) {
+  const std::string_view trend = phrase_for(settings.detrend, {"the mean", "the linear trend"});
+  if (settings.method == SpectrumMethod::lomb)
+    return text.say("The spectrum was the Lomb–Scargle periodogram of the intervals, less {}.", trend);
+  std::string method = "the fast Fourier transform";
+  if (settings.method == SpectrumMethod::ar)
+    method = fmt::format("a Burg autoregressive model of order {}", settings.ar_order);
+  if (settings.method == SpectrumMethod::welch)
+    method = fmt::format("Welch's method ({} s segments, {} overlap)", settings.segment_s,
+                         as_percent(settings.overlap));
+  text.say(
+      "The series was resampled at {} Hz by a cubic spline, and its spectrum estimated by {}{}, after "
+      "removing {} and with {} window.",
+      settings.rate_hz, method, settings.points ? fmt::format(" at {} points", *settings.points) : "", trend,
+      phrase_for(settings.window, {"a Hann", "a Hamming", "a Blackman", "a Bartlett", "no"}));
+}
+
+void describe_bands(const HrvSettings& settings, MethodsText& text) {
+  if (!settings.spectrum) return;
+  describe_spectrum(*settings.spectrum, text);
+  Strings bands;
+  for (const auto& [name, band] : settings.bands)
+    bands.push_back(fmt::format("{} ({}–{} Hz)", name, band[0], band[1]));
+  text.say("Power was summed in the bands {}.", listed(bands));
+}
+
+void check_bands(const HrvSettings& hrv, const SettingsCheck& context) {
+  Problems& problems = context.problems;
+  for (const auto& [name, band] : hrv.bands) {
+    const Rules rules{problems, "hrv.bands." + name};
+    rules.forbid(band[0] >= band[1], "must go from a lower frequency to a higher one");
+    rules.forbid(
+        hrv.spectrum && band[1] > hrv.spectrum->rate_hz / 2,
+        fmt::format("reaches above half of hrv.spectrum.rate_hz; raise that to at least {}", 2 * band[1]));
+  }
+  if (hrv.spectrum && hrv.bands.empty())
+    problems.add("hrv.bands is empty; name a band, or set hrv.spectrum to false");
+  if (hrv.spectrum && hrv.spectrum->method == SpectrumMethod::ar && hrv.spectrum->points &&
+      *hrv.spectrum->points <= hrv.spectrum->ar_order) {
+    problems.add("hrv.spectrum.points must exceed hrv.spectrum.ar_order");
+  }
+}
+
+}  // namespace
+
+HrvFamily frequency_domain_family() {
+  using namespace codec;
+  return {.settings = {field("spectrum", &HrvSettings::spectrum, stage(declare_spectrum()),
+                             "The power spectrum."),
+                       field("bands", &HrvSettings::bands, named(pair(number(0, 50)), 100),
+                             "Each band's edges in Hz, under any name. It replaces the whole set.")},
+          .measure = add_frequency_domain,
+          .describe = describe_bands,
+          .check = check_bands};
 }
 
 }  // namespace kardia

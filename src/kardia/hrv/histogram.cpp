@@ -1,4 +1,5 @@
-#include "kardia/hrv/hrv.hpp"
+// The geometric measures, which come from the histogram of the intervals.
+#include "kardia/hrv/families.hpp"
 
 namespace kardia {
 namespace {
@@ -30,9 +31,8 @@ double best_foot(Iterator counts, Iterator end) {
   return best;
 }
 
-}  // namespace
-
-void add_histogram_measures(const SeriesView& series, const HrvSettings& /*settings*/, EpochResult& result) {
+void add_histogram_measures(const HrvInput& input, EpochResult& result) {
+  const SeriesView& series = input.series;
   const auto bin_of = [](double length_ms) { return std::floor((length_ms + length_slack_ms) / bin_ms); };
   const auto [shortest, longest] = extremes(series.length_ms);
   const double first_bin = bin_of(shortest);
@@ -55,6 +55,26 @@ void add_histogram_measures(const SeriesView& series, const HrvSettings& /*setti
                        ? missing("all intervals fall in one bin")
                        : Value(bin_ms * (best_foot(apex, counts.end()) +
                                          best_foot(std::make_reverse_iterator(apex + 1), counts.rend()))));
+}
+
+constexpr Work task_force{
+    "Task Force, 1996",
+    "Task Force of the European Society of Cardiology and the North American Society of Pacing and "
+    "Electrophysiology (1996). Heart rate variability: standards of measurement, physiological "
+    "interpretation, and clinical use. Circulation 93:1043–1065."};
+
+// One sentence serves this family and the time domain.
+void describe_standard_measures(const HrvSettings& /*settings*/, MethodsText& text) {
+  text.say(
+      "Time-domain and geometric measures followed the standard definitions ({}), with successive "
+      "differences taken only between adjacent intervals.",
+      text.cite(task_force));
+}
+
+}  // namespace
+
+HrvFamily histogram_family() {
+  return {.measure = add_histogram_measures, .describe = describe_standard_measures};
 }
 
 }  // namespace kardia

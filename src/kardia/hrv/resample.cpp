@@ -1,8 +1,5 @@
 #include "kardia/hrv/resample.hpp"
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/hrv/hrv.hpp"
 #include "kardia/numeric/interpolation.hpp"
 
 namespace kardia {
@@ -34,25 +31,6 @@ Numbers resample(const SeriesView& series, double rate_hz) {
                      : spline.in_piece(i, at_s);
   }
   return samples;
-}
-
-Numbers without_slow_trend(const SeriesView& series, const SmoothnessPriorsSettings& settings) {
-  constexpr double rate_hz = 4;
-  Numbers lengths(series.length_ms.begin(), series.length_ms.end());
-  if (series.size() < 3 || resampled_size(series, rate_hz) < 3) return lengths;
-  if (resampled_size(series, rate_hz) > real(limits::spectrum_points)) {
-    fail("hrv.smoothness_priors would need more than the limit of {} samples; use shorter epochs",
-         limits::spectrum_points);
-  }
-  const Numbers trend = smooth_trend(centred(resample(series, rate_hz)), settings.lambda);
-  for (std::size_t i = 0; i < lengths.size(); ++i) {
-    const double position = (series.onset_s[i] - series.onset_s[0]) * rate_hz;
-    const std::size_t k = std::min(static_cast<std::size_t>(position), trend.size() - 2);
-    lengths[i] -= std::lerp(trend[k], trend[k + 1], position - real(k));
-  }
-  const double shift = mean(series.length_ms) - mean(lengths);
-  for (double& length : lengths) length += shift;
-  return lengths;
 }
 
 }  // namespace kardia

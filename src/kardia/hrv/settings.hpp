@@ -1,7 +1,8 @@
-// What heart rate variability can be asked for.
+// The settings of heart rate variability that several families of measures share.
 #pragma once
 #include <array>
 
+#include "kardia/core/switches.hpp"
 #include "kardia/core/text.hpp"
 #include "kardia/numeric/window.hpp"
 
@@ -25,11 +26,6 @@ struct SmoothnessPriorsSettings {
   double lambda = 500;
 };
 
-struct EntropySettings {
-  std::size_t dimension = 2;
-  double tolerance = 0.2;
-};
-
 using Band = std::array<double, 2>;  // edges in Hz
 
 struct HrvSettings {
@@ -38,7 +34,7 @@ struct HrvSettings {
   std::optional<SpectrumSettings> spectrum = SpectrumSettings{};
   std::vector<std::pair<std::string, Band>> bands{
       {"vlf", {0, 0.04}}, {"lf", {0.04, 0.15}}, {"hf", {0.15, 0.4}}};
-  std::optional<EntropySettings> entropy;
+  Switches switches;
 };
 
 }  // namespace kardia

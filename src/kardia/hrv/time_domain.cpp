@@ -1,4 +1,5 @@
-#include "kardia/hrv/hrv.hpp"
+// Measures of the intervals and of their successive differences.
+#include "kardia/hrv/families.hpp"
 
 namespace kardia {
 namespace {
@@ -57,9 +58,9 @@ void add_segment_measures(const SeriesView& series, EpochResult& result) {
   result.add(sdnn_index, if_enough(means.size(), 3, "whole 5-minute segments", mean(spreads)));
 }
 
-}  // namespace
-
-void add_time_domain(const SeriesView& series, const HrvSettings& settings, EpochResult& result) {
+void add_time_domain(const HrvInput& input, EpochResult& result) {
+  const SeriesView& series = input.series;
+  const HrvSettings& settings = input.settings;
   const NumberSpan lengths = series.length_ms;
   const std::size_t n = lengths.size();
   const auto [shortest, longest] = extremes(lengths);
@@ -89,6 +90,14 @@ void add_time_domain(const SeriesView& series, const HrvSettings& settings, Epoc
   const double along = 2 * spread - step_spread / 2;
   result.add(sd2, along < 0 ? missing("2 sdnn^2 is less than sd1^2, as the intervals alternate")
                             : from_steps(2, std::sqrt(along)));
+}
+
+}  // namespace
+
+HrvFamily time_domain_family() {
+  return {.settings = {codec::field("nn_threshold_ms", &HrvSettings::nn_threshold_ms, codec::above(0, 10'000),
+                                    "The threshold of `nn50` and `pnn50`, whose names follow it.")},
+          .measure = add_time_domain};
 }
 
 }  // namespace kardia

@@ -2,21 +2,14 @@
 #include <set>
 
 #include "kardia/core/error.hpp"
+#include "kardia/core/limits.hpp"
 #include "kardia/decode/timestamp.hpp"
+#include "kardia/dfa/families.hpp"
+#include "kardia/hrv/families.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {
 namespace {
-
-// Reports a problem at one place.
-struct Rules {
-  Problems& problems;
-  std::string place;
-
-  void forbid(bool is_broken, std::string_view message) const {
-    if (is_broken) problems.add("{} {}", place, message);
-  }
-};
 
 template <class Item, class Check>
 void check_list(const std::vector<Item>& items, std::string_view list, Problems& problems,
@@ -85,47 +78,6 @@ void check_test(const TestSettings& test, const Rules& rules) {
                R"(cannot have one factor in both "by" and "difference")");
 }
 
-void check_hrv(const HrvSettings& hrv, Problems& problems) {
-  for (const auto& [name, band] : hrv.bands) {
-    const Rules rules{problems, "hrv.bands." + name};
-    rules.forbid(band[0] >= band[1], "must go from a lower frequency to a higher one");
-    rules.forbid(
-        hrv.spectrum && band[1] > hrv.spectrum->rate_hz / 2,
-        fmt::format("reaches above half of hrv.spectrum.rate_hz; raise that to at least {}", 2 * band[1]));
-  }
-  if (hrv.spectrum && hrv.bands.empty())
-    problems.add("hrv.bands is empty; name a band, or set hrv.spectrum to false");
-  if (hrv.spectrum && hrv.spectrum->method == SpectrumMethod::ar && hrv.spectrum->points &&
-      *hrv.spectrum->points <= hrv.spectrum->ar_order) {
-    problems.add("hrv.spectrum.points must exceed hrv.spectrum.ar_order");
-  }
-}
-
-void check_dfa(const DfaSettings& dfa, const std::vector<EpochSettings>& epochs, Problems& problems) {
-  const auto check_sizes = [&](const std::string& place, const BoxRange& range) {
-    const Rules rules{problems, place};
-    rules.forbid(range.low < dfa.order + 2,
-                 fmt::format("must start at {} or more, for dfa.order {}", dfa.order + 2, dfa.order));
-    rules.forbid(!range.high_percent && range.high <= range.low,
-                 "must go from a smaller box to a larger one");
-    rules.forbid(
-        !range.high_percent && !range.per_decade && range.high >= range.low + limits::box_sizes,
-        fmt::format("has more than the limit of {} box sizes; give it a per_decade", limits::box_sizes));
-  };
-  for (const auto& [name, range] : dfa.ranges) check_sizes("dfa.ranges." + name, range);
-  if (dfa.pattern)
-    check_sizes("dfa.pattern", {dfa.pattern->low, dfa.pattern->high, {}, dfa.pattern->per_decade});
-  if (!dfa.crossover) return;
-  check_sizes("dfa.crossover.range", {dfa.crossover->range[0], dfa.crossover->range[1]});
-  Strings unrated;
-  for (const EpochSettings& epoch : epochs) unrated.push_back(epoch.name);
-  const Strings conditions = unrated;
-  for (const auto& [name, rate] : dfa.crossover->breathing_hz_by_condition) {
-    if (std::erase(unrated, name) == 0)
-      problems.add("dfa.crossover.breathing_hz.{} is no epoch{}", name, suggest(name, conditions));
-  }
-}
-
 }  // namespace
 
 void check_combinations(const Protocol& protocol, Problems& problems) {
@@ -153,8 +105,11 @@ void check_combinations(const Protocol& protocol, Problems& problems) {
   check_list(protocol.epochs, "epochs", problems, check_epoch);
   check_list(protocol.pcr, "pcr", problems, check_pcr);
   check_list(protocol.statistics, "statistics", problems, check_test);
-  if (protocol.hrv) check_hrv(*protocol.hrv, problems);
-  if (protocol.dfa) check_dfa(*protocol.dfa, protocol.epochs, problems);
+  Strings conditions;
+  for (const EpochSettings& epoch : protocol.epochs) conditions.push_back(epoch.name);
+  const SettingsCheck context{.conditions = conditions, .problems = problems};
+  if (protocol.hrv) check_stage(hrv_families(), *protocol.hrv, context);
+  if (protocol.dfa) check_stage(dfa_families(), *protocol.dfa, context);
 }
 
 }  // namespace kardia

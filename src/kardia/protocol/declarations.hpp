@@ -1,14 +1,12 @@
 // Each setting's name, limits and help. Its default is that of the member which it sets.
 #pragma once
-#include "kardia/protocol/codec.hpp"
+#include "kardia/core/codec.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {
 
 const codec::Codec<Protocol>& declare_protocol();
 
-codec::Codec<HrvSettings> declare_hrv();
-codec::Codec<DfaSettings> declare_dfa();
 codec::Codec<EpochSettings> declare_epoch();
 codec::Codec<WindowSettings> declare_windows();
 codec::Codec<PcrSettings> declare_pcr();

@@ -1,12 +1,8 @@
-// JSON that keeps its keys in order, and reading it within limits.
+// Reading JSON within limits, and changing it by --set.
 #pragma once
-#include <nlohmann/json_fwd.hpp>
-
-#include "kardia/core/text.hpp"
+#include "kardia/core/codec.hpp"
 
 namespace kardia {
-
-using Json = nlohmann::ordered_json;
 
 // Allows comments. A repeated key is an error, since one of its values would be lost.
 Json parse_json(std::string_view text);

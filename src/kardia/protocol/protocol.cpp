@@ -1,5 +1,7 @@
 #include "kardia/protocol/protocol.hpp"
 
+#include "kardia/core/codec_custom.hpp"
+#include "kardia/core/limits.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/gzip.hpp"
 #include "kardia/protocol/declarations.hpp"
@@ -13,7 +15,7 @@ Protocol protocol_from_json(const Json& json) {
   }
   Problems problems;
   Protocol protocol;
-  declare_protocol().read(json, protocol, {"", problems});
+  read_value(declare_protocol(), json, protocol, {"", problems});
   check_combinations(protocol, problems);
   problems.refuse_if_any();
   if (protocol.artifacts && protocol.artifacts->limits_ms != ArtifactSettings{}.limits_ms) {
@@ -25,7 +27,7 @@ Protocol protocol_from_json(const Json& json) {
   return protocol;
 }
 
-Json protocol_to_json(const Protocol& protocol) { return declare_protocol().write(protocol); }
+Json protocol_to_json(const Protocol& protocol) { return write_value(declare_protocol(), protocol); }
 
 Protocol parse_protocol(std::string bytes, const Strings& assignments) {
   Json json = parse_json(decode_text(unpacked(std::move(bytes), limits::protocol_bytes)));
@@ -49,7 +51,7 @@ Protocol load_protocol(const std::optional<Path>& file, const Strings& assignmen
 
 std::string protocol_schema() {
   Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "kardia-cli protocol"}};
-  schema.update(declare_protocol().schema());
+  schema.update(schema_of(declare_protocol()));
   schema["properties"]["$schema"] = {{"type", "string"},
                                      {"description", "Where an editor finds this schema. It has no effect."}};
   return schema.dump(2) + "\n";

@@ -1,20 +1,14 @@
 // What can be known to be wrong before any recording is read.
 #include <set>
 
-#include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/core/error.hpp"
+#include "kardia/protocol/measures.hpp"
 #include "kardia/protocol/plan.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/stats/selection.hpp"
 
 namespace kardia {
 namespace {
-
-Strings measure_names(const Protocol& protocol) {
-  Strings names;
-  for (const Measure& measure : empty_epoch(protocol, "").measures) names.push_back(measure.name);
-  return names;
-}
 
 Strings phasic_levels(const Protocol& protocol, const std::string& column) {
   if (column == "measure") return {"baseline", "n_trials", "n_dropped", "level", "change"};

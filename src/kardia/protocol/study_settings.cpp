@@ -1,4 +1,7 @@
 // Declares the files, the artifact stage, the statistics and the output, and gathers the rest.
+#include "kardia/core/limits.hpp"
+#include "kardia/dfa/families.hpp"
+#include "kardia/hrv/families.hpp"
 #include "kardia/protocol/declarations.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
@@ -133,8 +136,8 @@ const Codec<Protocol>& declare_protocol() {
       field("windows", &S::windows, stage(declare_windows()),
             "Every HRV and DFA measure again, in windows along each epoch."),
       field("pcr", &S::pcr, list(declare_pcr(), 100), "Phasic cardiac responses to events."),
-      field("hrv", &S::hrv, stage(declare_hrv()), "Heart rate variability."),
-      field("dfa", &S::dfa, stage(declare_dfa()), "Detrended fluctuation analysis."),
+      field("hrv", &S::hrv, stage(declare_stage(hrv_families())), "Heart rate variability."),
+      field("dfa", &S::dfa, stage(declare_stage(dfa_families())), "Detrended fluctuation analysis."),
       field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),
       field("output", &S::output, declare_output(), "What is written beside the tables."),
       field("seed", &S::seed, whole(0, std::size_t{1} << 53U), "The seed of the confidence intervals."),

@@ -54,7 +54,7 @@ const std::vector<TableKind>& table_kinds() {
        .is_curve = true},
       {.name = "scaling_pattern",
        .keys = {"condition", "log10_box"},
-       .is_called_for = [](const Protocol& p) { return p.dfa && p.dfa->pattern; },
+       .is_called_for = [](const Protocol& p) { return p.dfa && p.dfa->switches.contains("pattern"); },
        .is_averaged = true,
        .is_curve = true},
   };

@@ -1,4 +1,6 @@
 // Declares the settings that place an analysis in time: epochs, windows and phasic responses.
+#include "kardia/core/codec_custom.hpp"
+#include "kardia/core/limits.hpp"
 #include "kardia/decode/timestamp.hpp"
 #include "kardia/protocol/declarations.hpp"
 
@@ -10,15 +12,16 @@ using namespace codec;
 Codec<double> seconds() { return number(-limits::recording_s, limits::recording_s); }
 
 Codec<double> clock_time() {
-  return {[](const Json& json, double& clock_s, const Place& place) {
-            const auto time = json.is_string() ? parse_timestamp(json.get<std::string>()) : std::nullopt;
-            if (place.expect(time && !time->day, json, "a clock time such as \"23:30\""))
-              clock_s = *time->clock_s;
-          },
-          [](double clock_s) { return Json(format_clock(clock_s)); },
-          [] {
-            return Json{{"type", "string"}, {"pattern", "^[0-9]{1,2}:[0-9]"}};
-          }};
+  return custom<double>(
+      [](const Json& json, double& clock_s, const Place& place) {
+        const auto time = json.is_string() ? parse_timestamp(json.get<std::string>()) : std::nullopt;
+        if (place.expect(time && !time->day, json, "a clock time such as \"23:30\""))
+          clock_s = *time->clock_s;
+      },
+      [](double clock_s) { return Json(format_clock(clock_s)); },
+      [] {
+        return Json{{"type", "string"}, {"pattern", "^[0-9]{1,2}:[0-9]"}};
+      });
 }
 
 // A value, or one word that sets a flag in its place.
@@ -26,32 +29,35 @@ template <class T>
 Codec<EpochSettings> value_or_word(std::optional<T> EpochSettings::*member, const Codec<T>& inner,
                                    bool EpochSettings::*is_word, const char* keyword) {
   const auto value = nullable(inner);
-  return {
+  return custom<EpochSettings>(
       [=](const Json& json, EpochSettings& epoch, const Place& place) {
         if (!json.is_string())
-          value.read(json, epoch.*member, place);
+          read_value(value, json, epoch.*member, place);
         else
           epoch.*is_word = place.expect(json == keyword, json, "a number or " + quote(keyword));
       },
-      [=](const EpochSettings& epoch) { return epoch.*is_word ? Json(keyword) : value.write(epoch.*member); },
+      [=](const EpochSettings& epoch) {
+        return epoch.*is_word ? Json(keyword) : write_value(value, epoch.*member);
+      },
       [=] {
-        return any_of({inner.schema(), {{"const", keyword}}, {{"type", "null"}}});
-      }};
+        return any_of({schema_of(inner), {{"const", keyword}}, {{"type", "null"}}});
+      });
 }
 
 Codec<Named<Strings>> conditions() {
   const auto codes = one_or_more(text());
   const auto pooled = named(codes);
-  return {[=](const Json& json, Named<Strings>& value, const Place& place) {
-            if (json.is_object()) return pooled.read(json, value, place);
-            Strings each;
-            list(text()).read(json.is_array() ? json : Json::array({json}), each, place);
-            for (const std::string& code : each) value.push_back({code, {code}});
-          },
-          pooled.write,
-          [=] {
-            return any_of({pooled.schema(), codes.schema()});
-          }};
+  return custom<Named<Strings>>(
+      [=](const Json& json, Named<Strings>& value, const Place& place) {
+        if (json.is_object()) return read_value(pooled, json, value, place);
+        Strings each;
+        read_value(list(text()), json.is_array() ? json : Json::array({json}), each, place);
+        for (const std::string& code : each) value.push_back({code, {code}});
+      },
+      [=](const Named<Strings>& value) { return write_value(pooled, value); },
+      [=] {
+        return any_of({schema_of(pooled), schema_of(codes)});
+      });
 }
 
 }  // namespace

@@ -16,7 +16,7 @@ namespace {
 std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
   Json settings = protocol_to_json(protocol);
   for (const char* key : {"subjects", "statistics", "output"}) settings.erase(key);
-  if (!protocol.dfa || !protocol.dfa->confidence) settings.erase("seed");
+  if (!protocol.dfa || !protocol.dfa->switches.contains("confidence")) settings.erase("seed");
   return sha256(JsonObject()
                     .text("program", program_version)
                     .raw("settings", settings.dump())
@@ -37,7 +37,7 @@ void check_names(const Manifest& manifest) {
   Protocol everything;
   everything.windows.emplace();
   everything.pcr.emplace_back();
-  everything.dfa->pattern.emplace();
+  everything.dfa->switches.try_emplace("pattern");
   everything.statistics.emplace_back();
   everything.output.workbook = true;
   const auto check = [](const Strings& names, Strings known) {

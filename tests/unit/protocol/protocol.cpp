@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "kardia/core/error.hpp"
 #include "support/checks.hpp"
 
@@ -24,7 +26,8 @@ TEST_CASE("bad JSON names its line and its cause") {
 
 TEST_CASE("a stage takes false, true or an object") {
   CHECK(!parse_protocol(R"({"hrv": false})").hrv);
-  CHECK(parse_protocol(R"({"dfa": {"confidence": true}})").dfa->confidence->replicates == 2500);
+  CHECK(protocol_to_json(
+            parse_protocol(R"({"dfa": {"confidence": true}})"))["dfa"]["confidence"]["replicates"] == 2500);
   CHECK(parse_protocol(R"({"dfa": {"ranges": {"a": [5, 9]}}})").dfa->ranges.size() == 1);
 }
 

@@ -1,0 +1,15 @@
+// Ranges of box sizes, as a protocol writes them.
+#pragma once
+#include "kardia/core/codec.hpp"
+#include "kardia/dfa/settings.hpp"
+
+namespace kardia {
+
+codec::Codec<std::size_t> declare_box_size();
+codec::Codec<double> declare_per_decade();
+codec::Codec<BoxRange> declare_box_range();
+// `place` is the range's key in the protocol.
+void check_box_range(const std::string& place, const BoxRange& range, const DfaSettings& dfa,
+                     Problems& problems);
+
+}  // namespace kardia

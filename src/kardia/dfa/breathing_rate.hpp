@@ -1,0 +1,18 @@
+// The breathing rate of an epoch: given in the protocol, or estimated.
+#pragma once
+#include "kardia/dfa/families.hpp"
+
+namespace kardia {
+
+// With neither a rate nor rates by condition, it is estimated.
+struct BreathingRate {
+  std::optional<double> hz;
+  Named<double> hz_by_condition;
+};
+
+codec::Codec<BreathingRate> declare_breathing_rate();
+// `place` is the setting's key in the protocol.
+void check_breathing_rate(std::string_view place, const BreathingRate& rate, const SettingsCheck& context);
+Value breathing_rate(const BreathingRate& given, const DfaInput& input);
+
+}  // namespace kardia

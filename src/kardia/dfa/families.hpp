@@ -1,0 +1,26 @@
+// The families of DFA measures.
+#pragma once
+#include "kardia/core/family.hpp"
+#include "kardia/core/recording.hpp"
+#include "kardia/dfa/settings.hpp"
+#include "kardia/hrv/settings.hpp"
+#include "kardia/numeric/random.hpp"
+
+namespace kardia {
+
+struct DfaInput {
+  using Stage = DfaSettings;
+  const SeriesView& series;
+  const DfaSettings& settings;
+  const HrvSettings& hrv;  // for the spectrum and its bands; the defaults if that stage is off
+  std::string_view condition;
+  Seed seed = 0;
+};
+
+using DfaFamily = Family<DfaInput>;
+template <class Options>
+using SwitchedDfaFamily = SwitchedFamily<DfaInput, Options>;
+
+const Families<DfaInput>& dfa_families();
+
+}  // namespace kardia

@@ -1,0 +1,17 @@
+#include "kardia/hrv/families.hpp"
+
+#include "kardia/core/registration.hpp"
+
+namespace kardia {
+
+// A new family is registered here. The order is that of the rows, the settings and the sentences.
+const Families<HrvInput>& hrv_families() {
+  static const Families<HrvInput> all{
+      KARDIA_REGISTER(HrvFamily, time_domain_family), KARDIA_REGISTER(HrvFamily, slow_trend_family),
+      KARDIA_REGISTER(HrvFamily, histogram_family),   KARDIA_REGISTER(HrvFamily, frequency_domain_family),
+      KARDIA_REGISTER(HrvFamily, entropy_family),
+  };
+  return all;
+}
+
+}  // namespace kardia

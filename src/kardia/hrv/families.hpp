@@ -1,0 +1,21 @@
+// The families of HRV measures.
+#pragma once
+#include "kardia/core/family.hpp"
+#include "kardia/core/recording.hpp"
+#include "kardia/hrv/settings.hpp"
+
+namespace kardia {
+
+struct HrvInput {
+  using Stage = HrvSettings;
+  const SeriesView& series;
+  const HrvSettings& settings;
+};
+
+using HrvFamily = Family<HrvInput>;
+template <class Options>
+using SwitchedHrvFamily = SwitchedFamily<HrvInput, Options>;
+
+const Families<HrvInput>& hrv_families();
+
+}  // namespace kardia

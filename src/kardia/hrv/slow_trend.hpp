@@ -1,0 +1,11 @@
+// Smoothness priors, which take the slow trend out of the intervals before any measure.
+#pragma once
+#include "kardia/core/recording.hpp"
+#include "kardia/hrv/settings.hpp"
+
+namespace kardia {
+
+// The lengths less their slow trend (Tarvainen et al. 2002), with their mean kept.
+Numbers without_slow_trend(const SeriesView& series, const SmoothnessPriorsSettings& settings);
+
+}  // namespace kardia

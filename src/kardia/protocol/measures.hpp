@@ -1,0 +1,20 @@
+// The measures that a protocol calls for.
+#pragma once
+#include "kardia/core/measure.hpp"
+#include "kardia/numeric/random.hpp"
+#include "kardia/protocol/protocol.hpp"
+
+namespace kardia {
+
+struct EpochContext {
+  const Protocol& protocol;
+  std::string_view condition;
+  Seed seed = 0;
+  bool keeps_curves = true;
+};
+
+// Runs every family of the stages that are on.
+void add_families(const SeriesView& series, const EpochContext& context, EpochResult& result);
+Strings measure_names(const Protocol& protocol);
+
+}  // namespace kardia
