@@ -5,6 +5,7 @@ project(kardia-cli VERSION 1.0.0 LANGUAGES CXX
 option(KARDIA_TESTS "Build the tests and the benchmark" OFF)
 option(KARDIA_WERROR "Treat compiler warnings as errors" OFF)
 option(KARDIA_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which takes far less time" ON)
 set(KARDIA_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

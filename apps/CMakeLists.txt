@@ -21,6 +21,6 @@ add_custom_target(reference COMMAND kardia-reference pages ${PROJECT_SOURCE_DIR}
 
 # Nothing here is hot, and it builds faster so.
 foreach(target kardia_commands kardia-cli)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
-set_target_properties(kardia_commands PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(kardia_commands kardia-reference PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
