@@ -139,8 +139,9 @@ void flatten(const Matio& matio, matvar_t* variable, const std::string& name, st
 // Frees nothing, since the process ends right after.
 std::vector<MatArray> load(const Matio& matio, const std::string& path) {
   static bool complained = false;
+  // The message is const in newer versions of matio only.
   matio.Mat_LogInitFunc(
-      "", [](int level, char*) { complained = complained || level <= MATIO_LOG_LEVEL_CRITICAL; });
+      "", [](int level, auto*) { complained = complained || level <= MATIO_LOG_LEVEL_CRITICAL; });
   mat_t* file = matio.Mat_Open(path.c_str(), MAT_ACC_RDONLY);
   if (file == nullptr) fail("{}", damage);
   double total = 0;

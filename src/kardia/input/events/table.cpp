@@ -90,7 +90,7 @@ std::optional<std::size_t> code_column(const Sheet& sheet, const EventSettings& 
   };
   Indices texts = where([&](std::size_t c, const Heading&) { return sheet.types[c] == CellType::text; });
   // Without quotes, a code of several words falls into several columns.
-  if (sheet.grid.delimiter() == ' ' && !sheet.header_row && !texts.empty()) texts.resize(1);
+  if (sheet.grid.delimiter() == ' ' && !sheet.header_row && !texts.empty()) texts = Indices{texts.front()};
   const auto column = best_column(
       sheet,
       {where([](std::size_t, const Heading& h) { return h.name == "trialtype"; }),
