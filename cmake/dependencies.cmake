@@ -1,7 +1,7 @@
 # Each shared library adds to the start-up time, which shell loops pay for every file. So a library is
 # linked from its archive, compiled from its headers, or loaded at its first use.
 find_package(Threads REQUIRED)
-find_package(Boost 1.74 REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 
@@ -30,5 +30,9 @@ foreach(library matio xlsxwriter)
   set(KARDIA_SONAME_${library} ${CMAKE_MATCH_1})
 endforeach()
 
-find_path(KARDIA_VEGA_DIR vega-view.min.js PATHS /usr/share/javascript/vega REQUIRED)
-find_file(KARDIA_VEGA_COPYRIGHT copyright PATHS /usr/share/doc/libjs-vega NO_DEFAULT_PATH)
+find_path(KARDIA_VEGA_DIR NAMES vega-view.min.js vega.min.js PATHS /usr/share/javascript/vega)
+if(NOT KARDIA_VEGA_DIR)
+  message(FATAL_ERROR "Vega 5 was not found. Install libjs-vega, or set KARDIA_VEGA_DIR to a folder with vega.min.js.")
+endif()
+find_file(KARDIA_VEGA_COPYRIGHT NAMES LICENSE copyright
+          PATHS ${KARDIA_VEGA_DIR}/.. /usr/share/doc/libjs-vega NO_DEFAULT_PATH)

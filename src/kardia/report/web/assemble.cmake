@@ -11,13 +11,17 @@ function(read_into variable)
 endfunction()
 
 block()
-  # Debian ships Vega as modules. Each comes after those that it needs; modules.js joins them.
-  read_into(vega ${CMAKE_CURRENT_LIST_DIR}/modules.js)
-  foreach(module util canvas time format loader dataflow statistics transforms scale scenegraph view-transforms
-                 encode event-selector expression selection functions parser runtime view)
-    string(APPEND vega "define.next = 'vega-${module}';\n")
-    read_into(vega ${KARDIA_VEGA_DIR}/vega-${module}.min.js)
-  endforeach()
+  if(EXISTS ${KARDIA_VEGA_DIR}/vega-view.min.js)
+    # Debian ships Vega as modules. Each comes after those that it needs; modules.js joins them.
+    read_into(vega ${CMAKE_CURRENT_LIST_DIR}/modules.js)
+    foreach(module util canvas time format loader dataflow statistics transforms scale scenegraph view-transforms
+                   encode event-selector expression selection functions parser runtime view)
+      string(APPEND vega "define.next = 'vega-${module}';\n")
+      read_into(vega ${KARDIA_VEGA_DIR}/vega-${module}.min.js)
+    endforeach()
+  else()
+    read_into(vega ${KARDIA_VEGA_DIR}/vega.min.js)
+  endif()
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" vega "${vega}")
   string(REPLACE "</script" "<\\/script" vega "${vega}")
 
