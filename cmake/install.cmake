@@ -19,6 +19,16 @@ set(CPACK_PACKAGE_DESCRIPTION "Takes a study from files of heartbeat intervals t
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# dpkg-shlibdeps cannot see what is loaded at first use. Debian names libx.so.N's package libxN.
-string(REPLACE ".so." "" CPACK_DEBIAN_PACKAGE_DEPENDS "${KARDIA_SONAME_matio}, ${KARDIA_SONAME_xlsxwriter}")
+# dpkg-shlibdeps cannot see what is loaded at first use. The package of libx.so.N is libxN, unless dpkg knows better.
+block(PROPAGATE CPACK_DEBIAN_PACKAGE_DEPENDS)
+  foreach(soname ${KARDIA_SONAME_matio} ${KARDIA_SONAME_xlsxwriter})
+    string(REPLACE ".so." "" package ${soname})
+    execute_process(COMMAND dpkg-query -S */${soname} OUTPUT_VARIABLE owner ERROR_QUIET)
+    if(owner MATCHES "^(lib[^:, ]+)")
+      set(package ${CMAKE_MATCH_1})
+    endif()
+    list(APPEND loaded_packages ${package})
+  endforeach()
+  list(JOIN loaded_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+endblock()
 include(CPack)

@@ -3,10 +3,13 @@ import os
 import re
 import shutil
 import tarfile
+import unittest
 from pathlib import Path
 
 from binary_formats import mat5
 from support import BUILD, EVERYTHING, ROOT, Case, heart, lines
+
+needs_dpkg = unittest.skipUnless(Path("/etc/debian_version").exists(), "packages are made on Debian and its kin")
 
 
 class Install(Case):
@@ -34,14 +37,20 @@ class Install(Case):
             done = self.call("bash", "-c", complete, "bash", script, f"kardia-cli {words}", len(words.split()))
             self.assertEqual(done.stdout.strip(), offered)
 
+    @needs_dpkg
     def test_the_debian_package(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
         (package,) = Path().glob("*.deb")
         depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
-        self.assertLessEqual({"libc6", "libmatio11", "libxlsxwriter4"}, set(re.findall(r"lib\w+", depends)))
+        # Each release has its own names for these two, on which its packages of headers depend.
+        headers = self.call("dpkg-query", "-W", "-f", "${Depends}\n", "libmatio-dev", "libxlsxwriter-dev").stdout
+        loaded = set(re.findall(r"lib(?:matio|xlsxwriter)\d\w*", headers))
+        self.assertEqual(len(loaded), 2)
+        self.assertLessEqual({"libc6", *loaded}, set(re.findall(r"lib\w+", depends)))
         self.call("dpkg-deb", "--extract", package, "root")
         self.assert_works("root/usr")
 
+    @needs_dpkg
     def test_the_archive_uses_no_library_of_the_machine(self):
         self.call(ROOT / "cmake/archive.sh", BUILD, "a.tar.gz")
         with tarfile.open("a.tar.gz") as archive:
