@@ -5,6 +5,7 @@ import os
 import shutil
 import tempfile
 import time
+import unittest
 from pathlib import Path
 from urllib.parse import quote
 
@@ -16,6 +17,7 @@ from selenium.webdriver.support.ui import Select, WebDriverWait
 from support import EVERYTHING, Case, heart, lines, values
 
 
+@unittest.skipUnless(shutil.which("chromium") and shutil.which("chromedriver"), "there is no Chromium with its driver")
 class Report(Case):
     @classmethod
     def setUpClass(cls):
