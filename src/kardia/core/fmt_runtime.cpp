@@ -7,3 +7,6 @@ template auto fmt::detail::dragonbox::to_decimal(float) noexcept -> decimal_fp<f
 template auto fmt::detail::dragonbox::to_decimal(double) noexcept -> decimal_fp<double>;
 template fmt::detail::locale_ref::locale_ref(const std::locale&);
 template auto fmt::detail::locale_ref::get<std::locale>() const -> std::locale;
+#if FMT_VERSION / 10000 == 10
+template void fmt::detail::vformat_to(buffer<char>&, string_view, vformat_args<>::type, locale_ref);
+#endif
