@@ -2,6 +2,11 @@
 
 // Highway's dispatcher lives in a shared library that calibrates a timer at each start, which takes
 // longer than a whole short analysis. So only its headers are used, and the table below dispatches.
+#ifdef __aarch64__
+// NEON alone: an SVE vector has no fixed size, and so cannot be a member or an element of an array.
+#define HWY_COMPILE_ONLY_STATIC
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kardia/numeric/kernels.cpp"
 #include <hwy/foreach_target.h>
