@@ -1,7 +1,6 @@
 // Subject ids as folder names.
-#include <clocale>
-#include <cwctype>
 
+#include "kardia/decode/unicode.hpp"
 #include "kardia/store/manifest.hpp"
 
 namespace kardia {
@@ -21,30 +20,11 @@ std::string escaped(std::string_view id) {
   return name;
 }
 
-// `name` is UTF-8.
-std::u32string case_folded(std::string_view name) {
-  std::u32string points;
-  for (const char c : lower(name)) {
-    const auto byte = static_cast<unsigned char>(c);
-    if ((byte & 0xC0U) == 0x80 && !points.empty())
-      points.back() = points.back() << 6U | (byte & 0x3FU);
-    else
-      points += static_cast<char32_t>(byte < 0x80 ? byte : byte & (byte < 0xE0 ? 0x1FU : 0x0FU));
-  }
-  for (char32_t& point : points) {
-    if (point < 0x80) continue;
-    // Without Unicode's tables, any two such letters may be one.
-    static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-    point = unicode != nullptr ? towlower_l(towupper_l(point, unicode), unicode) : U'?';
-  }
-  return points;
-}
-
 }  // namespace
 
 Strings folder_names(const Strings& ids) {
   Strings names;
-  std::map<std::u32string, std::size_t> uses;
+  std::map<std::string, std::size_t> uses;
   for (const std::string& id : ids) ++uses[case_folded(names.emplace_back(escaped(id)))];
   // No id is escaped to "%~", so the suffix cannot make a new collision.
   for (std::size_t i = 0; i < ids.size(); ++i)
