@@ -32,7 +32,9 @@ void write_depfile(const Path& file, const Path& target, const std::vector<Path>
   for (const std::string& name : names) text += " \\\n  " + name;
   text += '\n';
   // An empty rule for each input, so that removing a file does not stop Make.
-  for (const std::string& name : names) text += replace_all(name, "%", "\\%") + ":\n";
+  // Make needs a % escaped there and Ninja forbids that, so such a name goes without.
+  for (const std::string& name : names)
+    if (name.find('%') == std::string::npos) text += name + ":\n";
   make_folders(file.parent_path());
   write_file(file, text);
   const utimbuf long_ago{1, 1};

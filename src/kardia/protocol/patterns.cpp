@@ -142,4 +142,25 @@ std::vector<PatternMatch> expand_pattern(const Path& folder, std::string_view pa
   return matches;
 }
 
+std::vector<Path> watched_folders(const Path& folder, std::string_view pattern) {
+  std::vector<Path> folders;
+  std::vector<PatternMatch> matches(1);
+  bool is_open = false;
+  for (const std::string& part : split(pattern, '/')) {
+    is_open = is_open || part.find_first_of("{*") != std::string::npos;
+    std::vector<PatternMatch> longer;
+    for (const PatternMatch& match : matches) {
+      std::error_code error;
+      const Path directory = (folder / match.file / ".").lexically_normal();
+      if (!fs::is_directory(directory, error)) continue;
+      if (is_open)
+        folders.push_back(directory.has_filename() || directory == "/" ? directory : directory.parent_path());
+      extend(folder, match, tokens_of(part, {}), longer);
+    }
+    for (PatternMatch& match : longer) match.file += '/';
+    matches = std::move(longer);
+  }
+  return folders;
+}
+
 }  // namespace kardia

@@ -20,6 +20,8 @@ Strings placeholders_of(std::string_view pattern);
 // The files that match, relative to `folder`. Placeholders in `known` stand for their values, as plain text.
 std::vector<PatternMatch> expand_pattern(const Path& folder, std::string_view pattern,
                                          const Bindings& known = {});
+// The folders in which a new file could match.
+std::vector<Path> watched_folders(const Path& folder, std::string_view pattern);
 std::string fill_pattern(std::string_view pattern, const Bindings& values);
 
 }  // namespace kardia

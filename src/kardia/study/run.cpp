@@ -77,14 +77,10 @@ std::vector<Path> dependencies(const Protocol& protocol, const StudyPlan& plan, 
         files.push_back(protocol.folder / file);
         if (const auto companion = companion_file(files.back())) files.push_back(*companion);
       }
-      for (Path folder = Path(recording.beats).parent_path();
-           folder.has_filename() && !is_one_of(folder.filename().native(), {".", ".."}) &&
-           folder.is_relative();
-           folder = folder.parent_path()) {
-        files.push_back(protocol.folder / folder);
-      }
     }
   }
+  for (const std::string& pattern : protocol.subjects.beats)
+    for (const Path& folder : watched_folders(protocol.folder, pattern)) files.push_back(folder);
   return files;
 }
 
