@@ -11,7 +11,7 @@ NORMAL, PREMATURE, NOTE, RHYTHM = 1, 5, 22, 28
 
 
 def wfdb(annotations):
-    """From (sample, code) or (sample, code, text), with a NUM, a SUB and a CHN word after each."""
+    """From (sample, code), (sample, code, text) or (sample, code, channel), with a NUM, a SUB and a CHN word after each."""
 
     def word(code, value=0):
         return struct.pack("<H", code << 10 | value)
@@ -22,10 +22,17 @@ def wfdb(annotations):
         if not 0 <= step < 1024:
             out += word(59) + struct.pack("<hH", step >> 16, step & 0xFFFF)
             step = 0
-        out += word(code, step) + word(60, 3) + word(61, 2) + word(62, 1)
+        channel = text.pop() if text and isinstance(text[0], int) else 1
+        out += word(code, step) + word(60, 3) + word(61, 2) + word(62, channel)
         for aux in map(str.encode, text):
             out += word(63, len(aux)) + aux + b"\0" * (len(aux) % 2)
     return out + word(0)
+
+
+def mat4(**variables):
+    file = io.BytesIO()
+    scipy.io.savemat(file, variables, format="4")
+    return file.getvalue()
 
 
 def mat5(compressed=True, **variables):

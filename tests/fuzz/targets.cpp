@@ -2,7 +2,6 @@
 
 #include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/core/error.hpp"
-#include "kardia/decode/mat_arrays.hpp"
 #include "kardia/decode/read_grid.hpp"
 #include "kardia/decode/tidy_table.hpp"
 #include "kardia/input/beats/table.hpp"
@@ -37,7 +36,11 @@ void analyse(Recording recording) {
   analyse_epoch(Slicer(beats, ArtifactAction::interpolate).slice(whole_span(beats)), {protocol, "all"});
 }
 
-void beats(const std::string& bytes) { analyse(read_beats({"", bytes}, {})); }
+void beats(const std::string& bytes) {
+  // The size picks a zone for half of the inputs, so that both ways are tried.
+  const auto zone = bytes.size() % 2 == 0 ? TimeZone::named("Europe/Madrid") : std::nullopt;
+  analyse(read_beats({"", bytes}, {.zone = zone}));
+}
 
 void events(const std::string& bytes) {
   Recording recording{.start = {.clock_s = 3600, .day = 19'675, .unix_s = 1.7e9}, .rate_hz = 250};
@@ -56,8 +59,12 @@ void wfdb(const std::string& bytes) {
 // The build for fuzzing skips the archive's checksums, so that changes reach the XML.
 void xlsx(const std::string& bytes) { beats_from_grid(read_grid(bytes, TableOptions{}), BeatSettings{}); }
 
-// Our own check of the elements. matio itself runs in a process of its own, which may crash.
-void mat(const std::string& bytes) { check_mat_elements(bytes); }
+// Versions 4 to 7. matio reads version 7.3 in a process of its own, which may crash.
+void mat(const std::string& bytes) {
+  if (bytes.starts_with("MATLAB") && bytes.size() >= 128 && bytes[bytes[126] == 'I' ? 125 : 124] != 1) return;
+  attempt([&] { events(bytes); });
+  beats(bytes);
+}
 
 void protocol(const std::string& bytes) {
   attempt([&] { parse_protocol("{}", {bytes}); });

@@ -38,6 +38,10 @@ void add_window_rows(const Slicer& slicer, const std::vector<TimeSpan>& windows,
 
 Strings analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables) {
   Strings warnings;
+  for (const auto& [code, twin] : similar_codes(loaded.events, wanted_codes(protocol)))
+    warnings.push_back(fmt::format(
+        "the code {} is not used, and nearly equals {}; if they mean the same, correct it or list both",
+        quote(code), quote(twin)));
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
   const bool wants_curves =
       tables.contains("spectrum") || tables.contains("fluctuation") || tables.contains("scaling_pattern");

@@ -4,7 +4,8 @@
 
 namespace kardia {
 
-Summariser::Summariser(const Protocol& protocol, const Strings& factors) : statistics_(protocol.statistics) {
+Summariser::Summariser(const Protocol& protocol, const Strings& factors)
+    : factors_(factors.size()), statistics_(protocol.statistics) {
   for (const TableKind& kind : table_kinds()) {
     if (kind.is_averaged && kind.is_called_for(protocol))
       averages_.try_emplace(kind.name, kind.columns(factors), kind.is_curve);
@@ -13,9 +14,13 @@ Summariser::Summariser(const Protocol& protocol, const Strings& factors) : stati
 }
 
 void Summariser::add(const Tables& tables) {
+  for (const auto& [name, table] : tables) statistics_.add(table, name);
+  // A subject who lacks a level belongs to no group.
+  const Table& quality = tables.at(quality_table);
+  for (std::size_t factor = 1; factor <= factors_ && quality.rows() > 0; ++factor)
+    if (quality.label(0, factor).empty()) return;
   for (auto& [name, average] : averages_) average.add(tables.at(name));
   if (distances_) distances_->add(tables.at("scaling_pattern"));
-  for (const auto& [name, table] : tables) statistics_.add(table, name);
 }
 
 StudySummary Summariser::finish() {

@@ -20,6 +20,7 @@ class Summariser {
   StudySummary finish();
 
  private:
+  std::size_t factors_;
   std::map<std::string, GrandAverage> averages_;
   std::optional<PatternDistances> distances_;
   StatisticsRun statistics_;

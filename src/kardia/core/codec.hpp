@@ -13,9 +13,6 @@ namespace kardia {
 
 using Json = nlohmann::ordered_json;
 
-template <class T>
-using Named = std::vector<std::pair<std::string, T>>;
-
 namespace codec {
 
 // Where in the protocol a value stands.

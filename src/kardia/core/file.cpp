@@ -59,6 +59,13 @@ bool write_all(int descriptor, std::string_view bytes) {
   return true;
 }
 
+std::string with_file_name(std::string_view name, std::string_view message) {
+  Strings lines = split(message, '\n');
+  for (std::string& line : lines)
+    line = fmt::format("{}{} {}", name, line.starts_with("line ") ? ',' : ':', line);
+  return join(lines, "\n");
+}
+
 Path without_gz(Path file) { return file.extension() == ".gz" ? file.replace_extension() : file; }
 
 std::string stem_of(const Path& file) { return without_gz(file).stem(); }

@@ -39,6 +39,9 @@ Path without_gz(Path file);
 // A file's name without its folder, its extension and any .gz.
 std::string stem_of(const Path& file);
 
+// Before each line of the message.
+std::string with_file_name(std::string_view name, std::string_view message);
+
 // Puts the file's name before any error of `read`.
 template <class Kind = Error, class Read>
 auto naming_file(std::string_view name, const Read& read) {
@@ -47,10 +50,7 @@ auto naming_file(std::string_view name, const Read& read) {
   } catch (const std::bad_alloc&) {
     fail<Kind>("{}: there is not enough memory for it", name);
   } catch (const std::exception& error) {
-    Strings lines = split(error.what(), '\n');
-    for (std::string& line : lines)
-      line = fmt::format("{}{} {}", name, line.starts_with("line ") ? ',' : ':', line);
-    throw Kind(join(lines, "\n"));
+    throw Kind(with_file_name(name, error.what()));
   }
 }
 

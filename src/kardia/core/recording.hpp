@@ -41,15 +41,35 @@ struct StartTime {
   std::optional<double> clock_s;  // since local midnight
   std::optional<double> day;      // the local date, in days since 1970
   std::optional<double> unix_s;
+  std::vector<double> possible_days;  // in place of `day`, for a date such as 02/03/2024
+  std::optional<double> offset_s;     // of the clock from UTC, where the file states it
+  // The file's clock is UTC, and nothing says what the clocks in the room showed.
+  bool is_utc = false;
+};
+
+// The clocks were put forward or back during a recording.
+struct ClockChange {
+  double at_s, by_s;
 };
 
 struct Recording {
   Beats beats;
   StartTime start;
+  std::vector<ClockChange> clock_changes;
   std::optional<double> rate_hz;
   // How the file was read.
   std::string format, column, kind, unit;
+  Strings unused;  // columns or variables that cannot bear on the result
   Strings notes;
+
+  // The second at which the clock had advanced this far since second 0. Of a repeated hour, the first.
+  double second_at_clock(double advance_s) const {
+    for (const ClockChange& change : clock_changes)
+      if (advance_s >= change.at_s)
+        advance_s =
+            change.by_s > 0 ? std::max(change.at_s, advance_s - change.by_s) : advance_s - change.by_s;
+    return advance_s;
+  }
 };
 
 struct Event {

@@ -9,6 +9,8 @@
 namespace kardia {
 
 using Strings = std::vector<std::string>;
+template <class T>
+using Named = std::vector<std::pair<std::string, T>>;
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }

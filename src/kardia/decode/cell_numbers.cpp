@@ -7,12 +7,6 @@
 namespace kardia {
 namespace {
 
-bool is_missing(std::string_view cell) {
-  return cell.empty() ||
-         (cell.size() < 5 && !is_digit(cell.front()) &&
-          is_one_of(lower(cell), {"na", "nan", "-nan", "n/a", "#n/a", "#nv", "null", "none", "<na>"}));
-}
-
 // As in 12,345,678.
 bool is_grouped(std::string_view whole, char separator) {
   if (whole.starts_with('-') || whole.starts_with('+')) whole.remove_prefix(1);
@@ -38,7 +32,7 @@ std::optional<double> parse_with_mark(std::string_view cell, char mark) {
 std::optional<char> mark_shown_by(const Sheet& sheet, std::size_t column) {
   for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
     const std::string_view cell = sheet.cell(row, column);
-    if (cell.find_first_of(".,") == std::string_view::npos) continue;
+    if (cell.find_first_of(".,") == std::string_view::npos || sheet.is_stored_number(row, column)) continue;
     const bool as_point = parse_with_mark(cell, '.').has_value();
     if (as_point != parse_with_mark(cell, ',').has_value()) return as_point ? '.' : ',';
   }
@@ -70,10 +64,16 @@ char decimal_mark(const Sheet& sheet, std::size_t column, Doubt doubt) {
 
 }  // namespace
 
+bool is_missing_cell(std::string_view cell) {
+  return cell.empty() ||
+         (cell.size() < 5 && !is_digit(cell.front()) &&
+          is_one_of(lower(cell), {"na", "nan", "-nan", "n/a", "#n/a", "#nv", "null", "none", "<na>"}));
+}
+
 CellType cell_type(std::string_view cell) {
   if (parse_number(cell)) return CellType::number;
-  if (is_missing(cell)) return CellType::missing;
-  if (parse_timestamp(cell)) return CellType::timestamp;
+  if (is_missing_cell(cell)) return CellType::missing;
+  if (parse_written_time(cell)) return CellType::timestamp;
   return !is_letter(cell.front()) && (parse_with_mark(cell, '.') || parse_with_mark(cell, ','))
              ? CellType::number
              : CellType::text;
@@ -84,23 +84,17 @@ Numbers read_numbers(const Sheet& sheet, std::size_t column, Doubt doubt) {
   Numbers values(sheet.rows.size(), no_value);
   for (std::size_t row = 0; row < values.size(); ++row) {
     const std::string_view cell = sheet.cell(row, column);
-    auto value = mark == '.' ? parse_number(cell) : std::nullopt;
+    auto value = mark == '.' || sheet.is_stored_number(row, column) ? parse_number(cell) : std::nullopt;
     if (!value) value = parse_with_mark(cell, mark);
     if (value)
       values[row] = *value;
     else if (cell_type(cell) == CellType::number)
       sheet.refuse_cell(row, column,
                         fmt::format("does not fit the decimal mark \"{}\"; use one mark throughout", mark));
-    else if (!is_missing(cell))
+    else if (!is_missing_cell(cell))
       sheet.refuse_cell(row, column, "is not a number; correct it, or write NA for a missing value");
   }
   return values;
-}
-
-StartTime read_time(const Sheet& sheet, std::size_t row, std::size_t column) {
-  const auto time = parse_timestamp(sheet.cell(row, column));
-  if (!time) sheet.refuse_cell(row, column, "is not a time; write it as 14:05:09 or 2024-03-01 14:05:09");
-  return *time;
 }
 
 bool is_row_counter(const Sheet& sheet, std::size_t column) {

@@ -36,6 +36,14 @@ bool starts_with_number(std::string_view line) {
 
 bool has_inner_space(std::string_view line) { return trim(line).find_first_of(" \t") != npos; }
 
+// A value, and then a run of spaces where a tab would stand.
+bool is_lined_up_by_spaces(std::string_view line) {
+  line = trim(line);
+  const std::size_t end = line.find_first_not_of("0123456789:.");
+  return end != npos && end > 0 && line.substr(end).starts_with("  ") &&
+         line.find('\t') > line.find_first_not_of(' ', end) && line.find_first_of(",;|") == npos;
+}
+
 // True of "0,812", and of "0,812 0,790": each comma could be a decimal mark.
 bool commas_could_be_decimal(std::string_view line) {
   bool marked = false;
@@ -106,6 +114,7 @@ char detect_delimiter(std::string_view text, const TableOptions& options) {
   const auto most = [&](const auto& test) {
     return 2 * static_cast<std::size_t>(std::count_if(body.begin(), body.end(), test)) > body.size();
   };
+  if (most(is_lined_up_by_spaces)) return ' ';
   if (most([](std::string_view line) { return trim(line).find('\t') != npos; })) return '\t';
   for (const char delimiter : {';', '|'}) {
     if (most([&](std::string_view line) { return line.find(delimiter) != npos; })) return delimiter;

@@ -104,6 +104,15 @@ std::string as_utf8(std::string_view bytes) {
                                     : "ISO-8859-1");
 }
 
+bool is_legacy_text(std::string_view bytes) { return wide_encoding(bytes) == nullptr && !is_utf8(bytes); }
+
+std::string text_start(std::string_view bytes, std::size_t size) {
+  std::string start(bytes.substr(0, size));
+  std::erase(start, '\0');
+  start.erase(0, start.find_first_not_of("\xEF\xBB\xBF\xFE\xFF \t\r\n"));
+  return start;
+}
+
 bool looks_like_text(std::string_view bytes) {
   const std::string_view start = bytes.substr(0, 1024);
   return wide_encoding(bytes) != nullptr ||

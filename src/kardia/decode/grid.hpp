@@ -15,6 +15,8 @@ class Grid {
   // `cell` lies within text().
   void add_part(std::string_view cell);
   void add_copy(std::string_view cell);
+  // A number that the file stores as one. It has a decimal point, whatever mark its text cells have.
+  void add_stored_number(std::string_view digits);
   std::string& text() { return text_; }
 
   // A space stands for any white space, and a line feed for none.
@@ -32,11 +34,20 @@ class Grid {
     const Cell& found = cells_[rows_[row].first_cell + column];
     return {text_.data() + found.offset, found.size};
   }
+  bool is_stored_number(std::size_t row, std::size_t column) const {
+    return column < width(row) && cells_[rows_[row].first_cell + column].is_stored_number != 0;
+  }
   bool is_comment(std::size_t row) const;
+  // Closes up cells that runs of tabs only line up, if that is what the tabs do.
+  void close_up_aligning_tabs();
+
+  bool has_guessed_code_page = false;
 
  private:
   struct Cell {
-    std::uint32_t offset, size;
+    std::uint32_t offset;
+    std::uint32_t size : 31;
+    std::uint32_t is_stored_number : 1;
   };
   struct Row {
     std::uint32_t first_cell, line;

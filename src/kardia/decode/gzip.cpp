@@ -41,17 +41,16 @@ std::size_t inflate_all(std::string_view packed, std::size_t limit, std::string*
 
 }  // namespace
 
-std::size_t unpacked_size(std::string_view stream, std::size_t limit) {
-  return inflate_all(stream, limit, nullptr);
+std::string inflated(std::string_view stream, std::size_t limit) {
+  std::string out;
+  // Measured first, so that a bomb is refused without taking the memory.
+  out.reserve(inflate_all(stream, limit, nullptr));
+  inflate_all(stream, limit, &out);
+  return out;
 }
 
 std::string unpacked(std::string bytes, std::size_t limit) {
-  if (!bytes.starts_with(gzip_magic)) return bytes;
-  std::string out;
-  // Measured first, so that a bomb is refused without taking the memory.
-  out.reserve(unpacked_size(bytes, limit));
-  inflate_all(bytes, limit, &out);
-  return out;
+  return bytes.starts_with(gzip_magic) ? inflated(bytes, limit) : std::move(bytes);
 }
 
 }  // namespace kardia

@@ -8,7 +8,7 @@ namespace kardia {
 
 // Undoes gzip, if `bytes` are packed.
 std::string unpacked(std::string bytes, std::size_t limit = limits::unpacked_bytes);
-// The size that a zlib stream unpacks to, after checking its checksum.
-std::size_t unpacked_size(std::string_view stream, std::size_t limit);
+// A whole stream of gzip or zlib.
+std::string inflated(std::string_view stream, std::size_t limit);
 
 }  // namespace kardia

@@ -1,9 +1,10 @@
 #include "kardia/decode/heading.hpp"
 
+#include <array>
+
 #include "kardia/core/text.hpp"
 
 namespace kardia {
-namespace {
 
 std::string_view unit_named(std::string_view word) {
   if (is_one_of(word, {"s", "sec", "secs", "second", "seconds"})) return "s";
@@ -11,10 +12,23 @@ std::string_view unit_named(std::string_view word) {
   if (is_one_of(word, {"sample", "samples", "idx", "index", "indices"})) return "samples";
   if (is_one_of(word, {"us", "µs", "μs", "microseconds"})) return "us";
   if (is_one_of(word, {"min", "mins", "minutes"})) return "min";
+  if (is_one_of(word, {"ns", "nanoseconds"})) return "ns";
+  if (is_one_of(word, {"hour", "hours"})) return "h";
   return word == "bpm" ? "bpm" : "";
 }
 
-}  // namespace
+double units_per_second(std::string_view unit) {
+  constexpr std::array<std::pair<std::string_view, double>, 7> units{{{"h", 1.0 / 3600},
+                                                                      {"min", 1.0 / 60},
+                                                                      {"ms", 1e3},
+                                                                      {"1/1024 s", 1024},
+                                                                      {"0.1 ms", 1e4},
+                                                                      {"us", 1e6},
+                                                                      {"ns", 1e9}}};
+  for (const auto& [name, count] : units)
+    if (name == unit) return count;
+  return 1;
+}
 
 Heading parse_heading(std::string_view text) {
   std::string plain = lower(trim(text).substr(0, 200));
@@ -25,6 +39,14 @@ Heading parse_heading(std::string_view text) {
   Heading heading{std::string(text)};
   if (!words.empty()) heading.unit = unit_named(words.back());
   if (!heading.unit.empty()) words.pop_back();
+  if (words.size() > 1 && words.back() == "1024" && words.end()[-2] == "1") {
+    heading.unit = "1/1024 s";
+    words.resize(words.size() - 2);
+  }
+  if (words.size() > 1 && heading.unit.empty() && words.back() == "h") {
+    heading.unit = "h";
+    words.pop_back();
+  }
   if (!heading.unit.empty() && !words.empty() && words.back() == "in") words.pop_back();
   heading.name = join(words, "");
   return heading;

@@ -12,6 +12,7 @@ struct MatArray {
   std::size_t rows = 0;
   Numbers numbers;  // column by column
   Strings texts;
+  bool is_unreadable = false;  // an object, a table, a string, a sparse matrix or a function
 
   std::size_t columns() const { return rows > 0 ? numbers.size() / rows : 0; }
   bool is_vector() const { return !numbers.empty() && (rows == 1 || columns() == 1); }
@@ -19,7 +20,4 @@ struct MatArray {
 
 bool is_mat(std::string_view bytes);
 std::vector<MatArray> read_mat_arrays(std::string_view bytes);
-// Checks a version 5 file's sizes and checksums, which matio does not.
-void check_mat_elements(std::string_view bytes);
-
 }  // namespace kardia

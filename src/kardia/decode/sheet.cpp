@@ -1,5 +1,7 @@
 #include "kardia/decode/sheet.hpp"
 
+#include <array>
+
 #include "kardia/core/error.hpp"
 #include "kardia/core/limits.hpp"
 
@@ -45,6 +47,31 @@ void set_header(Sheet& sheet, std::size_t row, Strings cells) {
   for (const std::string& cell : cells) sheet.headings.push_back(parse_heading(cell));
 }
 
+void vote_on_types(Sheet& sheet) {
+  constexpr std::size_t voters = 200;
+  for (std::size_t column = 0; column < sheet.types.size(); ++column) {
+    std::array<std::size_t, 4> votes{};
+    for (std::size_t row = 0, count = 0; row < sheet.rows.size() && count < voters; ++row) {
+      const CellType type = cell_type(sheet.cell(row, column));
+      if (type == CellType::missing) continue;
+      ++votes.at(static_cast<std::size_t>(type));
+      ++count;
+    }
+    sheet.types[column] = static_cast<CellType>(std::max_element(votes.begin(), votes.end()) - votes.begin());
+  }
+}
+
+Sheet sheet_under(Grid grid, std::size_t header_row, std::size_t end, const TableOptions& options) {
+  Sheet sheet{.grid = std::move(grid), .options = options};
+  for (std::size_t row = header_row + 1; row < end; ++row)
+    if (sheet.grid.filled_width(row) > 0) sheet.rows.push_back(static_cast<std::uint32_t>(row));
+  const Strings cells = header_cells(sheet.grid, header_row);
+  sheet.types.resize(cells.size());
+  set_header(sheet, header_row, cells);
+  vote_on_types(sheet);
+  return sheet;
+}
+
 void refuse_wide_rows(const Sheet& sheet, std::size_t width) {
   for (const std::size_t row : sheet.rows) {
     if (sheet.grid.width(row) > width && sheet.grid.filled_width(row) > width) {
@@ -53,6 +80,15 @@ void refuse_wide_rows(const Sheet& sheet, std::size_t width) {
            quote(std::string(1, sheet.grid.delimiter())));
     }
   }
+}
+
+bool Sheet::is_constant(std::size_t column) const { return distinct_cells(column, 1).size() <= 1; }
+
+Strings Sheet::distinct_cells(std::size_t column, std::size_t most) const {
+  Strings found;
+  for (std::size_t row = 0; row < rows.size() && found.size() <= most; ++row)
+    add_unique(found, cell(row, column));
+  return found;
 }
 
 std::string Sheet::column_name(std::size_t column) const {

@@ -13,6 +13,8 @@ using Indices = std::vector<std::size_t>;
 
 enum class CellType { missing, number, timestamp, text };
 CellType cell_type(std::string_view cell);
+// Empty, or a word such as NA.
+bool is_missing_cell(std::string_view cell);
 
 struct Sheet {
   Grid grid;
@@ -25,6 +27,12 @@ struct Sheet {
 
   std::size_t width() const { return headings.size(); }
   std::string_view cell(std::size_t row, std::size_t column) const { return grid.cell(rows[row], column); }
+  bool is_stored_number(std::size_t row, std::size_t column) const {
+    return grid.is_stored_number(rows[row], column);
+  }
+  bool is_constant(std::size_t column) const;
+  // The different cells of a column, in the order of their first rows. It stops at one more than `most`.
+  Strings distinct_cells(std::size_t column, std::size_t most) const;
   std::size_t line(std::size_t row) const { return grid.line(rows[row]); }
   // Its heading, or else its position from 1.
   std::string column_name(std::size_t column) const;
@@ -51,14 +59,17 @@ Indices first_filled_rows(const Grid& grid);
 std::size_t checked_width(std::size_t width);
 Strings header_cells(const Grid& grid, std::size_t row);
 void set_header(Sheet& sheet, std::size_t row, Strings cells);
+// By a vote of the first cells that hold something.
+void vote_on_types(Sheet& sheet);
 void refuse_wide_rows(const Sheet& sheet, std::size_t width);
+
+// The table whose header is known to be this row. It ends before the row `end`.
+Sheet sheet_under(Grid grid, std::size_t header_row, std::size_t end, const TableOptions& options);
 
 // What to do where every comma may be a decimal mark or a thousands separator.
 enum class Doubt { refuse, take_decimal };
 // Missing cells are NaN. Any other cell that is no number is an error.
 Numbers read_numbers(const Sheet& sheet, std::size_t column, Doubt doubt = Doubt::refuse);
-// Any cell that is no time is an error.
-StartTime read_time(const Sheet& sheet, std::size_t row, std::size_t column);
 // 0, 1, 2 ... or 1, 2, 3 ..., as pandas and R write them.
 bool is_row_counter(const Sheet& sheet, std::size_t column);
 

@@ -58,6 +58,9 @@ Sheet read_headed_sheet(std::string bytes) {
   return find_headed_table(read_grid(unpacked(std::move(bytes)), {.decimal = DecimalMark::point}));
 }
 
+// "none" may well be a level, as of a medication.
+bool is_missing_level(std::string_view cell) { return is_missing_cell(cell) && lower(cell) != "none"; }
+
 Indices subject_columns(const Sheet& sheet) {
   return sheet.columns_where([&](std::size_t column) { return sheet.headings[column].names_subject(); });
 }

@@ -8,6 +8,8 @@ namespace kardia {
 
 Sheet read_headed_sheet(std::string bytes);
 Indices subject_columns(const Sheet& sheet);
+// Empty, or a word such as n/a.
+bool is_missing_level(std::string_view cell);
 
 // Every cell as text, under its heading in lower case, but for `numeric` columns. The guard that our
 // CSV puts before text that looks like a formula is taken off. Columns without a heading are left out.

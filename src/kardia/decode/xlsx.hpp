@@ -6,7 +6,7 @@
 
 namespace kardia {
 
-// Without a sheet in `options`, the only sheet that holds anything. Dates and times become ISO text.
+// Without a sheet in `options`, the only sheet that holds anything. Dates and times become text.
 Grid read_worksheet(std::string_view bytes, const TableOptions& options);
 
 }  // namespace kardia

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <set>
 
+#include "kardia/decode/unicode.hpp"
+
 namespace kardia {
 namespace {
 
@@ -55,6 +57,8 @@ Occurrences choose(const EpochSettings& epoch, std::vector<Candidate> candidates
 }
 
 Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recording) {
+  if (recording.start.is_utc || (recording.start.unix_s && !recording.start.clock_s))
+    return {.note = "the recording's times are in UTC; set time_zone to the place where it was made"};
   if (!recording.start.clock_s)
     return {.note = "the recording's clock time is unknown; set beats.start_time"};
   const auto [from, to] = *epoch.clock_s;
@@ -67,9 +71,9 @@ Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recordi
   double best_overlap_s = 0;
   for (double day = std::floor(beat_s.front() / day_s) - 2; day * day_s - day_s < beat_s.back(); ++day) {
     const double start_s = day * day_s + from - *recording.start.clock_s;
-    const TimeSpan span{start_s, start_s + length_s};
+    const TimeSpan span{recording.second_at_clock(start_s), recording.second_at_clock(start_s + length_s)};
     const double overlap_s = std::min(span.end_s, beat_s.back()) - std::max(span.start_s, beat_s.front());
-    if (overlap_s > 0 && overlap_s >= length_s - overhang_s) whole.push_back({.span = span});
+    if (overlap_s > 0 && overlap_s >= span.end_s - span.start_s - overhang_s) whole.push_back({.span = span});
     if (overlap_s > best_overlap_s) {
       best = span;
       best_overlap_s = overlap_s;
@@ -87,7 +91,8 @@ bool needs_events(const EpochSettings& epoch) {
          epoch.until.value_or(std::string(end_event)) != end_event;
 }
 
-std::vector<Event> events_matching(const std::vector<Event>& events, const Strings& patterns) {
+std::vector<Event> events_matching(const std::vector<Event>& events, Strings patterns) {
+  for (std::string& pattern : patterns) pattern = composed(pattern);
   std::vector<bool> is_exact;
   for (const std::string& pattern : patterns)
     is_exact.push_back(
@@ -110,6 +115,21 @@ Strings event_codes(const std::vector<Event>& events) {
   return codes;
 }
 
+Named<std::string> similar_codes(const std::vector<Event>& events, const Strings& patterns) {
+  const Strings used = event_codes(events_matching(events, patterns));
+  Strings wanted = used;
+  for (const std::string& pattern : patterns)
+    if (pattern.find('*') == std::string::npos) add_unique(wanted, pattern);
+  Named<std::string> similar;
+  for (const std::string& code : event_codes(events)) {
+    if (contains(used, code) || similar.size() == 20) continue;
+    const auto twin = std::find_if(wanted.begin(), wanted.end(),
+                                   [&](const std::string& other) { return nearly_same(code, other); });
+    if (twin != wanted.end()) similar.emplace_back(code, *twin);
+  }
+  return similar;
+}
+
 std::string absent_event_note(const Strings& wanted, const std::vector<Event>& events) {
   return fmt::format("there is no event {}; the codes present are {}", quote_list(wanted),
                      quote_list(event_codes(events)));
@@ -126,7 +146,12 @@ Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
                              : events_matching(events, {code});
   };
   EpochSettings bounded = epoch;
-  if (!epoch.until && !epoch.end_s && !epoch.ends_with_event) bounded.until = end_event;
+  if (!epoch.until && !epoch.end_s && !epoch.ends_with_event) {
+    if (epoch.event == end_event)
+      bounded.end_s = 0;
+    else
+      bounded.until = end_event;
+  }
   const std::vector<Event> openers =
       epoch.event ? named(*epoch.event) : std::vector<Event>{{.code = "second 0"}};
   if (openers.empty()) return {.note = absent_event_note({*epoch.event}, events)};

@@ -40,7 +40,9 @@ Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
 
 bool needs_events(const EpochSettings& epoch);
 // An exact code wins over its reading as a pattern with `*`.
-std::vector<Event> events_matching(const std::vector<Event>& events, const Strings& patterns);
+std::vector<Event> events_matching(const std::vector<Event>& events, Strings patterns);
+// Each code that no pattern matches and that nearly equals one which is wanted, with that one.
+Named<std::string> similar_codes(const std::vector<Event>& events, const Strings& patterns);
 Strings event_codes(const std::vector<Event>& events);
 std::string absent_event_note(const Strings& wanted, const std::vector<Event>& events);
 

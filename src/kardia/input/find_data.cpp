@@ -1,7 +1,9 @@
 // Files put titles, settings and notes above their header, or have no header. So the data are found first:
 // 1. The rows that hold a number vote on each column's type.
 // 2. The data start at the first row that fits those types.
-// 3. The row above that is the header. If it holds only units, it is joined to the names above it.
+// 3. Of the rows of text just above, the header is the nearest that has a known heading, or else the last.
+//    A row of units below it is joined to it.
+// 4. The data end where text follows that is no part of them: a summary, or a second table.
 //
 // What must stay true: a row of data never passes for a title. A first value with a slip in it fits no
 // type, so each skipped row is searched for garbled numbers, and a doubtful one is named in a note.
@@ -22,6 +24,21 @@ bool has_number(const Grid& grid, std::size_t row) {
 }
 
 bool has_known_heading(const Grid& grid, std::size_t row) { return any_cell(grid, row, is_known_heading); }
+
+// Leaves out a second table, so that it has no vote on the types of the first.
+Indices first_table_of(const Grid& grid, Indices filled) {
+  const auto names_data = [](std::string_view cell) {
+    return role_of(cell) == Role::time || role_of(cell) == Role::interval;
+  };
+  std::optional<std::size_t> header;
+  for (std::size_t i = 0; i < filled.size(); ++i) {
+    if (has_number(grid, filled[i])) continue;
+    if (header && i > *header + 2 && filled[i] > filled[i - 1] + 1)
+      return {filled.begin(), filled.begin() + static_cast<std::ptrdiff_t>(i)};
+    if (any_cell(grid, filled[i], names_data)) header = i;
+  }
+  return filled;
+}
 
 std::vector<CellType> column_types(const Grid& grid, const Indices& rows) {
   Indices widths;
@@ -62,12 +79,29 @@ bool is_data_with_a_word(const Sheet& sheet, std::size_t row) {
   return false;
 }
 
+bool is_full_row_of_text(const Sheet& sheet, std::size_t row) {
+  return sheet.types.size() > 1 && sheet.grid.filled_width(row) >= sheet.types.size() &&
+         !has_number(sheet.grid, row) && !fits(sheet, row);
+}
+
+// Such as the row of 1s and 3s among E-Prime's header rows, or a table of metadata.
+bool is_unlike_data(const Sheet& sheet, std::size_t row) {
+  if (!fits(sheet, row) || sheet.grid.width(row) != sheet.types.size()) return true;
+  for (std::size_t column = 0; column < sheet.types.size(); ++column)
+    if (sheet.types[column] == CellType::text && cell_type(sheet.grid.cell(row, column)) == CellType::number)
+      return true;
+  return false;
+}
+
 // An index into `filled`.
 std::size_t first_data_row(const Sheet& sheet, const Indices& filled) {
   std::size_t first = 0;
   while (first < filled.size() && !fits(sheet, filled[first])) ++first;
   // A title such as "Age,25" is told from a first event by the header that follows it.
   while (first > 0 && is_data_with_a_word(sheet, filled[first - 1])) --first;
+  for (std::size_t i = first; i + 2 < std::min(filled.size(), first + 12) && is_unlike_data(sheet, filled[i]);
+       ++i)
+    if (is_full_row_of_text(sheet, filled[i + 1]) && !is_unlike_data(sheet, filled[i + 2])) return i + 2;
   // Lines such as "Age,25" may stand above the header.
   for (std::size_t i = first; i + 1 < std::min(filled.size(), first + 12); ++i) {
     if (cell_type(sheet.grid.cell(filled[i], 0)) != CellType::text) break;
@@ -104,28 +138,91 @@ void refuse_garbled_numbers(const Sheet& sheet, std::size_t row) {
          sheet.grid.line(row), quote(cell));
 }
 
-void take_header(Sheet& sheet, std::size_t row, std::optional<std::size_t> row_above = std::nullopt) {
+void take_header(Sheet& sheet, std::size_t row, const Strings& units = {}) {
   Strings cells = header_cells(sheet.grid, row);
-  const bool only_units = std::all_of(
-      cells.begin(), cells.end(), [](const std::string& cell) { return parse_heading(cell).name.empty(); });
-  if (only_units && row_above && has_known_heading(sheet.grid, *row_above)) {
-    const Strings names = header_cells(sheet.grid, *row_above);
-    cells.resize(std::max(cells.size(), names.size()));
-    for (std::size_t i = 0; i < names.size(); ++i) cells[i] = trim(names[i] + " " + cells[i]);
-  }
+  cells.resize(std::max(cells.size(), units.size()));
+  for (std::size_t i = 0; i < units.size(); ++i) cells[i] = trim(cells[i] + " " + units[i]);
   set_header(sheet, row, std::move(cells));
   for (Heading& heading : sheet.headings) heading = read_heading(heading.text);
 }
 
+// `above` are the filled rows above the data.
+void choose_header(Sheet& sheet, std::span<const std::size_t> above, const Strings& wanted) {
+  const auto is_known = [&](std::string_view cell) {
+    return is_known_heading(cell) || std::any_of(wanted.begin(), wanted.end(), [&](const std::string& name) {
+             return !parse_number(name) && lower(name) == lower(cell);
+           });
+  };
+  Strings units;
+  for (std::size_t i = above.size(); i-- > 0 && above.size() - i <= 4;) {
+    const Strings cells = header_cells(sheet.grid, above[i]);
+    const bool has_no_name = std::all_of(
+        cells.begin(), cells.end(), [](const std::string& cell) { return parse_heading(cell).name.empty(); });
+    if (std::any_of(cells.begin(), cells.end(), is_known)) {
+      if (i + 1 == above.size() || !units.empty() || cells.size() == sheet.types.size())
+        return take_header(sheet, above[i], units);
+      break;
+    }
+    if (!has_no_name && !is_full_row_of_text(sheet, above[i])) break;
+    if (has_no_name && (units.empty() || any_cell(sheet.grid, above[i], [](std::string_view cell) {
+                          return parse_heading(cell).is_bare_unit();
+                        })))
+      units = cells;
+  }
+  const auto has_word = [](std::string_view cell) {
+    return cell.find_first_not_of("-=_*") != std::string_view::npos;
+  };
+  if (!any_cell(sheet.grid, above.back(), has_word)) return;
+  take_header(sheet, above.back());
+  if (above.size() > 1 && !any_cell(sheet.grid, above.back(), is_known) &&
+      has_known_heading(sheet.grid, above[above.size() - 2]))
+    sheet.notes.push_back(fmt::format("line {}, {}, was skipped as a title; correct it if it is a value",
+                                      sheet.grid.line(above.back()),
+                                      quote(sheet.grid.cell(above.back(), 0))));
+}
+
+// pandas heads the columns of a nameless table with their numbers, and its index with nothing.
+bool is_nameless_header(const Grid& grid, std::size_t row) {
+  for (std::size_t column = 1; column < grid.width(row); ++column)
+    if (grid.cell(row, column) != std::to_string(column - 1)) return false;
+  return grid.width(row) > 1 && grid.cell(row, 0).empty();
+}
+
+// Words, where a slip would leave mostly digits.
+bool is_prose(const Sheet& sheet, std::size_t row) {
+  for (std::size_t column = 0; column < sheet.types.size(); ++column) {
+    const std::string_view cell = sheet.grid.cell(row, column);
+    if (is_numeric(sheet.types[column]) && !cell.empty() && !is_digit(cell.front()) &&
+        cell_type(cell) == CellType::text && !is_failed_number(cell))
+      return true;
+  }
+  return !has_number(sheet.grid, row) && !fits(sheet, row) && sheet.grid.filled_width(row) > 1;
+}
+
+// Where the data end: at text after a blank line, or at text that only text follows.
+std::size_t end_of_data(const Sheet& sheet, std::size_t first) {
+  const Grid& grid = sheet.grid;
+  const auto is_skipped = [&](std::size_t row) {
+    return grid.filled_width(row) == 0 || grid.is_comment(row);
+  };
+  for (std::size_t row = first + 2; row < grid.rows(); ++row)
+    if (grid.filled_width(row - 1) == 0 && grid.filled_width(first + 1) > 0 && !is_skipped(row) &&
+        is_prose(sheet, row))
+      return row;
+  std::size_t end = grid.rows();
+  while (end > first + 1 && (is_skipped(end - 1) || is_prose(sheet, end - 1))) --end;
+  return end;
+}
+
 // In a single column a blank line is an empty cell, unless the whole file is double-spaced.
-void collect_rows(Sheet& sheet, std::size_t first) {
+void collect_rows(Sheet& sheet, std::size_t first, std::size_t end) {
   const Grid& grid = sheet.grid;
   std::size_t blanks = 0;
   std::size_t comments = 0;
   std::size_t comments_within = 0;
   bool double_spaced = true;
   sheet.rows.reserve(grid.rows() - first);
-  for (std::size_t row = first; row < grid.rows(); ++row) {
+  for (std::size_t row = first; row < end; ++row) {
     if (grid.is_comment(row)) {
       ++comments;
       continue;
@@ -145,39 +242,58 @@ void collect_rows(Sheet& sheet, std::size_t first) {
     sheet.notes.push_back(fmt::format("{} comment line(s) among the data were skipped", comments_within));
 }
 
+// Names what stands below the data.
+void note_footer(Sheet& sheet, std::size_t end) {
+  const Grid& grid = sheet.grid;
+  while (end < grid.rows() && (grid.filled_width(end) == 0 || grid.is_comment(end))) ++end;
+  if (end == grid.rows()) return;
+  sheet.notes.push_back(fmt::format("from line {}, {}, the rest of the file was skipped as a footer",
+                                    grid.line(end), quote(grid.cell(end, 0))));
+}
+
 }  // namespace
 
-Sheet find_data(Grid grid, const TableOptions& options) {
+Sheet find_data(Grid grid, const TableOptions& options, const Strings& wanted) {
   Sheet sheet{.grid = std::move(grid), .options = options};
-  const Indices filled = first_filled_rows(sheet.grid);
+  const Indices filled = first_table_of(sheet.grid, first_filled_rows(sheet.grid));
   Indices numeric = filled;
   std::erase_if(numeric, [&](std::size_t row) { return !has_number(sheet.grid, row); });
   if (numeric.empty())
     fail("line {}: {} is not a number, and none follows; is this the right file?",
          sheet.grid.line(filled.back()), quote(sheet.grid.cell(filled.back(), 0)));
   sheet.types = column_types(sheet.grid, numeric);
-  const std::size_t first = first_data_row(sheet, filled);
-  for (std::size_t i = 0; i < first; ++i) refuse_garbled_numbers(sheet, filled[i]);
-  collect_rows(sheet, filled[first]);
-  if (first > 0)
-    take_header(sheet, filled[first - 1], first > 1 ? std::optional(filled[first - 2]) : std::nullopt);
+  const bool is_nameless = filled.size() > 1 && is_nameless_header(sheet.grid, filled[0]);
+  const std::size_t first = is_nameless ? 1 : first_data_row(sheet, filled);
+  for (std::size_t i = 0; i < first && sheet.grid.width(filled[i]) <= sheet.types.size() + 1; ++i)
+    refuse_garbled_numbers(sheet, filled[i]);
+  const std::size_t end = end_of_data(sheet, filled[first]);
+  collect_rows(sheet, filled[first], end);
+  if (first > 0 && !is_nameless) choose_header(sheet, std::span(filled).first(first), wanted);
   // NumPy writes its header as a comment.
-  else if (filled[0] > 0 && header_cells(sheet.grid, filled[0] - 1).size() == sheet.types.size() &&
+  else if (!is_nameless && filled[0] > 0 &&
+           header_cells(sheet.grid, filled[0] - 1).size() == sheet.types.size() &&
            has_known_heading(sheet.grid, filled[0] - 1))
     take_header(sheet, filled[0] - 1);
   const bool is_headed =
       std::any_of(sheet.headings.begin(), sheet.headings.end(),
                   [](const Heading& heading) { return role_of(heading) != Role::unknown; });
-  if (!is_headed && first > 1 && has_known_heading(sheet.grid, filled[first - 2]))
-    sheet.notes.push_back(fmt::format("line {}, {}, was skipped as a title; correct it if it is a value",
-                                      sheet.grid.line(filled[first - 1]),
-                                      quote(sheet.grid.cell(filled[first - 1], 0))));
-  if (sheet.grid.delimiter() == ',')
+  note_footer(sheet, end);
+  if (sheet.grid.delimiter() == ',' &&
+      (sheet.headings.empty() || role_of(sheet.headings.back()) != Role::interval ||
+       sheet.headings.size() == 1))
     refuse_wide_rows(sheet, is_headed && sheet.grid.filled_width(*sheet.header_row) > 1
                                 ? sheet.headings.size()
                                 : sheet.types.size());
   sheet.headings.resize(sheet.types.size());
   return sheet;
+}
+
+bool has_second_table(const Sheet& sheet) {
+  constexpr std::size_t longest_summary = 12;
+  std::size_t count = 0;
+  for (std::size_t row = sheet.rows.empty() ? 0 : sheet.rows.back() + 1; row < sheet.grid.rows(); ++row)
+    count += has_number(sheet.grid, row) && fits(sheet, row) && !sheet.grid.is_comment(row) ? 1 : 0;
+  return count > longest_summary;
 }
 
 }  // namespace kardia

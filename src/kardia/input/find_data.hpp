@@ -4,6 +4,10 @@
 
 namespace kardia {
 
-Sheet find_data(Grid grid, const TableOptions& options);
+// `wanted` are headings that the settings name.
+Sheet find_data(Grid grid, const TableOptions& options, const Strings& wanted);
+
+// Whether a table follows the data, with more rows than a summary would have.
+bool has_second_table(const Sheet& sheet);
 
 }  // namespace kardia

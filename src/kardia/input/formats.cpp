@@ -4,7 +4,8 @@
 
 #include "kardia/core/registration.hpp"
 #include "kardia/decode/gzip.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/input/foreign.hpp"
+#include "kardia/input/start_time.hpp"
 #include "kardia/input/wfdb.hpp"
 
 namespace kardia {
@@ -12,10 +13,13 @@ namespace kardia {
 // A new format is registered here. The first that recognises a file names its format.
 static const std::vector<Format>& formats() {
   static const std::vector<Format> all{
-      KARDIA_REGISTER(Format, mat_beat_format),   KARDIA_REGISTER(Format, mat_event_format),
-      KARDIA_REGISTER(Format, xlsx_beat_format),  KARDIA_REGISTER(Format, xlsx_event_format),
-      KARDIA_REGISTER(Format, polar_hrm_format),  KARDIA_REGISTER(Format, text_beat_format),
-      KARDIA_REGISTER(Format, text_event_format), KARDIA_REGISTER(Format, wfdb_beat_format),
+      KARDIA_REGISTER(Format, mat_beat_format),     KARDIA_REGISTER(Format, mat_event_format),
+      KARDIA_REGISTER(Format, xlsx_beat_format),    KARDIA_REGISTER(Format, xlsx_event_format),
+      KARDIA_REGISTER(Format, polar_hrm_format),    KARDIA_REGISTER(Format, wfdb_listing_format),
+      KARDIA_REGISTER(Format, presentation_format), KARDIA_REGISTER(Format, eprime_format),
+      KARDIA_REGISTER(Format, psychopy_format),     KARDIA_REGISTER(Format, psychopy_log_format),
+      KARDIA_REGISTER(Format, opensesame_format),   KARDIA_REGISTER(Format, text_beat_format),
+      KARDIA_REGISTER(Format, text_event_format),   KARDIA_REGISTER(Format, wfdb_beat_format),
       KARDIA_REGISTER(Format, wfdb_event_format),
   };
   return all;
@@ -25,10 +29,9 @@ namespace {
 
 std::string_view recognise(Source& source) {
   source.bytes = unpacked(std::move(source.bytes));
+  refuse_foreign_file(source.bytes);
   for (const Format& format : formats())
     if (format.recognises(source)) return format.name;
-  if (source.bytes.starts_with("\xD0\xCF\x11\xE0"))
-    fail("it is an old or an encrypted Excel file; save it as .xlsx without a password, or as CSV");
   fail(
       "it is neither text, a MAT file, an xlsx workbook nor whole WFDB annotations; export the data as text");
 }
@@ -37,7 +40,7 @@ template <class Reader>
 Reader reader_of(std::string_view name, Reader Format::*reader, std::string_view content) {
   for (const Format& format : formats())
     if (format.name == name && format.*reader != nullptr) return format.*reader;
-  fail("the format {} holds no {}", name, content);
+  fail<EventsNotBeats>("it is in the format {}, which holds no {}", name, content);
 }
 
 }  // namespace
@@ -51,11 +54,7 @@ Recording read_beats(Source source, const BeatSettings& settings) {
   if (!(std::abs(beats.beat_s.front()) + std::abs(beats.beat_s.back()) <= limits::recording_s))
     fail("its beats reach past the limit of {:g} s; check its largest values and beats.unit",
          limits::recording_s);
-  if (const auto given = parse_timestamp(settings.start_time.value_or(""))) {
-    StartTime& start = recording.start;
-    if (!start.clock_s) start = {given->clock_s, given->day, start.unix_s};
-    if (!start.unix_s) start.unix_s = given->unix_s;
-  }
+  settle_start_time(recording, settings);
   return recording;
 }
 

@@ -2,6 +2,8 @@
 #pragma once
 #include "kardia/core/recording.hpp"
 #include "kardia/decode/table_options.hpp"
+#include "kardia/decode/time_zone.hpp"
+#include "kardia/input/refusals.hpp"
 
 namespace kardia {
 
@@ -15,6 +17,9 @@ struct BeatSettings {
   std::optional<double> rate_hz;
   std::optional<std::string> column, variable, sheet, start_time;
   DecimalMark decimal = DecimalMark::automatic;
+  Named<Strings> where;
+  bool stamps = true;
+  std::optional<TimeZone> zone;  // the protocol's time_zone
   // No key of its own: the medians that are taken for ms. They follow artifacts.limits_ms.
   double least_ms = 300, most_ms = 3000;
 };
@@ -25,6 +30,9 @@ struct EventSettings {
   double offset_s = 0;
   std::optional<double> rate_hz;
   DecimalMark decimal = DecimalMark::automatic;
+  Named<Strings> where;
+  std::optional<bool> pairs;
+  std::optional<TimeZone> zone;  // the protocol's time_zone
 };
 
 // How the table is written, as the protocol's "beats" or "events" says.

@@ -1,6 +1,7 @@
 #include "kardia/input/wfdb.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/lines.hpp"
@@ -12,14 +13,11 @@ namespace {
 
 // The symbol of each annotation code; a space where none is assigned.
 constexpr std::string_view symbols = R"( NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r)";
-constexpr unsigned note = 22, last_annotation = 49, skip = 59, aux = 63;
+constexpr unsigned note = 22, last_annotation = 49, skip = 59, channel_word = 62, aux = 63;
 
-}  // namespace
-
-std::string_view Annotation::symbol() const {
-  return code < symbols.size() ? trim(symbols.substr(code, 1)) : "";
+bool is_definition(const Annotation& annotation) {
+  return annotation.sample == 0 && annotation.code == note && annotation.text.starts_with("## ");
 }
-bool Annotation::is_definition() const { return sample == 0 && code == note && text.starts_with("## "); }
 
 // Each 16-bit word has a code in its top 6 bits, and in the rest the samples since the last annotation.
 std::vector<Annotation> parse_annotations(std::string_view bytes) {
@@ -35,6 +33,7 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
   };
   std::vector<Annotation> annotations;
   std::int64_t sample = 0;
+  unsigned channel = 0;
   for (unsigned word = 0; (word = take_word()) != 0;) {
     const unsigned code = word >> 10U;
     const unsigned value = word & 1023U;
@@ -46,8 +45,14 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
       if (!annotations.empty()) annotations.back().text = text.substr(0, text.find('\0'));
     } else if (code <= last_annotation) {
       check_beat_count(annotations.size());
-      annotations.push_back({.sample = sample += value, .code = code});
-    } else if (code < skip) {  // NUM, SUB and CHN words, above it, take no time
+      annotations.push_back(
+          {.sample = sample += value,
+           .symbol = std::string(code < symbols.size() ? trim(symbols.substr(code, 1)) : ""),
+           .code = code,
+           .channel = channel});
+    } else if (code == channel_word && !annotations.empty()) {
+      annotations.back().channel = channel = value;
+    } else if (code < skip) {  // NUM and SUB words, above it, take no time
       fail("byte {} is no WFDB annotation; the file is corrupt, or in another format", at - 2);
     }
   }
@@ -59,25 +64,51 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
   return annotations;
 }
 
-WfdbHeader wfdb_timing(const Source& source, const std::vector<Annotation>& annotations,
-                       std::optional<double> given_hz, std::string_view setting) {
+// Notes at the start may state a rate, and define labels as in "42 X a description". Returns the rate.
+std::optional<double> take_definitions(std::vector<Annotation>& annotations) {
+  constexpr std::string_view resolution = "## time resolution:";
+  std::optional<double> rate_hz;
+  std::map<unsigned, std::string> own_symbols;
+  bool is_defining = false;
+  for (Annotation& annotation : annotations) {
+    if (is_definition(annotation)) {
+      if (annotation.text.starts_with(resolution))
+        rate_hz = parse_number(trim(annotation.text.substr(resolution.size())));
+      is_defining = annotation.text.starts_with("## annotation type definitions");
+      annotation.code = 0;
+    } else if (is_defining && annotation.sample == 0) {
+      const Strings words = split(annotation.text, ' ');
+      const double code = parse_number(words[0]).value_or(0);
+      if (words.size() > 1 && code >= 1 && code <= last_annotation)
+        own_symbols[static_cast<unsigned>(code)] = words[1];
+      annotation.code = 0;
+    } else if (own_symbols.contains(annotation.code)) {
+      annotation.symbol = own_symbols[annotation.code];
+    }
+  }
+  std::erase_if(annotations, [](const Annotation& annotation) { return annotation.code == 0; });
+  return rate_hz;
+}
+
+}  // namespace
+
+WfdbAnnotations read_annotations(const Source& source, std::optional<double> given_hz,
+                                 std::string_view setting) {
+  if (is_wfdb_listing(source)) return read_annotation_listing(source);
+  WfdbAnnotations annotations{.items = parse_annotations(source.bytes)};
   WfdbHeader header;
-  if (const auto path = companion_file(source.path)) {
+  if (const auto path = companion_file(source.path))
     header = naming_file(as_utf8(path->filename().native()),
                          [&] { return parse_wfdb_header(read_file(*path, limits::protocol_bytes)); });
-  }
-  constexpr std::string_view resolution = "## time resolution:";
-  for (const Annotation& annotation : annotations) {
-    if (annotation.is_definition() && annotation.text.starts_with(resolution))
-      header.rate_hz = parse_number(trim(annotation.text.substr(resolution.size())));
-  }
-  if (!header.rate_hz) header.rate_hz = given_hz;
-  if (!(header.rate_hz.value_or(0) >= 1))
+  annotations.rate_hz =
+      take_definitions(annotations.items).value_or(header.rate_hz.value_or(given_hz.value_or(0)));
+  if (!(annotations.rate_hz >= 1))
     fail(
         "the sampling rate of these WFDB annotations is unknown; put the record's .hea file beside them, or "
         "set {}",
         setting);
-  return header;
+  annotations.start = header.start;
+  return annotations;
 }
 
 WfdbHeader parse_wfdb_header(std::string bytes) {
@@ -108,11 +139,6 @@ WfdbHeader parse_wfdb_header(std::string bytes) {
 }
 
 Path wfdb_header_path(const Path& annotations) { return without_gz(annotations).replace_extension(".hea"); }
-
-bool is_beat_label(std::string_view label) {
-  return label.size() == 1 &&
-         std::string_view("NLRaVFJASEj/QB?!enfr").find(label.front()) != std::string_view::npos;
-}
 
 bool is_wfdb(const Source& source) {
   return source.bytes.ends_with(std::string_view("\0\0", 2)) || companion_file(source.path);

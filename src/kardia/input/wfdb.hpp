@@ -1,14 +1,12 @@
-// PhysioNet's WFDB annotation files, with the header beside them.
+// PhysioNet's WFDB annotations: binary, with the header beside them, or as rdann prints them.
 #pragma once
 #include "kardia/input/formats.hpp"
 
 namespace kardia {
 
 bool is_wfdb(const Source& source);
-
+bool is_wfdb_listing(const Source& source);
 Path wfdb_header_path(const Path& annotations);
-// One of PhysioNet's symbols for a beat, such as N or V.
-bool is_beat_label(std::string_view label);
 
 struct WfdbHeader {
   std::optional<double> rate_hz;
@@ -17,17 +15,21 @@ struct WfdbHeader {
 WfdbHeader parse_wfdb_header(std::string bytes);
 
 struct Annotation {
-  std::int64_t sample;
-  unsigned code;
-  std::string_view text;
-
-  std::string_view symbol() const;
-  bool is_definition() const;
+  std::int64_t sample = 0;
+  std::string symbol;  // empty for a code that neither PhysioNet nor the file defines
+  unsigned code = 0, channel = 0;
+  std::string text;
 };
-// They refer to `bytes`.
-std::vector<Annotation> parse_annotations(std::string_view bytes);
-// A rate inside the annotations comes first, then the header's, then the protocol's.
-WfdbHeader wfdb_timing(const Source& source, const std::vector<Annotation>& annotations,
-                       std::optional<double> given_hz, std::string_view setting);
+
+struct WfdbAnnotations {
+  std::vector<Annotation> items;
+  double rate_hz = 0;
+  StartTime start;
+};
+
+// A rate inside the annotations comes first, then the header's, then `given_hz`, which `setting` names.
+WfdbAnnotations read_annotations(const Source& source, std::optional<double> given_hz,
+                                 std::string_view setting);
+WfdbAnnotations read_annotation_listing(const Source& source);
 
 }  // namespace kardia

@@ -5,26 +5,18 @@
 #include "kardia/core/log.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/timestamp.hpp"
-#include "kardia/input/wfdb.hpp"
 #include "kardia/output/json_writer.hpp"
 
 namespace kardia {
 namespace {
 
 bool is_absolute(const RawEvent& event) {
-  return std::holds_alternative<StartTime>(event.onset) || unix_divisor(std::get<double>(event.onset));
+  return std::holds_alternative<WrittenTime>(event.onset) || unix_divisor(std::get<double>(event.onset));
 }
 
 // Any column of numbers could be read as onsets, so it takes more than that to call a file events.
-bool is_convincing(const EventFile& file, const Survey& survey) {
-  if (file.events.empty()) return false;
-  if (file.format == "wfdb") return true;
-  if (!survey.recording) return file.has_codes || is_absolute(file.events.front());
-  const auto has_word = [](const RawEvent& event) {
-    return !is_beat_label(event.code) && !parse_number(event.code);
-  };
-  return survey.recording->kind == "times" && file.has_codes &&
-         std::any_of(file.events.begin(), file.events.end(), has_word);
+bool is_convincing(const EventFile& file) {
+  return !file.events.empty() && (file.has_codes || is_absolute(file.events.front()));
 }
 
 // The facts about a file, in both forms.
@@ -91,8 +83,8 @@ void describe_events(const EventFile& file, Description& description, Strings& n
   std::vector<Event> events;
   for (const RawEvent& event : file.events) events.push_back({.code = event.code});
   const Moment& first = file.events.front().onset;
-  if (const auto* time = std::get_if<StartTime>(&first))
-    description.add("first_onset", format_time(*time));
+  if (const auto* time = std::get_if<WrittenTime>(&first))
+    description.add("first_onset", format_time(as_start_time(*time, file.date_orders)));
   else
     description.add("first_onset", std::get<double>(first));
   description.add("onset_unit", is_absolute(file.events.front())
@@ -108,22 +100,29 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
   Survey survey;
   const std::string name = file == "-" ? "standard input" : file.native();
   Source source;
+  bool is_known_otherwise = false;
+  bool looks_like_events = false;
   try {
-    source = {file, naming_file(name, [&] { return read_file(file); })};
-    survey.recording = naming_file(name, [&] { return read_beats(source, protocol.beats); });
+    source = {file, read_file(file)};
+    survey.recording = read_beats(source, protocol.beats);
   } catch (const Error& error) {
-    survey.problem = error.what();
+    survey.problem = with_file_name(name, error.what());
+    is_known_otherwise = dynamic_cast<const OtherContent*>(&error) != nullptr;
+    looks_like_events = dynamic_cast<const EventsNotBeats*>(&error) != nullptr;
   }
-  const bool is_settled = survey.recording ? survey.recording->kind == "intervals"
+  // What `run` reads as beats is beats. Only annotations hold both.
+  const bool is_settled = survey.recording ? survey.recording->format != "wfdb"
                                            : survey.problem.find("the limit of") != std::string::npos;
   try {
     if (!is_settled)
       survey.events = naming_file(name, [&] { return read_events(std::move(source), protocol.events); });
   } catch (const Error& error) {
-    if (survey.problem.find("table of events") != std::string::npos) survey.problem = error.what();
+    if (looks_like_events) survey.problem = error.what();
   }
-  if (survey.events && !is_convincing(*survey.events, survey)) survey.events.reset();
-  if (survey.events && survey.events->format != "wfdb") survey.recording.reset();
+  // A refusal that knows what the file is stands, even if its times could pass for onsets.
+  if (survey.events && (survey.events->events.empty() ||
+                        (!looks_like_events && (is_known_otherwise || !is_convincing(*survey.events)))))
+    survey.events.reset();
   return survey;
 }
 
@@ -140,6 +139,8 @@ std::string describe_file(const Path& file, const Protocol& protocol, OutputForm
     description.add("column", survey.events->column);
   description.add("events", survey.events ? real(survey.events->events.size()) : 0);
   if (survey.events) describe_events(*survey.events, description, notes);
+  const Strings& unused = survey.recording ? survey.recording->unused : survey.events->unused;
+  description.add_list("unused", unused, quote_list(unused));
   description.add_list("notes", notes, join(notes, "; "));
   return description.finish(format);
 }

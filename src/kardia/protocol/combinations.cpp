@@ -89,6 +89,11 @@ void check_combinations(const Protocol& protocol, Problems& problems) {
     problems.add(R"(beats.start_time must be like "14:05:09" or "2024-03-01 14:05:09+01:00", not {})",
                  quote(*protocol.beats.start_time));
   }
+  if (protocol.time_zone && !TimeZone::named(*protocol.time_zone)) {
+    problems.add(
+        R"(time_zone must be like "Europe/Madrid", "UTC" or "+01:00", not {}; the names come with the package tzdata)",
+        quote(*protocol.time_zone));
+  }
   if (const auto& artifacts = protocol.artifacts) {
     if (artifacts->limits_ms[0] >= artifacts->limits_ms[1])
       problems.add("artifacts.limits_ms must go from a shorter interval to a longer one");

@@ -5,6 +5,7 @@
 
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/tidy_table.hpp"
+#include "kardia/decode/unicode.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
@@ -12,8 +13,9 @@ namespace {
 
 using LevelsBySubject = std::map<std::string, Strings>;
 
-LevelsBySubject read_subject_table(const Protocol& protocol) {
-  const Table table = to_table(read_headed_sheet(read_file(protocol.folder / *protocol.subjects.table)));
+LevelsBySubject read_subject_table(const Protocol& protocol, Strings& warnings) {
+  const Sheet sheet = read_headed_sheet(read_file(protocol.folder / *protocol.subjects.table));
+  const Table table = to_table(sheet);
   const auto key = std::find_if(table.columns().begin(), table.columns().end(),
                                 [](const std::string& name) { return parse_heading(name).names_subject(); });
   if (key == table.columns().end())
@@ -22,11 +24,23 @@ LevelsBySubject read_subject_table(const Protocol& protocol) {
   for (const std::string& factor : protocol.subjects.factors) columns.push_back(table.column(factor));
   LevelsBySubject levels;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    const auto [entry, is_new] = levels.try_emplace(table.text(row, table.column(*key)));
+    const auto [entry, is_new] = levels.try_emplace(composed(table.text(row, table.column(*key))));
     if (!is_new) fail("it lists subject {} twice; keep one row", quote(entry->first));
-    for (const std::size_t column : columns) entry->second.push_back(table.text(row, column));
+    for (const std::size_t column : columns)
+      entry->second.push_back(is_missing_level(table.text(row, column)) ? "" : table.text(row, column));
+    if (sheet.grid.has_guessed_code_page && !is_ascii(entry->first + join(entry->second, "")))
+      add_unique(warnings, fmt::format("{}: {}", *protocol.subjects.table, code_page_advice));
   }
   return levels;
+}
+
+// Such as subject "O_1" at visit "pre", which nobody would take for subject "O" at visit "1_pre".
+bool is_natural_reading(const std::string& id, const Strings& levels) {
+  const std::size_t number = id.find_first_of("0123456789");
+  return number != std::string::npos && id.find_first_not_of("0123456789", number) == std::string::npos &&
+         !levels.empty() && std::all_of(levels.begin(), levels.end(), [](const std::string& level) {
+           return is_letter(level.front()) && level.find_first_of("_- ") == std::string::npos;
+         });
 }
 
 class Planner {
@@ -45,6 +59,8 @@ class Planner {
     for (auto& [id, recordings] : found_) add_subject(id, std::move(recordings));
     std::sort(plan_.subjects.begin(), plan_.subjects.end(),
               [](const SubjectPlan& a, const SubjectPlan& b) { return natural_less(a.id, b.id); });
+    note_missing_levels();
+    note_similar_levels();
     check_study(protocol_, plan_, problems_);
     problems_.refuse_if_any();
     if (plan_.subjects.empty()) fail<UsageError>("subjects.exclude leaves no subject");
@@ -96,7 +112,8 @@ class Planner {
       const std::string id = match.values.contains("subject") ? match.values["subject"] : stem_of(match.file);
       RecordingPlan recording{.beats = match.file};
       for (const std::string& name : placeholders_) recording.levels.push_back(match.values[name]);
-      if (match.is_ambiguous && !std::exchange(has_warned, true)) {
+      if (match.is_ambiguous && !is_natural_reading(id, recording.levels) &&
+          !std::exchange(has_warned, true)) {
         plan_.warnings.push_back(
             fmt::format("{} fits {} in several ways, and was taken for subject {}; spell out more of the "
                         "pattern if that is wrong",
@@ -108,7 +125,7 @@ class Planner {
 
   void leave_out_excluded() {
     for (const std::string& id : settings_.exclude) {
-      if (found_.erase(id) == 0)
+      if (std::erase_if(found_, [&](const auto& subject) { return same_text(subject.first, id); }) == 0)
         plan_.warnings.push_back(fmt::format("subjects.exclude names {}, who has no file", quote(id)));
     }
   }
@@ -116,13 +133,13 @@ class Planner {
   void add_table_levels() {
     LevelsBySubject table;
     try {
-      table = naming_file(*settings_.table, [&] { return read_subject_table(protocol_); });
+      table = naming_file(*settings_.table, [&] { return read_subject_table(protocol_, plan_.warnings); });
     } catch (const Error& error) {
       return problems_.add("{}", error.what());
     }
     for (auto& [id, recordings] : found_) {
-      auto row = table.extract(as_utf8(id));
-      if (!row) row = table.extract("sub-" + as_utf8(id));  // as BIDS writes it
+      auto row = table.extract(composed(as_utf8(id)));
+      if (!row) row = table.extract("sub-" + composed(as_utf8(id)));  // as BIDS writes it
       if (!row && !settings_.factors.empty())
         problems_.add(
             "{} has no row for subject {}; add one, with any leading zeros, or list the subject in "
@@ -152,7 +169,7 @@ class Planner {
       Bindings values{{"subject", id}};
       for (std::size_t f = 0; f < plan_.factors.size(); ++f) values[plan_.factors[f]] = recording.levels[f];
       find_events(protocol_, values, recording);
-      for (std::string& level : recording.levels) level = as_utf8(level);
+      for (std::string& level : recording.levels) level = composed(as_utf8(level));
       if (i > 0 && recording.levels == recordings[i - 1].levels) {
         problems_.add(
             "subjects.beats: {} and {} are both the recording of subject {}; tell them apart with a "
@@ -161,6 +178,34 @@ class Planner {
       }
     }
     plan_.subjects.push_back({as_utf8(id), std::move(recordings)});
+  }
+
+  void note_missing_levels() {
+    for (std::size_t f = placeholders_.size(); f < plan_.factors.size(); ++f) {
+      Strings ids;
+      for (const SubjectPlan& subject : plan_.subjects)
+        if (subject.recordings.front().levels[f].empty()) ids.push_back(subject.id);
+      if (!ids.empty())
+        plan_.warnings.push_back(
+            fmt::format("{} gives no {} for subject(s) {}; they are left out of the grand averages, and of "
+                        "tests by that factor",
+                        *settings_.table, quote(plan_.factors[f]), quote_list(ids)));
+    }
+  }
+
+  void note_similar_levels() {
+    for (std::size_t f = 0; f < plan_.factors.size(); ++f) {
+      Strings levels;
+      for (const SubjectPlan& subject : plan_.subjects)
+        for (const RecordingPlan& recording : subject.recordings)
+          if (levels.size() < 100) add_unique(levels, recording.levels[f]);
+      for (std::size_t a = 0; a < levels.size(); ++a)
+        for (std::size_t b = 0; b < a; ++b)
+          if (nearly_same(levels[a], levels[b]))
+            plan_.warnings.push_back(
+                fmt::format("the factor {} has both {} and {}; if they mean the same, write them alike",
+                            quote(plan_.factors[f]), quote(levels[b]), quote(levels[a])));
+    }
   }
 
   const Protocol& protocol_;
@@ -177,7 +222,17 @@ void find_events(const Protocol& protocol, const Bindings& values, RecordingPlan
   if (!protocol.subjects.events) return;
   const std::string& pattern = *protocol.subjects.events;
   recording.events = fill_pattern(pattern, values);
-  if (recording.events->find('*') == std::string::npos) return;
+  if (recording.events->find('*') == std::string::npos) {
+    // Its name may have an accent stored in the other way than that of the beats' file.
+    for (const std::string& file :
+         {*recording.events, composed(*recording.events), decomposed(*recording.events)}) {
+      std::error_code error;
+      if (is_ascii(file) || !std::filesystem::exists(protocol.folder / file, error)) continue;
+      recording.events = file;
+      break;
+    }
+    return;
+  }
   const std::vector<PatternMatch> matches = expand_pattern(protocol.folder, pattern, values);
   if (matches.size() == 1)
     recording.events = matches.front().file;

@@ -18,6 +18,7 @@ Protocol protocol_from_json(const Json& json) {
   read_value(declare_protocol(), json, protocol, {"", problems});
   check_combinations(protocol, problems);
   problems.refuse_if_any();
+  if (protocol.time_zone) protocol.beats.zone = protocol.events.zone = TimeZone::named(*protocol.time_zone);
   if (protocol.artifacts && protocol.artifacts->limits_ms != ArtifactSettings{}.limits_ms) {
     // Under the usual limits, a median below 300 is more likely a count of samples than a fast heart.
     const auto [least, most] = protocol.artifacts->limits_ms;
@@ -47,6 +48,18 @@ Protocol load_protocol(const std::optional<Path>& file, const Strings& assignmen
       file->native(), [&] { return parse_protocol(read_file(*file, limits::protocol_bytes), assignments); });
   protocol.folder = file->parent_path();
   return protocol;
+}
+
+Strings wanted_codes(const Protocol& protocol) {
+  Strings codes;
+  for (const EpochSettings& epoch : protocol.epochs) {
+    for (const auto& code : {epoch.event, epoch.until})
+      if (code && code != end_event) add_unique(codes, *code);
+  }
+  for (const PcrSettings& pcr : protocol.pcr)
+    for (const auto& [condition, patterns] : pcr.conditions)
+      for (const std::string& pattern : patterns) add_unique(codes, pattern);
+  return codes;
 }
 
 std::string protocol_schema() {

@@ -27,6 +27,7 @@ struct OutputSettings {
 
 struct Protocol {
   std::size_t version = 1;
+  std::optional<std::string> time_zone;
   SubjectSettings subjects;
   BeatSettings beats;
   EventSettings events;
@@ -50,6 +51,9 @@ Protocol protocol_from_json(const Json& json);
 // With every default filled in.
 Json protocol_to_json(const Protocol& protocol);
 std::string protocol_schema();
+
+// Every code or pattern that an epoch or a phasic response names.
+Strings wanted_codes(const Protocol& protocol);
 
 // The rules that span several settings.
 void check_combinations(const Protocol& protocol, Problems& problems);

@@ -43,6 +43,11 @@ Codec<BeatSettings> declare_beats() {
           "start_time", &S::start_time, nullable(text()),
           "The clock time of second 0, where the file has none: `14:05:09`, or `2024-03-01 14:05:09+01:00`."),
       field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
+      field("where", &S::where, named(one_or_more(text())),
+            "Keep only the rows that have these values, as in `{\"event\": \"RR\"}`. In WFDB annotations, it "
+            "takes `channel`."),
+      field("stamps", &S::stamps, flag(),
+            "Use a column of time stamps, to find gaps and to check the intervals."),
   });
 }
 
@@ -59,6 +64,9 @@ Codec<EventSettings> declare_events() {
       field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second, if not those of the beats."),
       field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),
       field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
+      field("where", &S::where, named(one_or_more(text())), "Keep only the rows that have these values."),
+      field("pairs", &S::pairs, nullable(flag(), "auto"),
+            "Whether a column of words such as `on` and `off` marks the start and the end of each event."),
   });
 }
 
@@ -126,6 +134,8 @@ const Codec<Protocol>& declare_protocol() {
   using S = Protocol;
   static const Codec<S> declared = object<S>({
       field("version", &S::version, whole(1, 1), "The version of the protocol's format."),
+      field("time_zone", &S::time_zone, nullable(text()),
+            "The zone of clock times that state none, such as `Europe/Madrid`, `UTC` or `+01:00`."),
       field("subjects", &S::subjects, declare_subjects(), "Which files make up the study."),
       field("beats", &S::beats, declare_beats(), "How beat files are read."),
       field("events", &S::events, declare_events(), "How event files are read."),

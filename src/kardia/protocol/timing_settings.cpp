@@ -15,7 +15,8 @@ Codec<double> clock_time() {
   return custom<double>(
       [](const Json& json, double& clock_s, const Place& place) {
         const auto time = json.is_string() ? parse_timestamp(json.get<std::string>()) : std::nullopt;
-        if (place.expect(time && !time->day, json, "a clock time such as \"23:30\""))
+        if (place.expect(time && !time->day && time->possible_days.empty(), json,
+                         "a clock time such as \"23:30\""))
           clock_s = *time->clock_s;
       },
       [](double clock_s) { return Json(format_clock(clock_s)); },

@@ -4,6 +4,8 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/measure.hpp"
+#include "kardia/decode/tidy_table.hpp"
+#include "kardia/decode/unicode.hpp"
 
 namespace kardia {
 namespace {
@@ -69,7 +71,7 @@ Table subtract_levels(const Table& rows, const DifferenceSettings& difference) {
 }  // namespace
 
 bool same_level(std::string_view column, std::string_view a, std::string_view b) {
-  if (a == b) return true;
+  if (same_text(a, b)) return true;
   const auto number = column == "subject" ? std::nullopt : parse_number(a);
   return number && number == parse_number(b);
 }
@@ -95,6 +97,10 @@ void Selection::add(const Table& part) {
   std::vector<bool> chosen(part.rows(), true);
   for (Filter& filter : filters_) {
     const std::size_t column = part.column(filter.column);
+    // A subject without a level belongs to no group. A baseline has no time, and is kept.
+    for (std::size_t row = 0; row < part.rows() && filter.wanted.empty(); ++row)
+      if (part.is_text(row, column) && is_missing_level(part.text(row, column)) && filter.column != "time_s")
+        chosen[row] = false;
     for (std::size_t row = 0; row < part.rows() && !filter.wanted.empty(); ++row) {
       const std::string& label = *filter.seen.insert(part.label(row, column)).first;
       if (chosen[row]) chosen[row] = level_index(filter.column, filter.wanted, label).has_value();

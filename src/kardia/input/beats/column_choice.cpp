@@ -2,16 +2,12 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/table.hpp"
+#include "kardia/input/beats/marks.hpp"
+#include "kardia/input/beats/packets.hpp"
 #include "kardia/input/beats/series.hpp"
 
 namespace kardia {
 namespace {
-
-bool is_constant(const Sheet& sheet, std::size_t column) {
-  for (std::size_t row = 1; row < sheet.rows.size(); ++row)
-    if (sheet.cell(row, column) != sheet.cell(0, column)) return false;
-  return true;
-}
 
 std::size_t only(const Sheet& sheet, const Indices& columns) {
   if (columns.size() > 1)
@@ -29,9 +25,14 @@ Indices candidate_columns(const Sheet& sheet) {
       return role_of(sheet.headings[c]) != Role::time && is_row_counter(sheet, c);
     });
   Indices varying = columns;
-  std::erase_if(varying, [&](std::size_t c) { return is_constant(sheet, c); });
+  std::erase_if(varying, [&](std::size_t c) { return sheet.is_constant(c); });
   // A constant may be a flag or an id, but also the intervals of a pacemaker.
   return varying.empty() ? columns : varying;
+}
+
+bool is_named_otherwise(const Sheet& sheet, std::size_t column) {
+  const Role role = role_of(sheet.headings[column]);
+  return role != Role::unknown && role != Role::time && role != Role::duration && role != Role::interval;
 }
 
 BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
@@ -39,7 +40,9 @@ BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
   Indices intervals;
   Indices times;
   for (const std::size_t column : candidates) {
-    if (role_of(sheet.headings[column]) == Role::heart_rate) continue;
+    if (is_named_otherwise(sheet, column) ||
+        (sheet.rows.size() > 10 && sheet.distinct_cells(column, 2).size() <= 2 && !sheet.is_constant(column)))
+      continue;
     const auto kind = sheet.types[column] == CellType::timestamp
                           ? BeatKind::times
                           : plausible_kind(read_numbers(sheet, column, Doubt::take_decimal), settings);
@@ -47,10 +50,13 @@ BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
   }
   if (!intervals.empty() && settings.kind != BeatKind::times)
     return {.column = only(sheet, intervals), .is_guess = true};
-  const Indices rates = columns_with(sheet, Role::heart_rate);
-  if (!rates.empty()) return {.column = rates.front()};
+  // Beside these, rising times are those of samples. The column is then refused by its name.
+  for (const Role role : {Role::heart_rate, Role::waveform})
+    if (const Indices named = columns_with(sheet, role); !named.empty()) return {.column = named.front()};
   if (!times.empty() && settings.kind != BeatKind::intervals)
     return {.column = only(sheet, times), .is_guess = true};
+  if (const Indices others = columns_with(sheet, Role::other_measure); !others.empty())
+    return {.column = others.front()};
   fail(
       "none of the columns {} looks like intervals or beat times in s or ms; set beats.column and beats.unit",
       sheet.column_names(column_range(0, sheet.width())));
@@ -62,15 +68,18 @@ BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& sett
   if (settings.column) return {.column = find_column(sheet, *settings.column, "beats.column")};
   const Indices named = columns_with(sheet, settings.kind == BeatKind::times ? Role::time : Role::interval);
   if (!named.empty()) return {.column = only(sheet, named)};
+  if (const auto first = first_of_numbered_intervals(sheet)) return {.column = *first};
   if (sheet.width() > 1 && sheet.headings[0].name == "duration" && sheet.headings[1].name == "offline")
     return {.column = 0};
   for (const std::size_t column : columns_with(sheet, Role::code)) {
-    if (!is_one_of(sheet.headings[column].name, {"label", "type"}))
-      fail("it looks like a table of events, with codes in {}; if it holds beats, set beats.column",
-           quote(sheet.column_name(column)));
+    if (!is_one_of(sheet.headings[column].name, {"label", "type"}) && !holds_beat_labels(sheet, column))
+      fail<EventsNotBeats>(
+          "it looks like a table of events, with codes in {}; if it holds beats, set beats.column",
+          quote(sheet.column_name(column)));
   }
   const Indices candidates = candidate_columns(sheet);
-  if (candidates.size() == 1) return {.column = candidates.front()};
+  if (candidates.size() == 1 && role_of(sheet.headings[candidates.front()]) != Role::counter)
+    return {.column = candidates.front()};
   return choose_by_values(sheet, candidates, settings);
 }
 

@@ -1,6 +1,7 @@
 // Polar's .hrm files.
 #include <map>
 
+#include "kardia/decode/encoding.hpp"
 #include "kardia/decode/lines.hpp"
 #include "kardia/decode/timestamp.hpp"
 #include "kardia/input/beats/series.hpp"
@@ -10,9 +11,7 @@ namespace kardia {
 namespace {
 
 bool is_polar_hrm(const Source& source) {
-  std::string start = source.bytes.substr(0, 512);
-  std::erase(start, '\0');  // as UTF-16 has them
-  return lower(start).find("[params]") != std::string::npos;
+  return lower(text_start(source.bytes, 512)).find("[params]") != std::string::npos;
 }
 
 Recording polar_hrm_beats(Source& source, const BeatSettings& settings) {

@@ -4,6 +4,7 @@
 
 #include "kardia/input/roles.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/input/statements.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {
@@ -11,6 +12,7 @@ namespace kardia {
 struct BeatColumn {
   Numbers values;  // NaN where a cell is missing
   Heading heading;
+  Statements stated;
   // Names a value's place in a message: "line 12".
   std::function<std::string(std::size_t)> place;
 };
@@ -32,6 +34,8 @@ void lay_out_times(const BeatColumn& column, Recording& recording);
 // All of the above.
 Recording beats_from_column(BeatColumn column, const BeatSettings& settings);
 
+// One of PhysioNet's symbols for a beat, such as N or V.
+bool is_beat_label(std::string_view label);
 // Rejects each interval that starts or ends with a beat that is not normal. One flag a beat.
 void apply_labels(const std::vector<bool>& is_normal, Beats& beats);
 

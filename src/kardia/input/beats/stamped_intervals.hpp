@@ -1,4 +1,4 @@
-// Intervals that come with time stamps, which show where the gaps are.
+// Intervals that come with time stamps, which show where the gaps are and whether the unit is right.
 #pragma once
 #include "kardia/input/beats/series.hpp"
 
@@ -10,11 +10,24 @@ struct Stamps {
   std::optional<StartTime> origin;
 };
 
+// The beat of an interval that its row's time and label belong to.
+enum class RowsMark { ends, onsets };
+
+struct Placement {
+  std::vector<std::optional<std::size_t>> rows;  // for each interval of the beats; a gap has none
+  RowsMark mark = RowsMark::ends;
+};
+
+// How far the stamps advance for each second of the intervals.
+struct Pace {
+  double ratio;
+  bool is_steady;  // from beat to beat, and not only on average
+};
+Pace pace_of(NumberSpan stamps, NumberSpan length_ms);
 // 1 or 1000, if stamps in s or in ms keep pace with the intervals.
 std::optional<double> stamps_per_second(NumberSpan stamps, NumberSpan length_ms);
 
-// `column` is settled. Returns, for each interval of the beats, its place in the column; a gap has none.
-std::vector<std::optional<std::size_t>> lay_out_stamped(const BeatColumn& column, const Stamps& stamps,
-                                                        Recording& recording);
+// `column` is settled. Refuses stamps that contradict it.
+Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, Recording& recording);
 
 }  // namespace kardia

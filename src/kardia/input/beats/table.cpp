@@ -4,16 +4,17 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/measure.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/decode/read_grid.hpp"
 #include "kardia/input/beats/column_choice.hpp"
-#include "kardia/input/beats/stamped_intervals.hpp"
+#include "kardia/input/beats/marks.hpp"
+#include "kardia/input/beats/mindware.hpp"
+#include "kardia/input/beats/other_columns.hpp"
+#include "kardia/input/beats/packets.hpp"
+#include "kardia/input/beats/stamp_column.hpp"
 #include "kardia/input/find_data.hpp"
-#include "kardia/input/wfdb.hpp"
 
 namespace kardia {
 namespace {
-
-using Places = std::vector<std::optional<std::size_t>>;
 
 // A whole series on one line becomes a column, under whatever stands above it.
 Grid upright(Grid grid) {
@@ -44,12 +45,6 @@ std::optional<std::size_t> column_named(const Sheet& sheet, std::string_view nam
   return std::nullopt;
 }
 
-std::optional<double> empatica_start(const Sheet& sheet) {
-  if (sheet.width() != 2 || sheet.headings[1].name != "ibi") return std::nullopt;
-  const auto start = parse_number(replace_all(sheet.headings[0].text, ",", "."));
-  return start && unix_divisor(*start) == 1 ? start : std::nullopt;
-}
-
 std::string layout_name(const Sheet& sheet) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 5> by_heading{
       {{"offline", "polar_flow"},
@@ -62,144 +57,111 @@ std::string layout_name(const Sheet& sheet) {
   return empatica_start(sheet) ? "empatica" : "";
 }
 
-Stamps read_timestamps(const Sheet& sheet, std::size_t column) {
-  Stamps stamps{.time_s = Numbers(sheet.rows.size(), no_value)};
-  double previous_s = 0;
-  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
-    if (cell_type(sheet.cell(row, column)) == CellType::missing) continue;
-    const StartTime time = read_time(sheet, row, column);
-    if (!stamps.origin) stamps.origin = time;
-    double elapsed_s = *time.clock_s - *stamps.origin->clock_s;
-    if (time.unix_s && stamps.origin->unix_s)
-      elapsed_s = *time.unix_s - *stamps.origin->unix_s;
-    else if (time.day && stamps.origin->day)
-      elapsed_s += (*time.day - *stamps.origin->day) * day_s;
-    else
-      elapsed_s += std::round((previous_s - elapsed_s) / day_s) * day_s;
-    stamps.time_s[row] = previous_s = std::round(elapsed_s * 1e6) / 1e6;
-  }
-  return stamps;
+// Where each interval ends in the column, if the beats were laid out without stamps.
+Placement plain_placement(const BeatColumn& column, BeatKind kind, const Beats& beats) {
+  Placement placement;
+  for (std::size_t i = 0; i < column.values.size(); ++i)
+    if (kind == BeatKind::intervals || !std::isnan(column.values[i])) placement.rows.emplace_back(i);
+  placement.rows.erase(placement.rows.begin(),
+                       placement.rows.end() - static_cast<std::ptrdiff_t>(beats.size()));
+  return placement;
 }
 
-std::optional<Stamps> read_numeric_stamps(const Sheet& sheet, std::size_t column, NumberSpan length_ms) {
-  Stamps stamps{.time_s = read_numbers(sheet, column, Doubt::take_decimal)};
-  const Heading& heading = sheet.headings[column];
-  const double first = stamps.time_s.front();
-  std::optional<double> per_second = unix_divisor(first);
-  if (per_second)
-    stamps.origin = StartTime{.unix_s = first / *per_second};
-  else
-    per_second = stamps_per_second(stamps.time_s, length_ms);
-  if (!per_second && (empatica_start(sheet) || heading.unit == "s")) per_second = 1;
-  if (!per_second && heading.unit == "ms") per_second = 1000;
-  if (!per_second) return std::nullopt;
-  for (double& stamp : stamps.time_s)
-    stamp = stamps.origin ? std::round((stamp - first) * 1e6 / *per_second) / 1e6 : stamp / *per_second;
-  return stamps;
-}
-
-// The column that may stamp the intervals: one with clock times, a fitting heading, or rising values.
-std::optional<std::size_t> stamp_column(const Sheet& sheet, std::size_t beat_column,
-                                        const BeatSettings& settings) {
-  for (std::size_t c = 0; c < sheet.width(); ++c)
-    if (sheet.types[c] == CellType::timestamp) return c;
-  for (const std::size_t c : columns_with(sheet, Role::time))
-    if (c != beat_column && sheet.types[c] == CellType::number) return c;
-  if (empatica_start(sheet)) return 0;
-  for (std::size_t c = 0; c < sheet.width(); ++c) {
-    if (c == beat_column || sheet.types[c] != CellType::number || is_row_counter(sheet, c)) continue;
-    Numbers start;
-    for (std::size_t row = 0; row < std::min<std::size_t>(sheet.rows.size(), 200); ++row)
-      start.push_back(parse_number(replace_all(sheet.cell(row, c), ",", ".")).value_or(no_value));
-    if (plausible_kind(start, settings) == BeatKind::times) return c;
-  }
+// None if the stamps cannot be used.
+std::optional<Placement> lay_out_by_stamps(const Sheet& sheet, std::size_t stamped,
+                                           const BeatColumnChoice& choice, const BeatColumn& column,
+                                           const BeatSettings& settings, Recording& recording) {
+  const auto stamps = sheet.types[stamped] == CellType::timestamp
+                          ? read_clock_stamps(sheet, stamped, settings.zone)
+                          : read_numeric_stamps(sheet, stamped, column.values, recording.rate_hz);
+  if (choice.is_guess && !(stamps && stamps_per_second(stamps->time_s, column.values)))
+    fail<OtherContent>("the beats may be in either of the columns {}, which disagree; set beats.column",
+                       sheet.column_names({stamped, choice.column}));
+  if (stamps) return lay_out_stamped(column, *stamps, recording);
+  recording.notes.push_back(fmt::format(
+      "column {} does not keep pace with the intervals in s or ms, so it was not searched for gaps",
+      quote(sheet.column_name(stamped))));
   return std::nullopt;
 }
 
-// Where each interval ends in the column, if the beats were laid out without stamps.
-Places plain_places(const BeatColumn& column, BeatKind kind, const Beats& beats) {
-  Places places;
-  for (std::size_t i = 0; i < column.values.size(); ++i)
-    if (kind == BeatKind::intervals || !std::isnan(column.values[i])) places.emplace_back(i);
-  places.erase(places.begin(), places.end() - static_cast<std::ptrdiff_t>(beats.size()));
-  return places;
+BeatColumn read_beat_column(const Sheet& sheet, std::size_t index, const Statements& stated,
+                            const BeatSettings& settings) {
+  BeatColumn column{.heading = sheet.headings[index], .stated = stated, .place = [&sheet](std::size_t row) {
+                      return fmt::format("line {}", sheet.line(row));
+                    }};
+  if (sheet.types[index] == CellType::timestamp) {
+    Stamps stamps = read_clock_stamps(sheet, index, settings.zone);
+    column.values = std::move(stamps.time_s);
+    column.heading.unit = "s";
+    if (stamps.origin) column.stated.start = stamps.origin;
+  } else {
+    column.values = read_numbers(sheet, index, Doubt::take_decimal);
+  }
+  // A column may be shorter than its neighbours.
+  while (!column.values.empty() && std::isnan(column.values.back())) column.values.pop_back();
+  return column;
 }
 
-Places lay_out(const Sheet& sheet, const BeatColumnChoice& choice, const BeatColumn& column, BeatKind kind,
-               const BeatSettings& settings, Recording& recording) {
-  const auto stamped =
-      kind == BeatKind::intervals ? stamp_column(sheet, choice.column, settings) : std::nullopt;
-  if (stamped) {
-    const auto stamps = sheet.types[*stamped] == CellType::timestamp
-                            ? read_timestamps(sheet, *stamped)
-                            : read_numeric_stamps(sheet, *stamped, column.values);
-    if (choice.is_guess && !(stamps && stamps_per_second(stamps->time_s, column.values))) {
-      fail("the beats may be in either of the columns {}, which disagree; set beats.column",
-           sheet.column_names({*stamped, choice.column}));
-    }
-    if (stamps) return lay_out_stamped(column, *stamps, recording);
-    recording.notes.push_back(fmt::format(
-        "column {} does not keep pace with the intervals in s or ms, so it was not searched for gaps",
-        quote(sheet.column_name(*stamped))));
-  }
-  (kind == BeatKind::times ? lay_out_times : lay_out_intervals)(column, recording);
-  return sheet.width() > 1 ? plain_places(column, kind, recording.beats) : Places{};
-}
-
-bool holds_beat_labels(const Sheet& sheet, std::size_t column) {
-  std::size_t normal = 0;
-  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
-    if (!is_beat_label(sheet.cell(row, column))) return false;
-    normal += sheet.cell(row, column) == "N" ? 1 : 0;
-  }
-  const Heading& heading = sheet.headings[column];
-  return normal > 0 &&
-         (heading.text.empty() || is_one_of(heading.name, {"label", "type", "annotation", "symbol"}));
-}
-
-void apply_flags(const Sheet& sheet, const Places& places, Beats& beats) {
-  if (const auto offline = column_named(sheet, "offline")) {
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      if (places[i] && is_one_of(lower(sheet.cell(*places[i], *offline)), {"true", "1"}))
-        beats.status[i] = Status::gap;
-    }
-  }
-  for (std::size_t column = 0; column < sheet.width(); ++column) {
-    if (sheet.types[column] != CellType::text || !holds_beat_labels(sheet, column)) continue;
-    // A row's label is that of the beat which ends its interval.
-    std::vector<bool> is_normal{places.empty() || places[0].value_or(0) == 0 ||
-                                sheet.cell(*places[0] - 1, column) == "N"};
-    for (const auto& place : places) is_normal.push_back(!place || sheet.cell(*place, column) == "N");
-    apply_labels(is_normal, beats);
-  }
+bool leaves_out_inner_rows(const Sheet& sheet, std::size_t rows_before) {
+  return sheet.rows.size() < rows_before && sheet.rows.back() - sheet.rows.front() >= sheet.rows.size();
 }
 
 }  // namespace
 
-Recording beats_from_grid(Grid grid, const BeatSettings& settings) {
-  const Sheet sheet = find_data(upright(std::move(grid)), table_options(settings));
+Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSettings& settings) {
+  const std::size_t all_rows = sheet.rows.size();
+  Indices used = keep_rows_where(sheet, settings.where);
+  const bool is_thinned = leaves_out_inner_rows(sheet, all_rows);
   const BeatColumnChoice choice = choose_beat_column(sheet, settings);
-  Recording recording;
-  recording.notes = sheet.notes;
-  BeatColumn column{.heading = sheet.headings[choice.column],
-                    .place = [&](std::size_t row) { return fmt::format("line {}", sheet.line(row)); }};
-  if (sheet.types[choice.column] == CellType::timestamp) {
-    Stamps stamps = read_timestamps(sheet, choice.column);
-    column.values = std::move(stamps.time_s);
-    column.heading.unit = "s";
-    recording.start = stamps.origin.value_or(StartTime{});
-  } else {
-    column.values = read_numbers(sheet, choice.column, Doubt::take_decimal);
-  }
-  // A column may be shorter than its neighbours.
-  while (!column.values.empty() && std::isnan(column.values.back())) column.values.pop_back();
+  const bool holds_times = sheet.types[choice.column] == CellType::timestamp ||
+                           role_of(sheet.headings[choice.column]) == Role::time;
+  const auto stamped = holds_times ? std::nullopt : find_stamp_column(sheet, choice.column, settings);
+  if (stamped || holds_times) put_oldest_first(sheet, stamped.value_or(choice.column));
+  spread_packets(sheet, choice.column);
+  drop_rows_without_beats(sheet, choice.column, settings);
+  BeatColumn column = read_beat_column(sheet, choice.column, stated, settings);
+  refuse_mixed_rows(
+      sheet, column,
+      holds_times ? BeatKind::times : plausible_kind(column.values, settings).value_or(BeatKind::intervals),
+      settings);
+
+  Recording recording{
+      .format = layout_name(sheet), .column = sheet.column_name(choice.column), .notes = sheet.notes};
   const BeatKind kind = settle_kind_and_unit(column, settings, recording);
-  const Places places = lay_out(sheet, choice, column, kind, settings, recording);
-  apply_flags(sheet, places, recording.beats);
+  std::optional<Placement> placement;
+  if (stamped && kind == BeatKind::intervals)
+    placement = lay_out_by_stamps(sheet, *stamped, choice, column, settings, recording);
+  if (placement) {
+    used.push_back(*stamped);
+  } else {
+    (kind == BeatKind::times ? lay_out_times : lay_out_intervals)(column, recording);
+    if (is_thinned && kind == BeatKind::intervals)
+      recording.notes.emplace_back(
+          "beats.where left out rows among the intervals, and no time stamps show whether time went with "
+          "them");
+  }
   if (const auto start = empatica_start(sheet)) recording.start.unix_s = start;
-  recording.format = layout_name(sheet);
-  recording.column = sheet.column_name(choice.column);
+  if (sheet.width() == 1) return recording;
+  for (const std::size_t marks : apply_marks(
+           sheet, placement ? *placement : plain_placement(column, kind, recording.beats), kind, recording))
+    used.push_back(marks);
+  used.push_back(choice.column);
+  account_for_columns(sheet, used, recording);
   return recording;
+}
+
+Recording beats_from_grid(Grid grid, const BeatSettings& settings) {
+  if (grid.rows() == 1 && grid.filled_width(0) == 1 && grid.cell(0, 0).size() > 64 &&
+      is_digit(grid.cell(0, 0).front()))
+    grid = read_grid(std::string(grid.cell(0, 0)),
+                     table_options(settings));  // a whole series, pasted into one cell
+  if (auto segments = mindware_beats(grid, settings)) return std::move(*segments);
+  Sheet sheet = find_data(upright(std::move(grid)), table_options(settings), {settings.column.value_or("")});
+  if (has_second_table(sheet))
+    fail("a second table follows line {}; give each recording a file of its own",
+         sheet.line(sheet.rows.size() - 1));
+  const Statements stated = read_statements(sheet);
+  return beats_from_sheet(std::move(sheet), stated, settings);
 }
 
 }  // namespace kardia

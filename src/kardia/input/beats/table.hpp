@@ -2,9 +2,12 @@
 #pragma once
 #include "kardia/decode/grid.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/input/statements.hpp"
 
 namespace kardia {
 
 Recording beats_from_grid(Grid grid, const BeatSettings& settings);
+// `stated` is what the file says outside the table.
+Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSettings& settings);
 
 }  // namespace kardia

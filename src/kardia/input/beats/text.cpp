@@ -23,8 +23,9 @@ std::optional<Numbers> bare_column(std::string_view text) {
 }
 
 Recording text_beats(Source& source, const BeatSettings& settings) {
-  auto values =
-      settings.column || settings.decimal == DecimalMark::comma ? std::nullopt : bare_column(source.bytes);
+  auto values = settings.column || !settings.where.empty() || settings.decimal == DecimalMark::comma
+                    ? std::nullopt
+                    : bare_column(source.bytes);
   if (!values) return beats_from_grid(read_grid(std::move(source.bytes), table_options(settings)), settings);
   Recording recording = beats_from_column(
       {.values = std::move(*values), .place = [](std::size_t i) { return fmt::format("line {}", i + 1); }},

@@ -1,71 +1,220 @@
 #include "kardia/input/events/alignment.hpp"
 
 #include <cmath>
+#include <set>
 
-#include "kardia/core/file.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/core/error.hpp"
+#include "kardia/core/limits.hpp"
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/unicode.hpp"
 
 namespace kardia {
 namespace {
 
+// One way to read the dates: their order in the events, and the day on which the recording starts.
+struct Calendar {
+  DateOrder order = DateOrder::year_first;
+  std::optional<double> start_day;
+};
+
 class Aligner {
  public:
-  Aligner(const EventFile& file, const EventSettings& settings, const Recording& recording)
-      : settings_(settings), recording_(recording), unit_(file.unit) {
+  Aligner(const EventFile& file, const EventSettings& settings, const Recording& recording,
+          const Calendar& calendar)
+      : settings_(settings),
+        recording_(recording),
+        calendar_(calendar),
+        unit_(file.unit),
+        rate_hz_(settings.rate_hz ? settings.rate_hz : (file.rate_hz ? file.rate_hz : recording.rate_hz)) {
     // "s" is the default, so a unit that the file states comes before it.
-    if (settings.unit == EventUnit::ms && file.format != "wfdb") unit_ = "ms";
-    if (settings.unit == EventUnit::samples && file.format != "wfdb") unit_ = "samples";
+    if (settings.unit == EventUnit::ms && !file.is_unit_certain) unit_ = "ms";
+    if (settings.unit == EventUnit::samples && !file.is_unit_certain) unit_ = "samples";
     duration_unit_ = file.duration_unit.empty() ? unit_ : file.duration_unit;
   }
 
+  Event align(const RawEvent& raw) {
+    Event event{.onset_s = seconds(raw.onset), .code = composed(raw.code)};
+    if (raw.duration) event.duration_s = *raw.duration / per_second(duration_unit_);
+    if (raw.end) {
+      Aligner from_here = *this;
+      event.duration_s = from_here.seconds(*raw.end) - event.onset_s;
+      const auto* clock = std::get_if<WrittenTime>(&*raw.end);
+      if (*event.duration_s < 0 && clock != nullptr && clock->date.empty()) *event.duration_s += day_s;
+    }
+    event.onset_s += settings_.offset_s;
+    return event;
+  }
+
+  const Strings& notes() const { return notes_; }
+
+ private:
   double seconds(const Moment& moment) {
-    if (const auto* time = std::get_if<StartTime>(&moment)) return from_time(*time);
+    if (const auto* time = std::get_if<WrittenTime>(&moment)) return from_written(*time);
     const double number = std::get<double>(moment);
-    if (settings_.unit == EventUnit::clock)
+    if (settings_.unit == EventUnit::clock && unit_ != "s")
       fail(R"(events.unit is "clock", and {} is no clock time; write it as 14:05:09)", format_number(number));
-    const auto divisor = unit_ == "samples" ? std::nullopt : unix_divisor(number);
-    if (divisor || settings_.unit == EventUnit::unix_time)
-      return from_time({.unix_s = number / divisor.value_or(1)});
+    const auto divisor = unit_ == "samples" || unit_ == "0.1 ms" ? std::nullopt : unix_divisor(number);
+    if (divisor || settings_.unit == EventUnit::unix_time) return from_unix(number / divisor.value_or(1));
     return number / per_second(unit_);
   }
 
-  double duration_s(double duration) const { return duration / per_second(duration_unit_); }
-
- private:
   double per_second(const std::string& unit) const {
-    const auto rate_hz = settings_.rate_hz ? settings_.rate_hz : recording_.rate_hz;
-    if (unit == "samples" && !rate_hz) fail("its onsets count samples; set events.rate_hz");
-    if (unit == "samples") return *rate_hz;
-    if (unit == "min") return 1.0 / 60;
-    if (unit == "us") return 1e6;
-    return unit == "ms" ? 1000 : 1;
+    if (unit == "samples" && !rate_hz_) fail("its onsets count samples; set events.rate_hz");
+    return unit == "samples" ? *rate_hz_ : units_per_second(unit);
   }
 
-  double from_time(const StartTime& time) {
+  std::optional<double> start_unix_s() const {
     const StartTime& start = recording_.start;
-    if (time.unix_s && start.unix_s) return std::round((*time.unix_s - *start.unix_s) * 1e6) / 1e6;
-    if (!time.clock_s)
+    if (start.unix_s || !start.clock_s || !calendar_.start_day) return start.unix_s;
+    const double local_s = *calendar_.start_day * day_s + *start.clock_s;
+    if (start.offset_s) return local_s - *start.offset_s;
+    return settings_.zone ? std::optional(settings_.zone->unix_times(local_s).first) : std::nullopt;
+  }
+
+  double from_unix(double unix_s) {
+    if (const auto start_s = start_unix_s()) return std::round((unix_s - *start_s) * 1e6) / 1e6;
+    if (!recording_.start.clock_s)
       fail(
-          R"(its onsets are Unix times, and the recording's start is not; set beats.start_time with its date and zone, as in "2024-03-01 14:05:09+01:00")");
-    if (!start.clock_s)
-      fail("its onsets are clock times, and the recording's clock time is unknown; set beats.start_time");
-    const double since_s = *time.clock_s - *start.clock_s;
-    if (time.day && start.day) return since_s + (*time.day - *start.day) * day_s;
-    // A clock time falls on the day that brings it nearest to the recording. Over several days, the
-    // events are taken to be in order.
+          R"(its onsets are Unix times, and the recording's start is unknown; set beats.start_time with its date and zone, as in "2024-03-01 14:05:09+01:00")");
+    if (!settings_.zone)
+      fail(
+          R"(its onsets are in UTC, and the recording has a clock of unknown zone; set time_zone, as in "Europe/Madrid")");
+    return from_clock(std::fmod(unix_s + settings_.zone->offset_s(unix_s), day_s));
+  }
+
+  double from_written(const WrittenTime& time) {
+    const StartTime& start = recording_.start;
+    const auto day = time.date.day(calendar_.order);
+    if (time.offset_s && day && (start_unix_s() || settings_.zone || time.offset_s == 0))
+      return from_unix(*day * day_s + time.clock_s - *time.offset_s);
+    if (time.offset_s && start.unix_s)
+      return from_clock(time.clock_s - *time.offset_s, std::fmod(*start.unix_s, day_s));
+    if (!start.clock_s && !start.unix_s)
+      fail(
+          R"(its onsets are clock times, and the recording's clock time is unknown; set beats.start_time, to "00:00:00" if they count from its start)");
+    if (!start.clock_s || (start.is_utc && time.offset_s != 0))
+      fail(
+          R"(its onsets are clock times of unknown zone, and the recording's are in UTC; set time_zone, as in "Europe/Madrid")");
+    if (time.offset_s == 0 && !start.is_utc)
+      fail(
+          "its onsets are in UTC without a date, and the recording has a local clock; add the dates, and set "
+          "time_zone");
+    if (!settings_.zone && time.offset_s.has_value() != start.offset_s.has_value())
+      add_unique(notes_,
+                 "only one of the recording and its events states a zone, and both were taken to be on one "
+                 "clock; set time_zone to confirm it");
+    if (!day || !calendar_.start_day) return from_clock(time.clock_s);
+    return on_clock(time.clock_s - *start.clock_s + (*day - *calendar_.start_day) * day_s);
+  }
+
+  double from_clock(double clock_s) { return on_clock(from_clock(clock_s, *recording_.start.clock_s)); }
+
+  // A clock time falls on the day that brings it nearest to the recording. Over several days, the
+  // events are taken to be in order.
+  double from_clock(double clock_s, double start_clock_s) {
+    const double since_s = clock_s - start_clock_s;
     const auto& beat_s = recording_.beats.beat_s;
     const double spare_s = day_s - recording_.beats.duration_s();
     const double earliest_s =
         spare_s > 0 ? beat_s.front() - spare_s / 2 : previous_s_.value_or(beat_s.front() - 60);
     previous_s_ = since_s + std::ceil((earliest_s - since_s) / day_s - 1e-12) * day_s;
+    if (spare_s < -3600)
+      add_unique(notes_,
+                 "its events have no dates and the recording is longer than a day, so each was put at the "
+                 "first such time after the one before");
     return *previous_s_;
+  }
+
+  double on_clock(double advance_s) {
+    const double second = recording_.second_at_clock(advance_s);
+    for (const ClockChange& change : recording_.clock_changes) {
+      if (second < change.at_s && second >= change.at_s + change.by_s)
+        add_unique(notes_,
+                   "an event lies in the hour that the clocks repeated, and was put in the first; write it "
+                   "with its offset, such as +01:00, if it was in the second");
+    }
+    return second;
   }
 
   const EventSettings& settings_;
   const Recording& recording_;
+  Calendar calendar_;
   std::string unit_, duration_unit_;
-  std::optional<double> previous_s_;
+  std::optional<double> rate_hz_, previous_s_;
+  Strings notes_;
 };
+
+std::vector<Calendar> possible_calendars(const EventFile& file, const Recording& recording) {
+  std::vector<Calendar> calendars;
+  for (const DateOrder order :
+       file.date_orders.empty() ? std::vector{DateOrder::year_first} : file.date_orders) {
+    std::set<double> days(recording.start.possible_days.begin(), recording.start.possible_days.end());
+    if (recording.start.day) days.insert(*recording.start.day);
+    // A recording without a date may start on the day of any event, or some days before.
+    const bool is_undated = days.empty();
+    const double most_days_before = std::min(std::ceil(recording.beats.beat_s.back() / day_s), 60.0);
+    for (std::size_t i = 0; i < file.events.size() && is_undated && days.size() < 400; ++i) {
+      const auto* time = std::get_if<WrittenTime>(&file.events[i].onset);
+      for (int before = 0; time != nullptr && time->date.day(order) && before <= most_days_before; ++before)
+        days.insert(*time->date.day(order) - before);
+    }
+    for (const double day : days) calendars.push_back({order, day});
+    if (days.empty()) calendars.push_back({.order = order});
+  }
+  return calendars;
+}
+
+struct Alignment {
+  std::vector<Event> events;
+  Strings notes;
+  std::size_t inside = 0;
+};
+
+bool same_onsets(const Alignment& a, const Alignment& b) {
+  return std::equal(a.events.begin(), a.events.end(), b.events.begin(),
+                    [](const Event& x, const Event& y) { return x.onset_s == y.onset_s; });
+}
+
+Alignment align_under(const Calendar& calendar, const EventFile& file, const EventSettings& settings,
+                      const Recording& recording) {
+  Aligner aligner(file, settings, recording, calendar);
+  Alignment alignment;
+  for (const RawEvent& raw : file.events) {
+    const double onset_s = alignment.events.emplace_back(aligner.align(raw)).onset_s;
+    alignment.inside += onset_s > -3600 && onset_s < recording.beats.beat_s.back() + 3600 ? 1 : 0;
+  }
+  alignment.notes = aligner.notes();
+  return alignment;
+}
+
+// The recording settles the dates, if one reading alone puts all the events in it, or one alone puts any.
+Alignment settle_dates(const EventFile& file, const EventSettings& settings, const Recording& recording) {
+  std::vector<Alignment> readings;
+  for (const Calendar& calendar : possible_calendars(file, recording)) {
+    Alignment reading = align_under(calendar, file, settings, recording);
+    if (std::none_of(readings.begin(), readings.end(),
+                     [&](const Alignment& other) { return same_onsets(other, reading); }))
+      readings.push_back(std::move(reading));
+  }
+  for (const std::size_t least : {file.events.size(), std::size_t{1}, std::size_t{0}}) {
+    const auto fits = [&](const Alignment& reading) { return reading.inside >= least; };
+    if (std::count_if(readings.begin(), readings.end(), fits) == 1)
+      return std::move(*std::find_if(readings.begin(), readings.end(), fits));
+  }
+  const bool is_undated = !recording.start.day && recording.start.possible_days.empty();
+  if (std::none_of(readings.begin(), readings.end(),
+                   [](const Alignment& reading) { return reading.inside > 0; })) {
+    if (is_undated) return align_under(Calendar{}, file, settings, recording);
+    fail(
+        "its dates lie outside the recording whether the day or the month comes first; check them, and write "
+        "them as 2024-03-01");
+  }
+  if (is_undated)
+    fail(
+        "its events fit the recording on more than one date, and the recording states none; set "
+        "beats.start_time with its date, or pick the rows with events.where");
+  fail("its dates fit the recording whether the day or the month comes first; write them as 2024-03-01");
+}
 
 void check_reach(const std::vector<Event>& events, Recording& recording) {
   const double first_s = std::min(0.0, recording.beats.beat_s.front());
@@ -76,11 +225,14 @@ void check_reach(const std::vector<Event>& events, Recording& recording) {
     if (!(std::abs(event.onset_s) + event.duration_s.value_or(0) <= limits::recording_s))
       fail("event {} reaches past the limit of {:g} s; check events.unit", quote(event.code),
            limits::recording_s);
+    if (event.duration_s.value_or(0) < 0)
+      fail("event {} at {} s ends before it starts; correct its end", quote(event.code),
+           format_number(event.onset_s));
     outside += event.onset_s < first_s - 5 || event.onset_s > last_s + 5 ? 1 : 0;
     far_outside += event.onset_s > 20 * last_s + 600 ? 1 : 0;
   }
   if (far_outside > 0 && 2 * far_outside >= events.size())
-    fail("its onsets run to {} s and the recording ends at {} s; set events.unit",
+    fail("its onsets run to {} s and the recording ends at {} s; set events.unit, or check their dates",
          format_number(events.back().onset_s), format_number(last_s));
   if (outside > 0)
     recording.notes.push_back(
@@ -91,26 +243,16 @@ void check_reach(const std::vector<Event>& events, Recording& recording) {
 }  // namespace
 
 std::vector<Event> align_events(const EventFile& file, const EventSettings& settings, Recording& recording) {
-  Aligner aligner(file, settings, recording);
-  std::vector<Event> events;
-  for (const RawEvent& raw : file.events) {
-    Event& event = events.emplace_back(Event{.onset_s = aligner.seconds(raw.onset), .code = raw.code});
-    if (raw.duration) event.duration_s = aligner.duration_s(*raw.duration);
-    if (raw.end) {
-      Aligner from_here = aligner;
-      event.duration_s = from_here.seconds(*raw.end) - event.onset_s;
-      if (*event.duration_s < 0 && std::holds_alternative<StartTime>(*raw.end) &&
-          !std::get<StartTime>(*raw.end).day)
-        *event.duration_s += day_s;
-      if (*event.duration_s < 0)
-        fail("event {} at {} s ends before it starts; correct its end", quote(event.code),
-             format_number(event.onset_s));
-    }
-    event.onset_s += settings.offset_s;
-  }
+  auto [events, notes, inside] = settle_dates(file, settings, recording);
   std::stable_sort(events.begin(), events.end(),
                    [](const Event& a, const Event& b) { return a.onset_s < b.onset_s; });
   recording.notes.insert(recording.notes.end(), file.notes.begin(), file.notes.end());
+  recording.notes.insert(recording.notes.end(), notes.begin(), notes.end());
+  const auto garbled = std::find_if(events.begin(), events.end(), [&](const Event& event) {
+    return file.has_guessed_code_page && !is_ascii(event.code);
+  });
+  if (garbled != events.end())
+    recording.notes.push_back(fmt::format("of the code {}: {}", quote(garbled->code), code_page_advice));
   check_reach(events, recording);
   return events;
 }

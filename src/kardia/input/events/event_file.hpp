@@ -2,12 +2,12 @@
 #pragma once
 #include <variant>
 
-#include "kardia/core/recording.hpp"
+#include "kardia/decode/timestamp.hpp"
 
 namespace kardia {
 
 // A number in the file's unit, or a clock time.
-using Moment = std::variant<double, StartTime>;
+using Moment = std::variant<double, WrittenTime>;
 
 inline constexpr std::string_view uncoded_event = "event";
 
@@ -22,7 +22,12 @@ struct EventFile {
   std::vector<RawEvent> events;
   std::string format, column;
   std::string unit, duration_unit;  // where the file states them
+  bool is_unit_certain = false;     // so that events.unit, which may be for other files, does not apply
+  std::optional<double> rate_hz;
+  std::vector<DateOrder> date_orders;  // those under which all its dates exist; none if it has no dates
   bool has_codes = true;
+  bool has_guessed_code_page = false;
+  Strings unused;
   Strings notes;
 };
 

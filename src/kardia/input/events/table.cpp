@@ -1,196 +1,156 @@
-// Events from a table: onsets, codes, and durations given in any of three ways.
-#include <cmath>
+#include "kardia/input/events/table.hpp"
 
-#include "kardia/core/table.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/read_grid.hpp"
-#include "kardia/decode/timestamp.hpp"
-#include "kardia/decode/zip.hpp"
-#include "kardia/input/find_data.hpp"
-#include "kardia/input/formats.hpp"
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "kardia/core/error.hpp"
+#include "kardia/decode/time_column.hpp"
+#include "kardia/input/events/columns.hpp"
 #include "kardia/input/roles.hpp"
 
 namespace kardia {
 namespace {
 
-// The column of the first list that has any.
-std::optional<std::size_t> best_column(const Sheet& sheet, std::initializer_list<Indices> lists,
-                                       std::string_view what) {
-  for (const Indices& columns : lists) {
-    if (columns.size() > 1)
-      fail("the {0}s may be in any of the columns {1}; set events.{0}", what, sheet.column_names(columns));
-    if (!columns.empty()) return columns.front();
-  }
-  return std::nullopt;
-}
-
-bool is_index(const Sheet& sheet, std::size_t column) {
-  return column == 0 && sheet.width() > (sheet.header_row ? 1U : 2U) &&
-         role_of(sheet.headings[0]) == Role::unknown && is_row_counter(sheet, 0);
-}
-
-bool has_word(const Sheet& sheet, std::size_t column) {
-  for (std::size_t row = 0; row < sheet.rows.size(); ++row)
-    if (cell_type(sheet.cell(row, column)) == CellType::text && is_letter(sheet.cell(row, column).front()))
-      return true;
-  return false;
-}
-
-std::size_t onset_column(const Sheet& sheet, const EventSettings& settings) {
-  if (settings.onset) return find_column(sheet, *settings.onset, "events.onset");
-  if (!columns_with(sheet, Role::interval).empty())
-    fail("it looks like a table of beats; if it holds events, set events.onset");
-  const auto may_be_onsets = [&](std::size_t c) {
-    return (sheet.types[c] == CellType::number || sheet.types[c] == CellType::timestamp) &&
-           role_of(sheet.headings[c]) == Role::unknown && !is_index(sheet, c);
-  };
-  bool has_risen = false;
-  const auto rises = [&](std::size_t c) {
-    // After the onsets may come codes that are numbers for the most part, with a word here and there.
-    if (!may_be_onsets(c) || (has_risen && has_word(sheet, c))) return false;
-    if (sheet.types[c] == CellType::timestamp) return has_risen = true;
-    const Numbers values = read_numbers(sheet, c, Doubt::take_decimal);
-    const bool is_rising = std::is_sorted(values.begin(), values.end()) && values.front() < values.back();
-    has_risen = has_risen || is_rising;
-    return is_rising;
-  };
-  auto column =
-      best_column(sheet,
-                  {sheet.columns_where([&](std::size_t c) { return sheet.headings[c].name == "onset"; }),
-                   columns_with(sheet, Role::time)},
-                  "onset");
-  if (!column)
-    column = best_column(sheet, {sheet.columns_where(rises), sheet.columns_where(may_be_onsets)}, "onset");
-  if (!column)
-    fail("none of the columns {} looks like onsets; set events.onset",
-         sheet.column_names(column_range(0, sheet.width())));
-  return *column;
-}
-
-bool opens(std::string_view cell) { return is_one_of(lower(cell), {"start", "begin", "on", "onset"}); }
-bool closes(std::string_view cell) { return is_one_of(lower(cell), {"end", "stop", "off", "offset"}); }
-
-// A column that says of each row whether it starts or ends something.
-std::optional<std::size_t> edge_column(const Sheet& sheet) {
-  if (sheet.width() < 3) return std::nullopt;
-  const Indices columns = sheet.columns_where([&](std::size_t c) {
-    for (std::size_t row = 0; row < sheet.rows.size(); ++row)
-      if (!opens(sheet.cell(row, c)) && !closes(sheet.cell(row, c))) return false;
-    return true;
-  });
-  return columns.empty() ? std::nullopt : std::optional(columns.back());
-}
-
-std::optional<std::size_t> code_column(const Sheet& sheet, const EventSettings& settings, std::size_t onset,
-                                       std::optional<std::size_t> edge) {
-  if (settings.code) return find_column(sheet, *settings.code, "events.code");
-  const auto where = [&](const auto& test) {
-    return sheet.columns_where(
-        [&](std::size_t c) { return c != onset && c != edge && test(c, sheet.headings[c]); });
-  };
-  Indices texts = where([&](std::size_t c, const Heading&) { return sheet.types[c] == CellType::text; });
-  // Without quotes, a code of several words falls into several columns.
-  if (sheet.grid.delimiter() == ' ' && !sheet.header_row && !texts.empty()) texts = Indices{texts.front()};
-  const auto column = best_column(
-      sheet,
-      {where([](std::size_t, const Heading& h) { return h.name == "trialtype"; }),
-       where([](std::size_t, const Heading& h) { return role_of(h) == Role::code; }),
-       where([](std::size_t, const Heading& h) {
-         return is_one_of(h.name, {"value", "name", "description"});
-       }),
-       texts, where([&](std::size_t c, const Heading& h) {
-         return sheet.types[c] == CellType::number && role_of(h) == Role::unknown && !is_index(sheet, c);
-       })},
-      "code");
-  return column ? column : edge;
-}
-
-std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column) {
-  std::string code(sheet.cell(row, column));
-  if (sheet.grid.delimiter() == ' ' &&
-      (column + 1 == sheet.width() || (!sheet.header_row && sheet.types[column + 1] == CellType::text))) {
-    for (std::size_t c = column + 1; c < sheet.grid.width(sheet.rows[row]); ++c)
-      code.append(" ").append(sheet.cell(row, c));
-  }
-  // pandas writes the code 1 as 1.0 in a column with an empty cell.
-  if (code.ends_with(".0") && parse_number(code)) code.resize(code.size() - 2);
-  return code;
-}
-
 using Moments = std::vector<std::optional<Moment>>;
 
-Moments read_moments(const Sheet& sheet, std::size_t column) {
+// Elapsed times become seconds, which `file` then states as its unit.
+Moments read_moments(const Sheet& sheet, std::size_t column, EventFile& file) {
   Moments moments(sheet.rows.size());
-  const Numbers numbers =
-      sheet.types[column] == CellType::timestamp ? Numbers{} : read_numbers(sheet, column);
-  for (std::size_t row = 0; row < moments.size(); ++row) {
-    if (cell_type(sheet.cell(row, column)) == CellType::missing) continue;
-    if (!numbers.empty())
-      moments[row] = numbers[row];
-    else
-      moments[row] = read_time(sheet, row, column);
+  if (sheet.types[column] != CellType::timestamp) {
+    const Numbers numbers = read_numbers(sheet, column);
+    for (std::size_t row = 0; row < moments.size(); ++row)
+      if (!std::isnan(numbers[row])) moments[row] = numbers[row];
+    return moments;
   }
+  const TimeColumn times = read_time_column(sheet, column);
+  for (std::size_t row = 0; row < moments.size(); ++row)
+    if (const auto& time = times.cells[row])
+      moments[row] = times.is_elapsed ? Moment(time->clock_s) : Moment(*time);
+  if (times.is_elapsed) std::tie(file.unit, file.is_unit_certain) = std::pair("s", true);
+  if (times.has_dates && file.date_orders.empty()) file.date_orders = times.orders;
   return moments;
 }
 
-EventFile table_events(Source& source, const EventSettings& settings) {
-  const Sheet sheet =
-      find_data(read_grid(std::move(source.bytes), table_options(settings)), table_options(settings));
-  const std::size_t onset = onset_column(sheet, settings);
-  const auto edge = edge_column(sheet);
-  const auto code = code_column(sheet, settings, onset, edge);
-  const Moments onsets = read_moments(sheet, onset);
-  const Indices duration = columns_with(sheet, Role::duration);
-  const Indices end = columns_with(sheet, Role::end);
-  const Numbers durations = duration.empty() ? Numbers{} : read_numbers(sheet, duration[0]);
-  const Moments ends = duration.empty() && !end.empty() && sheet.types[end[0]] == sheet.types[onset]
-                           ? read_moments(sheet, end[0])
-                           : Moments(onsets.size());
-  EventFile file{.column = sheet.column_name(onset),
-                 .unit = sheet.headings[onset].unit,
-                 .duration_unit = duration.empty() ? "" : sheet.headings[duration[0]].unit,
-                 .has_codes = code.has_value(),
-                 .notes = sheet.notes};
+// Whether most steps go back. Clock times without dates may pass midnight either way.
+bool runs_newest_first(const Moments& onsets) {
+  int balance = 0;
+  for (std::size_t row = 1; row < onsets.size(); ++row) {
+    if (!onsets[row] || !onsets[row - 1]) continue;
+    const auto* time = std::get_if<WrittenTime>(&*onsets[row]);
+    const double step =
+        time != nullptr
+            ? std::remainder(time->clock_s - std::get<WrittenTime>(*onsets[row - 1]).clock_s, day_s)
+            : std::get<double>(*onsets[row]) - std::get<double>(*onsets[row - 1]);
+    balance += step < 0 ? 1 : (step > 0 ? -2 : 0);
+  }
+  return balance > 0;
+}
+
+// "on" and "off" may as well say whether a stimulator was on during each trial.
+bool marks_pairs(const Sheet& sheet, std::size_t edge, std::optional<std::size_t> code,
+                 const EventSettings& settings) {
+  if (settings.pairs) return *settings.pairs;
+  if (!columns_with(sheet, Role::duration).empty() || !columns_with(sheet, Role::end).empty()) return false;
+  const Strings words = sheet.distinct_cells(edge, 8);
+  const bool are_switches = std::all_of(words.begin(), words.end(), [](const std::string& word) {
+    return is_one_of(lower(word), {"on", "off"});
+  });
+  if (!are_switches) return true;
+  std::set<std::string_view> open;
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    const std::string_view name = code ? sheet.cell(row, *code) : "";
+    if (closes_event(sheet.cell(row, edge)) ? open.erase(name) == 0 : !open.insert(name).second) return false;
+  }
+  if (is_one_of(sheet.headings[edge].name, {"", "edge", "state", "status", "onoff", "switch", "action",
+                                            "phase", "datapoint", "value", "type", "event", "marker"}))
+    return true;
+  fail(
+      "column {} may mark the start and the end of each event, or say something else of each row; set "
+      "events.pairs to true or false",
+      quote(sheet.column_name(edge)));
+}
+
+// Gives each event its duration or its end, from a column for that. Returns the column.
+std::optional<std::size_t> add_lengths(const Sheet& sheet, std::size_t onset, std::vector<RawEvent>& rows,
+                                       EventFile& file) {
+  if (const Indices named = columns_with(sheet, Role::duration); !named.empty()) {
+    const Numbers durations = read_lengths_of_time(sheet, named[0]);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (durations[row] < 0) sheet.refuse_cell(row, named[0], "is negative; correct it, or write n/a");
+      if (!std::isnan(durations[row])) rows[row].duration = durations[row];
+    }
+    file.duration_unit = sheet.types[named[0]] == CellType::timestamp ? "s" : sheet.headings[named[0]].unit;
+    return named[0];
+  }
+  const Indices named = columns_with(sheet, Role::end);
+  if (named.empty() || sheet.types[named[0]] == CellType::missing) return std::nullopt;
+  const std::string& unit = sheet.headings[named[0]].unit;
+  if (sheet.types[named[0]] != sheet.types[onset] ||
+      (!unit.empty() && !file.unit.empty() && unit != file.unit)) {
+    file.notes.push_back(fmt::format("column {} is not written as the onsets are, so it gives no durations",
+                                     quote(sheet.column_name(named[0]))));
+    return std::nullopt;
+  }
+  const Moments ends = read_moments(sheet, named[0], file);
+  for (std::size_t row = 0; row < rows.size(); ++row) rows[row].end = ends[row];
+  return named[0];
+}
+
+void collect_events(const Sheet& sheet, const Moments& onsets, std::vector<RawEvent> rows,
+                    std::optional<std::size_t> edge, EventFile& file) {
   std::size_t skipped = 0;
+  std::size_t unended = 0;
   std::map<std::string, std::size_t> open;
-  for (std::size_t row = 0; row < onsets.size(); ++row) {
+  for (std::size_t row = 0; row < rows.size(); ++row) {
     if (!onsets[row]) {
       skipped += sheet.grid.filled_width(sheet.rows[row]) > 0 ? 1 : 0;
-      continue;
-    }
-    RawEvent event{.onset = *onsets[row],
-                   .code = code ? code_at(sheet, row, *code) : std::string(uncoded_event),
-                   .end = ends[row]};
-    if (!durations.empty() && durations[row] < 0)
-      sheet.refuse_cell(row, duration[0], "is negative; correct it, or write n/a");
-    if (!durations.empty() && !std::isnan(durations[row])) event.duration = durations[row];
-    if (edge && edge != code && closes(sheet.cell(row, *edge))) {
-      const auto opener = open.extract(event.code);
+    } else if (edge && closes_event(sheet.cell(row, *edge))) {
+      const auto opener = open.extract(rows[row].code);
       if (!opener)
-        fail("line {}: {} ends without having started; add its start row", sheet.line(row),
-             quote(event.code));
-      file.events[opener.mapped()].end = event.onset;
+        fail("line {}: {} ends without having started; add its start row, or set events.pairs to false",
+             sheet.line(row), quote(rows[row].code));
+      file.events[opener.mapped()].end = *onsets[row];
     } else {
-      if (edge) open[event.code] = file.events.size();
-      file.events.push_back(std::move(event));
+      if (edge && !open.insert_or_assign(rows[row].code, file.events.size()).second) ++unended;
+      rows[row].onset = *onsets[row];
+      file.events.push_back(std::move(rows[row]));
     }
   }
   if (skipped > 0) file.notes.push_back(fmt::format("{} event(s) without an onset were left out", skipped));
-  return file;
+  if (unended > 0) file.notes.push_back(fmt::format("{} event(s) start again without having ended", unended));
 }
 
 }  // namespace
 
-Format text_event_format() {
-  return {.name = "text",
-          .recognises = [](const Source& source) { return looks_like_text(source.bytes); },
-          .read_events = table_events};
-}
-
-Format xlsx_event_format() {
-  return {.name = "xlsx",
-          .recognises = [](const Source& source) { return is_zip(source.bytes); },
-          .read_events = table_events};
+EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSettings& settings) {
+  Indices used = keep_rows_where(sheet, settings.where);
+  EventFile file{.rate_hz = stated.rate_hz,
+                 .has_guessed_code_page = sheet.grid.has_guessed_code_page,
+                 .notes = sheet.notes};
+  const std::size_t onset = find_onset_column(sheet, settings, file.notes);
+  file.column = sheet.column_name(onset);
+  file.unit = sheet.headings[onset].unit.empty() ? stated.unit : sheet.headings[onset].unit;
+  Moments onsets = read_moments(sheet, onset, file);
+  if (runs_newest_first(onsets)) {
+    std::reverse(sheet.rows.begin(), sheet.rows.end());
+    std::reverse(onsets.begin(), onsets.end());
+  }
+  auto edge = find_edge_column(sheet, settings);
+  auto code = find_code_column(sheet, settings, {onset, edge.value_or(onset)});
+  if (!code) code = edge;
+  if (edge && (edge == code || !marks_pairs(sheet, *edge, code, settings))) edge.reset();
+  file.has_codes = code.has_value();
+  std::vector<RawEvent> rows(onsets.size());
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    rows[row].code = code ? code_at(sheet, row, *code) : std::string(uncoded_event);
+  const auto lengths = add_lengths(sheet, onset, rows, file);
+  collect_events(sheet, onsets, std::move(rows), edge, file);
+  used.insert(used.end(), {onset, code.value_or(onset), edge.value_or(onset), lengths.value_or(onset)});
+  for (std::size_t column = 0; column < sheet.width(); ++column)
+    if (std::find(used.begin(), used.end(), column) == used.end())
+      file.unused.push_back(sheet.column_name(column));
+  return file;
 }
 
 }  // namespace kardia

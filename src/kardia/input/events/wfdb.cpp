@@ -1,25 +1,24 @@
 // Events in WFDB annotations: all that are no beats.
 #include "kardia/input/wfdb.hpp"
 #include "kardia/decode/encoding.hpp"
+#include "kardia/input/beats/series.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {
 namespace {
 
 EventFile wfdb_events(Source& source, const EventSettings& settings) {
-  const std::vector<Annotation> annotations = parse_annotations(source.bytes);
-  const double rate_hz = *wfdb_timing(source, annotations, settings.rate_hz, "events.rate_hz").rate_hz;
-  EventFile file;
-  file.unit = "s";
-  bool in_definitions = false;
-  for (const Annotation& annotation : annotations) {
-    if (annotation.is_definition())
-      in_definitions = annotation.text.starts_with("## annotation type definitions");
-    if (annotation.is_definition() || (in_definitions && annotation.sample == 0) || annotation.code == 0 ||
-        is_beat_label(annotation.symbol()))
-      continue;
-    const std::string_view text = trim(annotation.text).empty() ? annotation.symbol() : trim(annotation.text);
-    file.events.push_back({.onset = real(annotation.sample) / rate_hz,
+  if (!settings.where.empty())
+    fail(
+        "events.where picks rows of a table, and these are WFDB annotations; name the codes in the epochs "
+        "instead");
+  const WfdbAnnotations annotations = read_annotations(source, settings.rate_hz, "events.rate_hz");
+  EventFile file{.unit = "s", .is_unit_certain = true};
+  for (const Annotation& annotation : annotations.items) {
+    if (is_beat_label(annotation.symbol)) continue;
+    const std::string_view text =
+        trim(annotation.text).empty() ? std::string_view(annotation.symbol) : trim(annotation.text);
+    file.events.push_back({.onset = real(annotation.sample) / annotations.rate_hz,
                            .code = text.empty() ? std::to_string(annotation.code) : as_utf8(text)});
   }
   return file;

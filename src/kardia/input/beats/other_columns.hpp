@@ -1,0 +1,14 @@
+// What the rest of a table says: whether its rows are one heart's, and which columns might matter.
+#pragma once
+#include "kardia/input/beats/series.hpp"
+
+namespace kardia {
+
+// Refuses rows of several subjects, or of several kinds of value. Stamped rows may span sessions.
+void refuse_mixed_rows(const Sheet& sheet, const BeatColumn& column, BeatKind kind,
+                       const BeatSettings& settings);
+
+// Names each column that is not `used`: in a note if it might tell rows apart, and else as unused.
+void account_for_columns(const Sheet& sheet, const Indices& used, Recording& recording);
+
+}  // namespace kardia

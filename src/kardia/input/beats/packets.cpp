@@ -1,0 +1,101 @@
+#include "kardia/input/beats/packets.hpp"
+
+#include "kardia/core/error.hpp"
+#include "kardia/input/roles.hpp"
+
+namespace kardia {
+namespace {
+
+// Those that go on where `column` is full: numbered ones, and cells beyond the last heading.
+Indices overflow_columns(const Sheet& sheet, std::size_t column) {
+  Indices columns;
+  const std::string_view stem = without_number(sheet.headings[column].name);
+  for (std::size_t c = column + 1; c < sheet.width() && role_of(stem) == Role::interval; ++c) {
+    const Heading& heading = sheet.headings[c];
+    const bool is_nameless = heading.text.empty() && sheet.header_row && sheet.types[c] != CellType::text;
+    if (!is_nameless && without_number(heading.name) != stem) break;
+    columns.push_back(c);
+  }
+  // Full columns are other series, and not the rest of a packet.
+  const auto has_hole = [&](std::size_t c) {
+    for (std::size_t row = 0; row + 1 < sheet.rows.size(); ++row)
+      if (is_missing_cell(sheet.cell(row, c)) && !is_missing_cell(sheet.cell(row + 1, c))) return true;
+    return false;
+  };
+  return !columns.empty() && has_hole(columns.front()) ? columns : Indices{};
+}
+
+// "812 790", "[812, 790]" or "812|790". Anything else stays one cell.
+Strings values_in(std::string_view cell) {
+  if (parse_number(cell)) return {std::string(cell)};
+  const bool is_list = cell.starts_with('[') || cell.starts_with('(');
+  // "1 023" is one number, and so is "812,790" unless brackets say otherwise.
+  const bool is_one_number =
+      cell_type(cell) == CellType::number && (cell.size() < 7 || cell.find(' ') == std::string_view::npos);
+  if (!is_list && is_one_number) return {std::string(cell)};
+  std::string plain(cell);
+  for (char& c : plain)
+    if (std::string_view("[]();|,").find(c) != std::string_view::npos) c = ' ';
+  Strings values = split(plain, ' ');
+  std::erase(values, "");
+  const bool are_numbers = std::all_of(
+      values.begin(), values.end(), [](const std::string& value) { return parse_number(value).has_value(); });
+  return are_numbers ? values : Strings{std::string(cell)};
+}
+
+Strings packet_at(const Sheet& sheet, std::size_t row, std::size_t column, const Indices& overflow) {
+  Strings values = values_in(sheet.cell(row, column));
+  const auto add = [&](std::string_view cell) {
+    if (!is_missing_cell(cell) && cell != "0") values.emplace_back(cell);
+  };
+  for (const std::size_t c : overflow) add(sheet.cell(row, c));
+  if (sheet.header_row && (overflow.empty() ? column : overflow.back()) + 1 == sheet.width() &&
+      role_of(sheet.headings[column]) == Role::interval) {
+    for (std::size_t c = sheet.width(); c < sheet.grid.width(sheet.rows[row]); ++c)
+      if (cell_type(sheet.cell(row, c)) == CellType::number || sheet.grid.delimiter() == ',')
+        add(sheet.cell(row, c));
+  }
+  return values;
+}
+
+}  // namespace
+
+std::optional<std::size_t> first_of_numbered_intervals(const Sheet& sheet) {
+  for (std::size_t column = 0; column < sheet.width(); ++column)
+    if (!overflow_columns(sheet, column).empty()) return column;
+  return std::nullopt;
+}
+
+void spread_packets(Sheet& sheet, std::size_t column) {
+  if (sheet.types[column] == CellType::timestamp) return;
+  const Indices overflow = overflow_columns(sheet, column);
+  std::optional<std::size_t> first_shared;
+  for (std::size_t row = 0; row < sheet.rows.size() && !first_shared; ++row) {
+    const bool is_plain = overflow.empty() && sheet.grid.width(sheet.rows[row]) <= sheet.width() &&
+                          parse_number(sheet.cell(row, column));
+    if (!is_plain &&
+        (packet_at(sheet, row, column, overflow).size() > 1 || sheet.cell(row, column).starts_with('[')))
+      first_shared = row;
+  }
+  if (!first_shared) return;
+  if (sheet.width() == 1 + overflow.size() && sheet.rows.size() > 1 && sheet.grid.delimiter() != '\n')
+    sheet.refuse_cell(*first_shared, column,
+                      "shares its row with another value, and no time stamp shows whether that is the next "
+                      "interval; put one value on each line");
+  Grid spread(sheet.grid.delimiter());
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    for (const std::string& value : packet_at(sheet, row, column, overflow)) {
+      spread.start_row(sheet.line(row));
+      for (std::size_t c = 0; c < sheet.width(); ++c) {
+        const bool is_spread = std::find(overflow.begin(), overflow.end(), c) != overflow.end();
+        spread.add_copy(c == column ? std::string_view(value) : (is_spread ? "" : sheet.cell(row, c)));
+      }
+    }
+  }
+  sheet.rows.resize(spread.rows());
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) sheet.rows[row] = static_cast<std::uint32_t>(row);
+  sheet.grid = std::move(spread);
+  vote_on_types(sheet);
+}
+
+}  // namespace kardia

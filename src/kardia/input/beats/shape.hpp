@@ -1,0 +1,25 @@
+// What the values of a column alone suggest.
+#pragma once
+#include "kardia/input/beats/series.hpp"
+
+namespace kardia {
+
+struct Shape {
+  std::size_t count = 0;
+  double value = 0, step = 0;      // medians
+  double rising = 0, falling = 0;  // shares of the steps
+  bool is_narrow = false;          // the largest value is under twice the smallest
+  bool is_whole = true;
+};
+
+Shape shape_of(NumberSpan values);
+// "s" or "ms", if an interval of this length would be a heartbeat in either; else empty.
+std::string_view plausible_unit(double length, const BeatSettings& settings);
+// `automatic` means that both readings fit.
+BeatKind kind_by_shape(const Shape& shape, const BeatSettings& settings);
+
+// Refuses what is not one heart's beats, by its heading or its values, and notes what may not be.
+void refuse_other_than_beats(const BeatColumn& column, const Shape& shape, const BeatSettings& settings,
+                             Strings& notes);
+
+}  // namespace kardia

@@ -1,0 +1,17 @@
+// Which columns of a table hold the onsets, the codes, and the marks of start and end.
+#pragma once
+#include "kardia/decode/sheet.hpp"
+#include "kardia/input/settings.hpp"
+
+namespace kardia {
+
+std::size_t find_onset_column(const Sheet& sheet, const EventSettings& settings, Strings& notes);
+// A column that says of each row whether it starts or ends something. It may yet be a mere attribute.
+std::optional<std::size_t> find_edge_column(const Sheet& sheet, const EventSettings& settings);
+std::optional<std::size_t> find_code_column(const Sheet& sheet, const EventSettings& settings,
+                                            const Indices& taken);
+
+bool closes_event(std::string_view cell);
+std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column);
+
+}  // namespace kardia

@@ -1,0 +1,63 @@
+// E-Prime's own log, in frames of keys and values, and the table that E-DataAid exports.
+#include <map>
+
+#include "kardia/decode/encoding.hpp"
+#include "kardia/decode/lines.hpp"
+#include "kardia/decode/read_grid.hpp"
+#include "kardia/input/events/trial_log.hpp"
+#include "kardia/input/formats.hpp"
+
+namespace kardia {
+namespace {
+
+bool is_eprime_log(std::string_view start) { return start.starts_with("*** header start ***"); }
+
+bool is_eprime(const Source& source) {
+  const std::string start = log_start(source);
+  return is_eprime_log(start) || start.find(".onsettime") != std::string::npos;
+}
+
+// A row for each frame, as in the export.
+Grid frames_as_grid(std::string bytes) {
+  Grid grid('\t');
+  grid.has_guessed_code_page = is_legacy_text(bytes);
+  std::map<std::string, std::size_t> columns;
+  std::vector<std::pair<std::size_t, std::map<std::size_t, std::string>>> frames;  // each with its line
+  for_each_line(std::move(bytes), [&](std::string_view line, std::size_t number) {
+    const std::size_t colon = line.find(':');
+    if (line == "*** LogFrame Start ***") frames.emplace_back().first = number;
+    if (frames.empty() || colon == std::string_view::npos) return;
+    const std::size_t column =
+        columns.try_emplace(std::string(line.substr(0, colon)), checked_width(columns.size())).first->second;
+    frames.back().second.try_emplace(column, trim(line.substr(colon + 1)));
+  });
+  grid.start_row(1);
+  for (const auto& [name, column] : columns) grid.add_copy(name);
+  for (auto& [line, cells] : frames) {
+    grid.start_row(line);
+    for (const auto& [name, column] : columns) grid.add_copy(cells.contains(column) ? cells[column] : "");
+  }
+  return grid;
+}
+
+EventFile eprime_events(Source& source, const EventSettings& settings) {
+  Grid grid = is_eprime_log(log_start(source)) ? frames_as_grid(std::move(source.bytes))
+                                               : read_grid(std::move(source.bytes), table_options(settings));
+  const std::size_t header = header_row_with(
+      grid, [](std::string_view cell) { return cell.find(".OnsetTime") != std::string_view::npos; });
+  const std::size_t end = grid.rows();
+  return events_from_trial_log(
+      sheet_under(std::move(grid), header, end, table_options(settings)),
+      {.program = "E-Prime",
+       .unit = "ms",
+       .onset_suffix = ".OnsetTime",
+       .end_suffix = ".OffsetTime",
+       .condition_names = {"proceduresubtrial", "proceduretrial", "procedure", "procedureblock"}},
+      settings);
+}
+
+}  // namespace
+
+Format eprime_format() { return {.name = "eprime", .recognises = is_eprime, .read_events = eprime_events}; }
+
+}  // namespace kardia
