@@ -24,6 +24,39 @@ class Init(Case):
         )
         self.refused("init", "my study", "-o", "analysis", status=2, says="exists already")
 
+    def initialised(self, *names, **files):
+        """The subjects and levels that a run finds, which must give no warning."""
+        for seed, name in enumerate(names):
+            self.write(f"study/{name}", lines(heart(seed)))
+        for name, content in files.items():
+            self.write(f"study/{name}.csv", content)
+        self.cli("init", "study", "-o", ".")
+        self.assertNotIn("warning", self.run_study().stderr)
+        return [
+            " ".join(itertools.takewhile(lambda cell: "study/" not in cell, row.values()))
+            for row in self.table("out/quality.csv")
+        ]
+
+    def test_a_folder_for_each_subject(self):
+        self.assertEqual(self.initialised("ann/rr.txt", "bo-2/rr.txt"), ["ann", "bo-2"])
+
+    def test_a_folder_for_the_only_subject(self):
+        self.assertEqual(self.initialised("ann/IBI.txt"), ["ann"])
+
+    def test_the_letter_of_a_group_stays_in_the_id(self):
+        names = [f"{group}_{n}_{visit}.txt" for group in "OY" for n in (1, 2) for visit in ("pre", "post")]
+        self.assertEqual(self.initialised(*names)[:3], ["O_1 post", "O_1 pre", "O_2 post"])
+
+    def test_the_subject_table_comes_before_an_invented_factor(self):
+        people = "subject,group\ns1,control\ns2,control\ns3,patient\ns4,patient\n"
+        found = self.initialised("c/s1.txt", "c/s2.txt", "p/s3.txt", "p/s4.txt", people=people)
+        self.assertEqual(found, ["s1 control", "s2 control", "s3 patient", "s4 patient"])
+
+    def test_a_block_that_one_recording_lacks_is_no_epoch(self):
+        head = "onset,duration,code\n0,100,rest\n"
+        self.initialised("s1.txt", "s2.txt", s1_events=head + "150,100,task\n", s2_events=head)
+        self.assertEqual({row["condition"] for row in self.table("out/measures.csv")}, {"rest"})
+
     def test_a_folder_of_doubtful_files_names_the_setting(self):
         self.write("data/a.txt", lines([97, 99, 96, 98]))
         self.refused("init", "data", "-o", "data", says="beats.rate_hz")

@@ -1,6 +1,7 @@
 // From file names to patterns.
 #include <set>
 
+#include "kardia/input/roles.hpp"
 #include "kardia/onboarding/init.hpp"
 
 namespace kardia {
@@ -35,6 +36,46 @@ bool decides(const Strings& a, const Strings& b) {
   return distinct(pairs) == distinct(a);
 }
 
+bool is_bare_number(const std::string& word) {
+  return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
+}
+
+// Whether words such as O and Y, or old and young, are more likely groups than visits of one person.
+bool names_groups(const Strings& words) {
+  const auto is_visit = [](const std::string& word) {
+    return is_one_of(lower(word), {"pre", "post", "rest", "task", "base", "baseline", "day", "night", "am",
+                                   "pm", "eo", "ec", "on", "off"}) ||
+           std::any_of(word.begin(), word.end(), is_digit);
+  };
+  const auto is_group = [](const std::string& word) {
+    return word.size() <= 3 ||
+           is_one_of(lower(word), {"young", "elderly", "control", "controls", "ctrl", "patient", "patients",
+                                   "healthy", "male", "female", "case", "cases"});
+  };
+  return distinct(words) > 1 && std::none_of(words.begin(), words.end(), is_visit) &&
+         std::any_of(words.begin(), words.end(), is_group);
+}
+
+// In O_1 and Y_1 the letter is part of the id. Apart from it, one person would be in two groups.
+void join_group_prefixes(std::vector<Name>& names) {
+  for (std::size_t i = names.front().separators.size(); i-- > 0;) {
+    Strings before;
+    Strings numbers;
+    for (const Name& name : names) {
+      before.push_back(name.words[i]);
+      numbers.push_back(name.words[i + 1]);
+    }
+    if (names.front().separators[i] == '/' || !names_groups(before) ||
+        !std::all_of(numbers.begin(), numbers.end(), is_bare_number) || decides(numbers, before))
+      continue;
+    for (Name& name : names) {
+      name.words[i] += name.separators[i] + name.words[i + 1];
+      name.words.erase(name.words.begin() + static_cast<std::ptrdiff_t>(i) + 1);
+      name.separators.erase(i, 1);
+    }
+  }
+}
+
 std::size_t subject_position(const std::vector<Strings>& columns) {
   const auto rank = [&](std::size_t i) {
     const bool has_digits = std::all_of(columns[i].begin(), columns[i].end(), [](const std::string& word) {
@@ -58,10 +99,12 @@ std::string shared_letters(const Strings& words) {
 }
 
 // None if the names differ in shape, or not at all.
-std::optional<std::string> common_template(const std::vector<Name>& names, IdForm id_form) {
+std::optional<std::string> common_template(std::vector<Name> names, IdForm id_form) {
+  for (const Name& name : names)
+    if (name.separators != names.front().separators) return std::nullopt;
+  join_group_prefixes(names);
   std::vector<Strings> columns(names.front().words.size());
   for (const Name& name : names) {
-    if (name.separators != names.front().separators) return std::nullopt;
     for (std::size_t i = 0; i < columns.size(); ++i) columns[i].push_back(name.words[i]);
   }
   const Strings& ids = columns[subject_position(columns)];
@@ -83,7 +126,7 @@ std::optional<std::string> common_template(const std::vector<Name>& names, IdFor
     else if (is_bids_key)
       parts.push_back("{" + parts.back() + "}");
     else if (factors++ == 0)
-      parts.emplace_back(decides(ids, columns[i]) ? "{group}" : "{visit}");
+      parts.emplace_back(decides(ids, columns[i]) || names_groups(columns[i]) ? "{group}" : "{visit}");
     else
       parts.push_back("{factor" + std::to_string(factors) + "}");
   }
@@ -107,7 +150,11 @@ Strings infer_patterns(const Strings& files, IdForm id_form) {
     Path folder = Path(files[i]).parent_path();
     // The same names in several folders: the folder tells them apart.
     if (distinct(stems) < stems.size() && !folder.empty()) folder.replace_filename("{visit}");
-    add_unique(patterns, common.value_or(folder / "{subject}") + names[i].extension);
+    Path pattern = folder / "{subject}";
+    // A name that only says what the file holds, such as IBI.csv: the folder is the subject.
+    if (distinct(stems) == 1 && !folder.empty() && (stems.size() > 1 || is_known_heading(stems[i])))
+      pattern = folder.replace_filename("{subject}") / stems[i];
+    add_unique(patterns, common.value_or(pattern) + names[i].extension);
   }
   return patterns;
 }

@@ -4,11 +4,10 @@
 
 #include "kardia/analysis/subject.hpp"
 #include "kardia/core/log.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/tidy_table.hpp"
+#include "kardia/onboarding/findings.hpp"
 #include "kardia/onboarding/init.hpp"
-#include "kardia/onboarding/survey.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
@@ -16,64 +15,6 @@ namespace kardia {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Paths are relative to the folder.
-struct Findings {
-  Strings beats, events, problems;
-  std::optional<std::string> table;
-  Strings table_columns;
-};
-
-Strings list_files(const Path& folder) {
-  Strings files;
-  for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::recursive_directory_iterator();
-       ++entry) {
-    const bool is_skipped = entry->path().filename().native().starts_with('.') ||
-                            (entry->is_directory() && fs::exists(entry->path() / "run.json"));
-    if (is_skipped)
-      entry.disable_recursion_pending();
-    else if (entry->is_regular_file() &&
-             !is_one_of(lower(entry->path().extension().native()),
-                        {".hea", ".dat", ".json", ".md", ".pdf", ".png", ".html", ".py", ".r", ".m", ".sh"}))
-      files.push_back(entry->path().lexically_relative(folder));
-  }
-  std::sort(files.begin(), files.end(), natural_less);
-  return files;
-}
-
-// Empty if it is no table of subjects.
-Strings subject_table_columns(const Path& file) {
-  try {
-    const Sheet sheet = read_headed_sheet(read_file(file));
-    const auto key = subject_columns(sheet);
-    std::set<std::string_view> ids;
-    for (std::size_t row = 0; !key.empty() && row < sheet.rows.size(); ++row)
-      ids.insert(sheet.cell(row, key[0]));
-    return !key.empty() && ids.size() == sheet.rows.size() ? to_table(sheet).columns() : Strings{};
-  } catch (const Error&) {
-    return {};
-  }
-}
-
-Findings look_through(const Protocol& protocol) {
-  const Strings files = list_files(protocol.folder);
-  Findings found;
-  const auto survey = [&](std::size_t i) {
-    return std::pair(survey_file(protocol.folder / files[i], protocol),
-                     subject_table_columns(protocol.folder / files[i]));
-  };
-  parallel_in_order(files.size(), 4 * thread_count(), survey, [&](std::size_t i, const auto& seen) {
-    if (!seen.second.empty())
-      std::tie(found.table, found.table_columns) = std::pair(files[i], seen.second);
-    else if (seen.first.recording)
-      found.beats.push_back(files[i]);
-    else if (seen.first.events)
-      found.events.push_back(files[i]);
-    else
-      found.problems.push_back(seen.first.problem);
-  });
-  return found;
-}
 
 // A pattern that finds an event file for every recording.
 std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& files) {
@@ -125,6 +66,7 @@ class Drafter {
           "Files such as {} hold events, but not one for each recording. Name them in subjects.events.",
           quote(found_.events.front())));
     if (found_.table) choose_factors();
+    drop_invented_factors();
   }
 
   std::string text(const Path& prefix, const Strings& assignments) const;
@@ -147,9 +89,11 @@ class Drafter {
       for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
         for (const RecordingPlan& recording : subject.recordings) {
           std::set<std::string> seen;
+          ++recordings_;
           for (const Event& event : load_recording(subject.id, recording, protocol_).events) {
             if (!is_block_.contains(event.code)) codes_.push_back(event.code);
             bool& is_block = is_block_.try_emplace(event.code, true).first->second;
+            recordings_with_[event.code] += seen.contains(event.code) ? 0 : 1;
             is_block = seen.insert(event.code).second && event.duration_s.value_or(0) >= 30 && is_block;
           }
         }
@@ -164,6 +108,8 @@ class Drafter {
 
   // A column whose levels mostly repeat is a factor; an age is not.
   void choose_factors() {
+    for (const std::string& column : found_.table_columns)
+      if (column != "subject") rename_placeholder(column, column + "_in_name");
     Protocol trial = protocol_;
     trial.subjects.table = found_.table;
     for (const std::string& column : found_.table_columns) {
@@ -174,7 +120,12 @@ class Drafter {
         const StudyPlan plan = plan_study(trial);
         std::set<std::string> levels;
         for (const SubjectPlan& subject : plan.subjects) levels.insert(subject.recordings[0].levels.back());
-        if (column == "group" || (levels.size() > 1 && 2 * levels.size() <= plan.subjects.size()))
+        if (levels.contains("")) {
+          remarks_.push_back(
+              fmt::format("The column {} of {} has missing values, so it is not made a factor.",
+                          quote(column), *found_.table));
+        } else if (column == "group" || contains(plan.factors, column + "_in_name") ||
+                   (levels.size() > 1 && 2 * levels.size() <= plan.subjects.size()))
           protocol_.subjects.factors = trial.subjects.factors;
         protocol_.subjects.table = found_.table;
       } catch (const Error& error) {
@@ -185,11 +136,45 @@ class Drafter {
     }
   }
 
+  // With an empty `name`, it becomes a wildcard.
+  void rename_placeholder(const std::string& old, const std::string& name) {
+    const auto rename = [&](std::string& pattern) {
+      pattern = replace_all(pattern, "{" + old + "}", name.empty() ? "*" : "{" + name + "}");
+    };
+    std::for_each(protocol_.subjects.beats.begin(), protocol_.subjects.beats.end(), rename);
+    if (protocol_.subjects.events) rename(*protocol_.subjects.events);
+  }
+
+  // A factor from the file names gives way to a column of the subject table that says the same.
+  void drop_invented_factors() {
+    const StudyPlan plan = plan_study(protocol_);
+    const std::size_t invented = plan.factors.size() - protocol_.subjects.factors.size();
+    for (std::size_t f = 0; f < invented; ++f) {
+      bool is_within = false;
+      for (const SubjectPlan& subject : plan.subjects)
+        is_within = is_within || subject.recordings.front().levels[f] != subject.recordings.back().levels[f];
+      if (is_within && plan.factors[f].starts_with("group"))
+        remarks_.emplace_back(
+            "Some ids occur in more than one group, and are taken for one person. If they are different "
+            "people, give them different names.");
+      for (std::size_t column = invented; column < plan.factors.size() && !is_within; ++column) {
+        std::map<std::string, std::set<std::string>> named_by_level;
+        for (const SubjectPlan& subject : plan.subjects)
+          named_by_level[subject.recordings[0].levels[column]].insert(subject.recordings[0].levels[f]);
+        if (std::all_of(named_by_level.begin(), named_by_level.end(),
+                        [](const auto& level) { return level.second.size() == 1; }))
+          rename_placeholder(plan.factors[f], "");
+      }
+    }
+  }
+
   std::string epochs_text() const;
 
   Protocol protocol_;
   Findings found_;
   Strings codes_, remarks_;
+  std::size_t recordings_ = 0;
+  std::map<std::string, std::size_t> recordings_with_;
   std::map<std::string, bool> is_block_;  // it occurs once, and lasts long enough to be an epoch
 };
 
@@ -206,7 +191,7 @@ std::string Drafter::epochs_text() const {
   std::string text = comment("Event codes: " + quote_list(codes_));
   Strings blocks;
   for (const std::string& code : codes_)
-    if (is_block_.at(code) && !code.empty())
+    if (is_block_.at(code) && !code.empty() && recordings_with_.at(code) == recordings_)
       blocks.push_back(
           fmt::format(R"(    {{"name": {0}, "event": {0}, "end": "duration"}})", json_text(code)));
   if (!blocks.empty())

@@ -1,0 +1,76 @@
+#include "kardia/onboarding/findings.hpp"
+
+#include <set>
+
+#include "kardia/core/parallel.hpp"
+#include "kardia/decode/tidy_table.hpp"
+#include "kardia/onboarding/survey.hpp"
+
+namespace kardia {
+namespace {
+
+namespace fs = std::filesystem;
+
+Strings list_files(const Path& folder) {
+  Strings files;
+  for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::recursive_directory_iterator();
+       ++entry) {
+    const bool is_skipped = entry->path().filename().native().starts_with('.') ||
+                            (entry->is_directory() && fs::exists(entry->path() / "run.json"));
+    if (is_skipped)
+      entry.disable_recursion_pending();
+    else if (entry->is_regular_file() &&
+             !is_one_of(lower(entry->path().extension().native()),
+                        {".hea", ".dat", ".json", ".md", ".pdf", ".png", ".html", ".py", ".r", ".m", ".sh"}))
+      files.push_back(entry->path().lexically_relative(folder));
+  }
+  std::sort(files.begin(), files.end(), natural_less);
+  return files;
+}
+
+// Empty if it is no table of subjects.
+Strings subject_table_columns(const Path& file) {
+  try {
+    const Sheet sheet = read_headed_sheet(read_file(file));
+    const auto key = subject_columns(sheet);
+    std::set<std::string_view> ids;
+    for (std::size_t row = 0; !key.empty() && row < sheet.rows.size(); ++row)
+      ids.insert(sheet.cell(row, key[0]));
+    return !key.empty() && ids.size() == sheet.rows.size() ? to_table(sheet).columns() : Strings{};
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+// Events that come a second or two apart could pass for beat times, but for their file's name.
+bool is_named_for_events(const std::string& file) {
+  constexpr std::array words{"event", "tags", "marker", "trigger", "onset", "stim"};
+  const std::string name = lower(file);
+  return std::any_of(words.begin(), words.end(),
+                     [&](const char* word) { return name.find(word) != std::string::npos; });
+}
+
+}  // namespace
+
+Findings look_through(const Protocol& protocol) {
+  const Strings files = list_files(protocol.folder);
+  Findings found;
+  const auto survey = [&](std::size_t i) {
+    return std::pair(survey_file(protocol.folder / files[i], protocol),
+                     subject_table_columns(protocol.folder / files[i]));
+  };
+  parallel_in_order(files.size(), 4 * thread_count(), survey, [&](std::size_t i, const auto& seen) {
+    if (!seen.second.empty())
+      std::tie(found.table, found.table_columns) = std::pair(files[i], seen.second);
+    else if (seen.first.recording &&
+             !(seen.first.recording->kind == "times" && !seen.first.events && is_named_for_events(files[i])))
+      found.beats.push_back(files[i]);
+    else if (seen.first.events || seen.first.recording)
+      found.events.push_back(files[i]);
+    else
+      found.problems.push_back(seen.first.problem);
+  });
+  return found;
+}
+
+}  // namespace kardia
