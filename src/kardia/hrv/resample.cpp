@@ -1,5 +1,7 @@
 #include "kardia/hrv/resample.hpp"
 
+#include <cmath>
+
 #include "kardia/numeric/interpolation.hpp"
 
 namespace kardia {
