@@ -6,7 +6,7 @@ import tarfile
 import unittest
 from pathlib import Path
 
-from binary_formats import mat5
+from binary_formats import mat73
 from support import BUILD, EVERYTHING, ROOT, Case, heart, lines
 
 needs_dpkg = unittest.skipUnless(Path("/etc/debian_version").exists(), "packages are made on Debian and its kin")
@@ -14,9 +14,9 @@ needs_dpkg = unittest.skipUnless(Path("/etc/debian_version").exists(), "packages
 
 class Install(Case):
     def assert_works(self, prefix, **options):
-        # A MAT file, UTF-16 and the workbook each load a library of their own.
+        # A MAT 7.3 file, UTF-16 and the workbook each load a library of their own.
         self.study(**EVERYTHING)
-        self.write("ibi/s1.txt", mat5(rr=heart(1)))
+        self.write("ibi/s1.txt", mat73(rr=heart(1)))
         self.write("ibi/s2.txt", lines(heart(2)).encode("utf-16"))
         self.run_study()
         done = self.call(f"{prefix}/bin/kardia-cli", "run", "protocol.json", "-o", "installed", **options)
