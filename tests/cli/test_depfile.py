@@ -6,7 +6,15 @@ from support import Case, heart, lines
 
 COMMAND = "kardia-cli run protocol.json -o out --depfile out/run.d"
 MAKEFILE = f"out/run.json: protocol.json\n\t{COMMAND}\n-include out/run.d\n"
-NINJA = f"builddir = log\nrule run\n  command = {COMMAND}\n  depfile = out/run.d\nbuild out/run.json: run\n"
+# Ninja 1.12 changes its own folder at every run, so that lies apart from the subjects. Without restat, it dates an
+# output by the command's start, which comes before the making of `out`.
+NINJA = f"""builddir = ../log
+rule run
+  command = {COMMAND}
+  depfile = out/run.d
+  restat = 1
+build out/run.json: run
+"""
 
 
 class Depfile(Case):
