@@ -11,7 +11,7 @@ NORMAL, PREMATURE, NOTE, RHYTHM = 1, 5, 22, 28
 
 
 def wfdb(annotations):
-    """From (sample, code), (sample, code, text) or (sample, code, channel), with a NUM, a SUB and a CHN word after each."""
+    """From (sample, code), with any text or channel after them. Each gets a NUM, a SUB and a CHN word."""
 
     def word(code, value=0):
         return struct.pack("<H", code << 10 | value)

@@ -16,12 +16,20 @@ struct RankSum {
   double ties = 0;  // the sum of t^3 - t over the groups of equal values
 };
 
-RankSum sum_ranks(std::vector<std::pair<double, bool>> marked_values) {
+// Values closer than this are equal but for rounding, as in a table printed to ten digits.
+double tie_tolerance(NumberSpan first, NumberSpan second) {
+  double magnitude = 0;
+  for (const NumberSpan values : {first, second})
+    for (const double value : values) magnitude = std::max(magnitude, std::abs(value));
+  return 1e-9 * magnitude;
+}
+
+RankSum sum_ranks(std::vector<std::pair<double, bool>> marked_values, double tolerance) {
   std::sort(marked_values.begin(), marked_values.end());
   RankSum sum;
   for (std::size_t first = 0, last = 0; first < marked_values.size(); first = last) {
     double marked = 0;
-    for (; last < marked_values.size() && marked_values[last].first == marked_values[first].first; ++last)
+    for (; last < marked_values.size() && (last == first || marked_values[last].first - marked_values[last - 1].first <= tolerance); ++last)
       marked += marked_values[last].second ? 1 : 0;
     const double tied = real(last - first);
     sum.of_marked += marked * real(first + last + 1) / 2;
@@ -65,11 +73,12 @@ Numbers rank_sum_ways(std::size_t m, std::size_t n) {
 
 Statistics signed_rank(NumberSpan first, NumberSpan second) {
   std::vector<std::pair<double, bool>> sizes;
+  const double tolerance = tie_tolerance(first, second);
   for (const double change : paired_differences(first, second))
-    if (change != 0) sizes.emplace_back(std::abs(change), change > 0);
+    if (std::abs(change) > tolerance) sizes.emplace_back(std::abs(change), change > 0);
   if (first.empty()) return explained({{"n", 0}, {"w", {}}, {"p", {}}}, "there is no complete pair");
   const double n = real(sizes.size());
-  const RankSum sum = sum_ranks(sizes);
+  const RankSum sum = sum_ranks(sizes, tolerance);
   const bool exact = sizes.size() == first.size() && sizes.size() < exact_below && sum.ties == 0;
   return {{"n", real(first.size())},
           {"w", sum.of_marked},
@@ -86,7 +95,7 @@ Statistics rank_sum(NumberSpan first, NumberSpan second) {
   std::vector<std::pair<double, bool>> values;
   for (const double value : first) values.emplace_back(value, /*is_marked=*/true);
   for (const double value : second) values.emplace_back(value, /*is_marked=*/false);
-  const RankSum sum = sum_ranks(values);
+  const RankSum sum = sum_ranks(values, tie_tolerance(first, second));
   const double w = sum.of_marked - m * (m + 1) / 2;
   const bool exact = std::max(first.size(), second.size()) < exact_below && sum.ties == 0;
   return {

@@ -47,4 +47,16 @@ TEST_CASE("too few values or no variance give a reason, never a number") {
   }
 }
 
+TEST_CASE("ties survive a constant factor, and printing to ten digits") {
+  const Numbers first{12, 30, 7, 22, 15, 41, 9, 18};
+  const Numbers second{9, 27, 10, 16, 15, 35, 3, 12};
+  const auto as_percent = [](Numbers counts) {
+    for (double& count : counts) count = parse_number(format_number(100 * count / 399)).value();
+    return counts;
+  };
+  for (const auto test : {signed_rank, rank_sum})
+    CHECK(test(as_percent(first), as_percent(second)).back().second.number == test(first, second).back().second.number);
+  CHECK(signed_rank(Numbers{0.1 + 0.2, 1, 2}, Numbers{0.3, 2, 4}).back().second.note == "normal approximation");
+}
+
 }  // namespace kardia::test
