@@ -44,6 +44,7 @@ struct Curve {
 struct EpochResult {
   std::vector<Measure> measures;
   Curve spectrum, fluctuation, scaling_pattern;
+  Strings warnings;          // for the log, beside the values' own notes
   bool keeps_curves = true;  // windows do without them
 
   // `info` has static storage; `name` fills in its word in capitals.

@@ -11,11 +11,11 @@ Value estimate_breathing(const SeriesView& series) {
   constexpr Band searched{0.08, 0.5};
   constexpr double flank_hz = 0.06;
   constexpr double peak_hz = 0.025;
-  const Spectrum spectrum = estimate_spectrum(series, {.method = SpectrumMethod::welch,
-                                                       .points = 2048,
-                                                       .detrend = Detrend::linear,
-                                                       .segment_s = 64,
-                                                       .overlap = 0.75});
+  const Spectrum spectrum = estimate_smooth_spectrum(series, {.method = SpectrumMethod::welch,
+                                                              .points = 2048,
+                                                              .detrend = Detrend::linear,
+                                                              .segment_s = 64,
+                                                              .overlap = 0.75});
   if (const Value power = spectrum.power(searched); !power.known())
     return missing("the breathing rate cannot be estimated: {}", power.note);
   const Numbers& density = spectrum.density;
@@ -32,7 +32,7 @@ Value estimate_breathing(const SeriesView& series) {
     return mean(NumberSpan(density).subspan(from, to - from));
   };
   // A clear peak stands above both flanks, by more than the scatter that so few segments leave.
-  const double needed = 2 + 3 * std::sqrt(64 / series.duration_s());
+  const double needed = 2 + 3 * std::sqrt(64 / spectrum.epoch_s);
   if (best == 0 || density[best] < needed * std::sqrt(level({hz - flank_hz, hz - peak_hz}) *
                                                       level({hz + peak_hz, hz + flank_hz}))) {
     return missing("the spectrum has no clear peak from 0.08 to 0.5 Hz; give dfa.crossover.breathing_hz");

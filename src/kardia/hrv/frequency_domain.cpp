@@ -19,9 +19,7 @@ constexpr MeasureInfo power_law_slope{
 Value peak_of(const Spectrum& spectrum, const Band& band, const Value& power) {
   if (!power.known()) return power;
   if (power.number == 0) return missing("the band holds no power");
-  const auto [first, last] = spectrum.bins(band);
-  const double* density = spectrum.density.data();
-  return {real(std::max_element(density + first, density + last) - density) * spectrum.step_hz, power.note};
+  return {spectrum.peak_hz(band), power.note};
 }
 
 void add_ratios(EpochResult& result) {
@@ -44,9 +42,12 @@ Value slope_of_power_law(const SeriesView& series, const Spectrum& chosen, const
     return missing("it needs 6 hours and this epoch has {:.2f}", series.duration_s() / 3600);
   // Segments, models and cut series do not resolve 0.0001 Hz, so those get a periodogram of their own.
   const bool resolves =
-      !settings.points && (settings.method == SpectrumMethod::fft || settings.method == SpectrumMethod::lomb);
+      !settings.points && settings.method != SpectrumMethod::ar && settings.method != SpectrumMethod::welch;
+  const SpectrumMethod method =
+      settings.method == SpectrumMethod::fft ? SpectrumMethod::fft : SpectrumMethod::even;
   const Spectrum own = resolves ? Spectrum{}
-                                : estimate_spectrum(series, {.rate_hz = settings.rate_hz,
+                                : estimate_spectrum(series, {.method = method,
+                                                             .rate_hz = settings.rate_hz,
                                                              .detrend = settings.detrend,
                                                              .window = settings.window});
   const Spectrum& spectrum = resolves ? chosen : own;
@@ -60,7 +61,7 @@ Value slope_of_power_law(const SeriesView& series, const Spectrum& chosen, const
     log_hz.push_back(std::log10(spectrum.step_hz * real(first + last - 1) / 2));
     log_density.push_back(std::log10(mean(NumberSpan(spectrum.density).subspan(first, last - first))));
   }
-  return fit_line(log_hz, log_density).slope;
+  return {fit_line(log_hz, log_density).slope, spectrum.warning};
 }
 
 // Fine spectra are averaged onto multiples of rate / 2048, so that all subjects share their rows.
@@ -84,6 +85,7 @@ void add_frequency_domain(const HrvInput& input, EpochResult& result) {
   const HrvSettings& settings = input.settings;
   if (!settings.spectrum) return;
   const Spectrum spectrum = estimate_spectrum(series, *settings.spectrum);
+  if (!spectrum.warning.empty()) result.warnings.push_back(spectrum.warning);
   Value total(0, spectrum.note);
   for (const auto& [name, band] : settings.bands) {
     const Value power = spectrum.power(band);
@@ -103,8 +105,9 @@ codec::Codec<SpectrumSettings> declare_spectrum() {
   using namespace codec;
   using S = SpectrumSettings;
   return object<S>({
-      field("method", &S::method, choice<SpectrumMethod>({"fft", "ar", "welch", "lomb"}),
-            "The estimator. All give ms²/Hz."),
+      field("method", &S::method, choice<SpectrumMethod>({"auto", "even", "fft", "ar", "welch", "lomb"}),
+            "The estimator. `auto` is `fft` for an epoch of up to 400 s without a hole over 3 s, and else "
+            "`even`. With `points` or `window` and no method, it is `fft`."),
       field("rate_hz", &S::rate_hz, number(0.1, 100),
             "The resampling rate. The spectrum reaches half of it."),
       field("points", &S::points, nullable(whole(16, std::size_t{1} << 22U), "auto"),
@@ -112,7 +115,7 @@ codec::Codec<SpectrumSettings> declare_spectrum() {
       field("detrend", &S::detrend, choice<Detrend>({"constant", "linear"}),
             "Remove the mean, or the straight line."),
       field("window", &S::window, choice<Window>({"hanning", "hamming", "blackman", "bartlett", "none"}),
-            "The taper. `lomb` uses none."),
+            "The taper. `even` and `lomb` use none."),
       field("ar_order", &S::ar_order, whole(1, 200), "For `ar`: the order of the model."),
       field("segment_s", &S::segment_s, number(1, 1e6), "For `welch`: the length of a segment."),
       field("overlap", &S::overlap, number(0, 0.95), "For `welch`: the share by which segments overlap."),
@@ -123,6 +126,11 @@ void describe_spectrum(const SpectrumSettings& settings, MethodsText& text) {
   const std::string_view trend = phrase_for(settings.detrend, {"the mean", "the linear trend"});
   if (settings.method == SpectrumMethod::lomb)
     return text.say("The spectrum was the Lomb–Scargle periodogram of the intervals, less {}.", trend);
+  const std::string_view even =
+      "a periodogram that weighs every measured second alike, with holes of over 3 s left out";
+  if (settings.method == SpectrumMethod::even)
+    return text.say("The series was resampled at {} Hz by a cubic spline, and its spectrum estimated by {}.",
+                    settings.rate_hz, even);
   std::string method = "the fast Fourier transform";
   if (settings.method == SpectrumMethod::ar)
     method = fmt::format("a Burg autoregressive model of order {}", settings.ar_order);
@@ -134,6 +142,8 @@ void describe_spectrum(const SpectrumSettings& settings, MethodsText& text) {
       "removing {} and with {} window.",
       settings.rate_hz, method, settings.points ? fmt::format(" at {} points", *settings.points) : "", trend,
       phrase_for(settings.window, {"a Hann", "a Hamming", "a Blackman", "a Bartlett", "no"}));
+  if (settings.method == SpectrumMethod::automatic)
+    text.say("Epochs that were longer than 400 s or had long holes took instead {}.", even);
 }
 
 void describe_bands(const HrvSettings& settings, MethodsText& text) {

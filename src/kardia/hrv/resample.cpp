@@ -11,8 +11,6 @@ double resampled_size(const SeriesView& series, double rate_hz) {
 }
 
 Numbers resample(const SeriesView& series, double rate_hz) {
-  // A spline overshoots across a longer hole, and would add power that was never there.
-  constexpr double longest_spline_hole_s = 3;
   const NumberSpan onset_s = series.onset_s;
   const Spline spline(onset_s, series.length_ms);
   Numbers samples(static_cast<std::size_t>(resampled_size(series, rate_hz)));
@@ -27,8 +25,7 @@ Numbers resample(const SeriesView& series, double rate_hz) {
   for (std::size_t k = 0, i = 0; k < samples.size(); ++k) {
     const double at_s = onset_s[0] + real(k) / rate_hz;
     i = std::max<std::size_t>(i, piece_from[k]);
-    const bool in_long_hole = onset_s[i + 1] - series.end_s[i] > longest_spline_hole_s + time_slack_s;
-    samples[k] = in_long_hole
+    samples[k] = is_long_hole_after(series, i)
                      ? interpolate_linear(onset_s.subspan(i, 2), series.length_ms.subspan(i, 2), at_s)
                      : spline.in_piece(i, at_s);
   }

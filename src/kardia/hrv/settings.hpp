@@ -8,11 +8,11 @@
 
 namespace kardia {
 
-enum class SpectrumMethod { fft, ar, welch, lomb };
+enum class SpectrumMethod { automatic, even, fft, ar, welch, lomb };
 enum class Detrend { constant, linear };
 
 struct SpectrumSettings {
-  SpectrumMethod method = SpectrumMethod::fft;
+  SpectrumMethod method = SpectrumMethod::automatic;
   double rate_hz = 2;
   std::optional<std::size_t> points;
   Detrend detrend = Detrend::constant;

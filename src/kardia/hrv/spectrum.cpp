@@ -1,9 +1,11 @@
 #include "kardia/hrv/spectrum.hpp"
 
 #include <bit>
+#include <numbers>
 #include <numeric>
 
 #include "kardia/core/limits.hpp"
+#include "kardia/hrv/live_signal.hpp"
 #include "kardia/hrv/resample.hpp"
 #include "kardia/numeric/burg.hpp"
 #include "kardia/numeric/fourier.hpp"
@@ -41,11 +43,14 @@ Tapered taper(NumberSpan samples, const SpectrumSettings& settings) {
   return {std::move(result), sum_of_squares(weights)};
 }
 
+std::size_t hop_of(std::size_t length, const SpectrumSettings& settings) {
+  return std::max<std::size_t>(1, length - static_cast<std::size_t>(real(length) * settings.overlap + 1e-9));
+}
+
 // The mean periodogram of segments of `length` samples. One segment of them all is the plain FFT method.
 Spectrum by_segments(NumberSpan samples, std::size_t length, const SpectrumSettings& settings) {
   const std::size_t points = settings.points.value_or(std::bit_ceil(length));
-  const std::size_t hop =
-      std::max<std::size_t>(1, length - static_cast<std::size_t>(real(length) * settings.overlap + 1e-9));
+  const std::size_t hop = hop_of(length, settings);
   const std::size_t segments = (samples.size() - length) / hop + 1;
   Spectrum spectrum{Numbers((points + 1) / 2), settings.rate_hz / real(points)};
   for (std::size_t segment = 0; segment < segments; ++segment) {
@@ -110,6 +115,89 @@ Spectrum by_lomb(const SeriesView& series, std::size_t samples, const SpectrumSe
   return spectrum;
 }
 
+// Every live second counts alike. Each faster part of the spectrum comes from a signal without the slower.
+Spectrum by_even_weights(const SeriesView& series, const SpectrumSettings& settings) {
+  struct Part {
+    double from_hz, sigma_s;
+  };
+  constexpr std::array<Part, 2> faster_parts{{{0.0033, 120}, {0.04, 10}}};
+  const LiveSignal signal(series, settings.rate_hz);
+  const double weight_squares = sum_of_squares(signal.weights());
+  if (weight_squares < 1) return {.note = "no stretch between the holes is long enough for a spectrum"};
+  const std::size_t size = signal.weights().size();
+  const std::size_t points = settings.points >= size ? *settings.points : std::bit_ceil(size);
+  Spectrum spectrum{
+      squared_dft(settings.detrend == Detrend::linear ? signal.about_line() : signal.about_mean(), points),
+      settings.rate_hz / real(points)};
+  Numbers& density = spectrum.density;
+  density.resize((points + 1) / 2);
+  for (const auto& [from_hz, sigma_s] : faster_parts) {
+    const Numbers power = squared_dft(signal.about_moving_mean(sigma_s), points);
+    for (auto k = static_cast<std::size_t>(std::max(1.0, std::ceil(from_hz / spectrum.step_hz)));
+         k < density.size(); ++k) {
+      const double exponent = 2 * square(std::numbers::pi * real(k) * spectrum.step_hz * sigma_s);
+      density[k] = exponent > 40 ? power[k] : power[k] / square(1 - std::exp(-exponent));
+    }
+  }
+  for (double& value : density) value *= 2 / (settings.rate_hz * weight_squares);
+  return spectrum;
+}
+
+constexpr double longest_window_s = 400;
+
+struct Holes {
+  double all_s = 0, long_s = 0;
+};
+
+Holes holes_in(const SeriesView& series) {
+  Holes holes;
+  for (std::size_t i = 0; i + 1 < series.size(); ++i) {
+    if (series.adjacent[i + 1] != 0) continue;
+    holes.all_s += series.onset_s[i + 1] - series.end_s[i];
+    holes.long_s += is_long_hole_after(series, i) ? series.onset_s[i + 1] - series.end_s[i] : 0;
+  }
+  return holes;
+}
+
+std::size_t welch_length(double samples, const SpectrumSettings& settings) {
+  return static_cast<std::size_t>(
+      std::clamp(std::round(settings.segment_s * settings.rate_hz), 4.0, samples));
+}
+
+// Empty if a method that the protocol names does describe the whole epoch.
+std::string doubt_about(const SeriesView& series, const Holes& holes, const SpectrumSettings& settings) {
+  const double epoch_s = series.end_s.back() - series.onset_s.front();
+  const auto percent = [&](double seconds) { return 100 * seconds / epoch_s; };
+  Strings doubts;
+  double window_s = epoch_s;
+  double unused_s = 0;
+  if (settings.method == SpectrumMethod::lomb) {
+    if (percent(holes.all_s) > 5)
+      doubts.push_back(fmt::format("{:.0f}% of the epoch is missing, so slow power leaks into the fast bands",
+                                   percent(holes.all_s)));
+  } else if (settings.method != SpectrumMethod::even) {
+    if (settings.method == SpectrumMethod::welch) {
+      const double samples = resampled_size(series, settings.rate_hz);
+      const std::size_t length = welch_length(samples, settings);
+      window_s = real(length) / settings.rate_hz;
+      unused_s =
+          real((static_cast<std::size_t>(samples) - length) % hop_of(length, settings)) / settings.rate_hz;
+    }
+    if (percent(holes.all_s + unused_s) > 10) {
+      if (percent(holes.all_s) >= 0.5)
+        doubts.push_back(fmt::format("{:.0f}% of the epoch is drawn in across holes", percent(holes.all_s)));
+      if (percent(unused_s) >= 0.5)
+        doubts.push_back(
+            fmt::format("the last {:.0f}% of the epoch fills no segment and is left out", percent(unused_s)));
+    }
+    if (window_s > longest_window_s + time_slack_s && settings.window != Window::none)
+      doubts.push_back(fmt::format("one window spans {:.0f} s and nearly ignores its ends", window_s));
+  }
+  return doubts.empty()
+             ? ""
+             : join(doubts, ", and ") + R"(; hrv.spectrum.method "auto" counts every measured second alike)";
+}
+
 Spectrum by_method(const SeriesView& series, const SpectrumSettings& settings) {
   if (series.size() < 4)
     return {.note = fmt::format("a spectrum needs 4 intervals and this epoch has {}", series.size())};
@@ -119,13 +207,13 @@ Spectrum by_method(const SeriesView& series, const SpectrumSettings& settings) {
     return {.note = fmt::format(
                 "the limit for a spectrum is {} samples; lower hrv.spectrum.rate_hz or use windows",
                 limits::spectrum_points)};
+  if (settings.method == SpectrumMethod::even) return by_even_weights(series, settings);
   if (settings.method == SpectrumMethod::lomb)
     return by_lomb(series, static_cast<std::size_t>(size), settings);
   const Numbers samples = resample(series, settings.rate_hz);
   if (settings.method == SpectrumMethod::ar) return by_burg(samples, settings);
   if (settings.method == SpectrumMethod::fft) return by_segments(samples, samples.size(), settings);
-  const double length = std::clamp(std::round(settings.segment_s * settings.rate_hz), 4.0, size);
-  Spectrum spectrum = by_segments(samples, static_cast<std::size_t>(length), settings);
+  Spectrum spectrum = by_segments(samples, welch_length(size, settings), settings);
   spectrum.segment_s = settings.segment_s;
   return spectrum;
 }
@@ -133,9 +221,40 @@ Spectrum by_method(const SeriesView& series, const SpectrumSettings& settings) {
 }  // namespace
 
 Spectrum estimate_spectrum(const SeriesView& series, const SpectrumSettings& settings) {
-  Spectrum spectrum = by_method(series, settings);
-  spectrum.epoch_s = series.duration_s();
+  const Holes holes = holes_in(series);
+  SpectrumSettings chosen = settings;
+  if (settings.method == SpectrumMethod::automatic)
+    chosen.method = holes.long_s > 0 || series.duration_s() > longest_window_s + time_slack_s
+                        ? SpectrumMethod::even
+                        : SpectrumMethod::fft;
+  Spectrum spectrum = by_method(series, chosen);
+  spectrum.epoch_s = series.duration_s() - (chosen.method == SpectrumMethod::even ? holes.long_s : 0);
+  spectrum.has_exact_edges = chosen.method != SpectrumMethod::fft && chosen.method != SpectrumMethod::ar;
+  if (settings.method != SpectrumMethod::automatic && !spectrum.density.empty())
+    spectrum.warning = doubt_about(series, holes, settings);
+  if (!spectrum.warning.empty()) spectrum.note += (spectrum.note.empty() ? "" : "; ") + spectrum.warning;
   return spectrum;
+}
+
+Spectrum estimate_smooth_spectrum(const SeriesView& series, const SpectrumSettings& settings) {
+  Spectrum spectrum = by_method(series, settings);
+  const Holes holes = holes_in(series);
+  if (holes.long_s > 0 && !spectrum.density.empty()) {
+    const Numbers samples = LiveSignal(series, settings.rate_hz).about_moving_mean(10);
+    spectrum.density = by_segments(samples, welch_length(real(samples.size()), settings), settings).density;
+  }
+  spectrum.epoch_s = series.duration_s() - holes.long_s;
+  return spectrum;
+}
+
+double Spectrum::peak_hz(const Band& band) const {
+  auto [first, last] = bins(band);
+  if (has_exact_edges) {
+    first = static_cast<std::size_t>(std::ceil(band[0] / step_hz - 1e-9));
+    last = std::min(density.size(), static_cast<std::size_t>(band[1] / step_hz + 1e-9) + 1);
+    if (first >= last) return (band[0] + band[1]) / 2;
+  }
+  return real(std::max_element(density.data() + first, density.data() + last) - density.data()) * step_hz;
 }
 
 std::pair<std::size_t, std::size_t> Spectrum::bins(const Band& band) const {
@@ -158,11 +277,16 @@ Value Spectrum::power(const Band& band) const {
   }
   const auto [first, last] = bins(band);
   const double top_hz = real(density.size()) * step_hz;
-  if (first == last)
+  if (has_exact_edges ? first == density.size() : first == last)
     return missing(
         "no frequency of the spectrum, which has steps of {:.3g} Hz up to {:.3g} Hz, lies in the band",
         step_hz, top_hz);
   Value total(step_hz * std::accumulate(density.data() + first, density.data() + last, 0.0), note);
+  if (has_exact_edges) {
+    // Bin k reaches from k - 1/2 to k + 1/2 steps. Each edge lies in the bin that it was rounded to.
+    total.number -= density[first] * (band[0] - (real(first) - 0.5) * step_hz);
+    if (last < density.size()) total.number += density[last] * (band[1] - (real(last) - 0.5) * step_hz);
+  }
   if (band[1] > top_hz + step_hz)
     total.note = fmt::format("the spectrum ends at half the heart rate, {:.3g} Hz, inside the band", top_hz);
   return total;

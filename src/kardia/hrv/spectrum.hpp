@@ -12,12 +12,19 @@ struct Spectrum {
   double epoch_s = 0;
   double segment_s = 0;  // of Welch's method; 0 otherwise
   std::string note;
+  std::string warning;  // that the chosen method does not describe the whole epoch; the note has it too
+  bool has_exact_edges = false;
 
   // The bins of a band: from round(low / step) up to, not including, round(high / step).
   std::pair<std::size_t, std::size_t> bins(const Band& band) const;
+  // With exact edges, a bin counts by the share of it that lies in the band.
   Value power(const Band& band) const;
+  // Needs a band that has power.
+  double peak_hz(const Band& band) const;
 };
 
+// Welch's method on the fast part of the live signal, where there are long holes. For finding peaks.
+Spectrum estimate_smooth_spectrum(const SeriesView& series, const SpectrumSettings& settings);
 Spectrum estimate_spectrum(const SeriesView& series, const SpectrumSettings& settings);
 
 }  // namespace kardia

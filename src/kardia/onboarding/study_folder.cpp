@@ -220,7 +220,8 @@ std::string Drafter::text(const Path& prefix, const Strings& assignments) const 
   if (!subjects.exclude.empty()) json["subjects"]["exclude"] = subjects.exclude;
   json.update(
       parse_json(R"({"artifacts": {"rule": "running_mean", "action": "remove"}, "hrv": true, "dfa": true})"));
-  for (const std::string& assignment : assignments) assign_setting(json, assignment, protocol_to_json({}));
+  for (const std::string& assignment : assignments)
+    assign_setting(json, assignment, defaults_for_assignments());
   const std::map<std::string, std::string> help{
       {"subjects",
        fmt::format(

@@ -16,6 +16,13 @@ Protocol protocol_from_json(const Json& json) {
   Problems problems;
   Protocol protocol;
   read_value(declare_protocol(), json, protocol, {"", problems});
+  if (const Json::json_pointer spectrum("/hrv/spectrum");
+      protocol.hrv && protocol.hrv->spectrum && json.contains(spectrum)) {
+    const Json& given = json[spectrum];
+    // These settings are those of one plain transform, which is what version 1.0.0 made of them.
+    if (!given.contains("method") && (given.contains("points") || given.contains("window")))
+      protocol.hrv->spectrum->method = SpectrumMethod::fft;
+  }
   check_combinations(protocol, problems);
   problems.refuse_if_any();
   if (protocol.time_zone) protocol.beats.zone = protocol.events.zone = TimeZone::named(*protocol.time_zone);
@@ -30,11 +37,18 @@ Protocol protocol_from_json(const Json& json) {
 
 Json protocol_to_json(const Protocol& protocol) { return write_value(declare_protocol(), protocol); }
 
+Json defaults_for_assignments() {
+  Json defaults = protocol_to_json({});
+  // It matters which of these keys were given.
+  defaults["hrv"]["spectrum"] = Json::object();
+  return defaults;
+}
+
 Protocol parse_protocol(std::string bytes, const Strings& assignments) {
   Json json = parse_json(decode_text(unpacked(std::move(bytes), limits::protocol_bytes)));
   if (!json.is_object()) fail<UsageError>("a protocol is a JSON object, in braces");
   json.erase("$schema");
-  const Json defaults = assignments.empty() ? Json() : protocol_to_json({});
+  const Json defaults = assignments.empty() ? Json() : defaults_for_assignments();
   for (const std::string& assignment : assignments) {
     naming_file<UsageError>("--set " + quote(assignment),
                             [&] { assign_setting(json, assignment, defaults); });

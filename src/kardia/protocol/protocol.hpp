@@ -50,6 +50,8 @@ Protocol parse_protocol(std::string bytes, const Strings& assignments = {});
 Protocol protocol_from_json(const Json& json);
 // With every default filled in.
 Json protocol_to_json(const Protocol& protocol);
+// What --set starts from, where it has to make an object.
+Json defaults_for_assignments();
 std::string protocol_schema();
 
 // Every code or pattern that an epoch or a phasic response names.
