@@ -8,16 +8,14 @@ from pathlib import Path
 from support import ROOT, Case, rows
 
 FAULTS = (ROOT / os.environ.get("KARDIA_FAULTS_DIR", "../shared/faults")).resolve()
-NOT_YET = ("spectrum-gap", "spectrum-order", "welch-tail", "band-edge", "fibrillation")
 
 
 @unittest.skipUnless(FAULTS.is_dir(), f"there is no {FAULTS}; set KARDIA_FAULTS_DIR")
 class Faults(Case):
     def test_each_case(self):
         for index, case in enumerate(json.loads((FAULTS / "cases.json").read_text("utf-8"))):
-            if case["folder"] not in NOT_YET:
-                with self.subTest(case["folder"], call=case["call"]):
-                    self.check(case, Path(f"out{index}").resolve())
+            with self.subTest(case["folder"], call=case["call"]):
+                self.check(case, Path(f"out{index}").resolve())
 
     def check(self, case, out):
         words = case["call"].split()

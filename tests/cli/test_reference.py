@@ -7,7 +7,7 @@ from pathlib import Path
 
 import scipy.io
 
-from support import ROOT, Case, values
+from support import ROOT, Case, rows, values
 
 REFERENCE = (ROOT / os.environ.get("KARDIA_REFERENCE_DIR", "../shared/reference")).resolve()
 DATA = REFERENCE / "data"
@@ -103,6 +103,27 @@ class Reference(Case):
         self.assertGreater(
             self.analyze(DATA / "kardia/ibi/i3111_im.mat", "--set", "artifacts.rule=adaptive")["qualified"], 0.97
         )
+
+    def test_a_days_power_is_its_variance(self):
+        days = [*DATA.glob("physionet/chfdb/*.ecg"), *DATA.glob("physionet/nsrdb/*.atr")]
+        table = rows(self.cli("analyze", *days, "--set", "dfa=false").stdout)
+        power, sdnn = (values(table, "subject", measure=name) for name in ("total_power", "sdnn"))
+        ratios = sorted(power[day] / sdnn[day] ** 2 for day in sdnn if sdnn[day])
+        print(f"{len(ratios)} days: {ratios[0]:.3f} to {ratios[-1]:.3f}, median {statistics.median(ratios):.3f}")
+        self.assertTrue(len(ratios) == 15 and 0.8 <= ratios[0] and ratios[-1] <= 1.15)
+        self.assertAlmostEqual(statistics.median(ratios), 1, delta=0.05)
+
+    def test_irregular_rhythm(self):
+        def flagged(*files):
+            table = rows(self.cli("analyze", *files, "--table", "flags").stdout)
+            return set(values(table, "subject", flag="irregular_rhythm"))
+
+        records = list(REFERENCE.glob("signals/mitdb/*.atr"))
+        fibrillating, found = {path.stem for path in records if b"(AFIB" in path.read_bytes()}, flagged(*records)
+        print(f"with (AFIB: {sorted(found & fibrillating)}; without: {sorted(found - fibrillating)}")
+        self.assertGreaterEqual(len(found & fibrillating), 6)
+        healthy = ("physionet/fantasia/*", "kardia/ibi/*", "kubios/*", "devices/vu-ams.txt")
+        self.assertEqual(flagged(*(path for pattern in healthy for path in DATA.glob(pattern))), set())
 
     def test_the_holter_configuration_runs_on_every_day(self):
         self.cli("run", ROOT / "configs/holter.json", "--set", DAYS, "-o", "out")

@@ -63,7 +63,9 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
   EpochResult result{.keeps_curves = context.keeps_curves};
   add_counts(slice, result);
   const std::size_t count_measures = result.measures.size();
-  const std::string exclusion = reason_to_exclude(slice, context.protocol.artifacts);
+  const std::string exclusion = context.exclusion.empty()
+                                    ? reason_to_exclude(slice, context.protocol.artifacts)
+                                    : std::string(context.exclusion);
   SeriesView series = exclusion.empty() ? slice.series : SeriesView{};
   const Numbers lengths = analysed_lengths(series, context.protocol);
   series.length_ms = lengths;
@@ -83,6 +85,8 @@ EpochResult average_occurrences(std::vector<EpochResult> occurrences) {
   EpochResult average{occurrences.front().measures, average_curves(occurrences, &EpochResult::spectrum),
                       average_curves(occurrences, &EpochResult::fluctuation),
                       average_curves(occurrences, &EpochResult::scaling_pattern)};
+  for (const EpochResult& occurrence : occurrences)
+    if (average.warnings.empty()) average.warnings = occurrence.warnings;
   for (std::size_t i = 0; i < average.measures.size(); ++i) {
     RunningMoments moments;
     std::string remark;

@@ -21,7 +21,8 @@ void add_response(Table& table, const Trial& response, NumberSpan times_s, std::
 
 class TrialAverage {
  public:
-  explicit TrialAverage(std::size_t times) : levels_(times) {}
+  TrialAverage(std::size_t times, std::size_t least_trials)
+      : levels_(times), least_trials_(real(least_trials)) {}
 
   void add(const Trial& trial) {
     if (!trial.dropped.empty()) {
@@ -33,6 +34,16 @@ class TrialAverage {
     for (std::size_t i = 0; i < levels_.size(); ++i) levels_[i].add(trial.levels[i]);
   }
 
+  std::optional<Flag> flag(const std::string& analysis, const std::string& condition) const {
+    const double all = dropped_ + baseline_.count();
+    if (!(dropped_ > all / 4)) return std::nullopt;
+    return Flag{.condition = condition,
+                .name = "few_trials",
+                .value = dropped_ / all,
+                .note = fmt::format("pcr {} lost {} of its {} trials, the last since {}", quote(analysis),
+                                    dropped_, all, last_reason_)};
+  }
+
   // `absence` says why there is no trial at all, if so.
   void add_rows(Table& table, NumberSpan times_s, std::string_view unit, const Strings& keys,
                 const std::string& absence) const {
@@ -40,6 +51,12 @@ class TrialAverage {
                .dropped = baseline_.count() == 0 && dropped_ > 0 ? "every trial was dropped: " + last_reason_
                                                                  : absence};
     for (const RunningMoments& level : levels_) mean.levels.push_back(level.mean());
+    if (baseline_.count() > 0 && baseline_.count() < least_trials_) {
+      mean = {.baseline = no_value,
+              .levels = Numbers(levels_.size(), no_value),
+              .dropped = fmt::format("it has {} trial(s), and min_trials asks for {}", baseline_.count(),
+                                     least_trials_)};
+    }
     table.add_row(keys, no_value, "baseline", mean.baseline, unit, mean.dropped);
     table.add_row(keys, no_value, "n_trials", baseline_.count(), "", absence);
     table.add_row(keys, no_value, "n_dropped", dropped_, "", "");
@@ -49,14 +66,25 @@ class TrialAverage {
  private:
   RunningMoments baseline_;
   std::vector<RunningMoments> levels_;
+  double least_trials_;
   double dropped_ = 0;
   std::string last_reason_;
 };
 
+// Two analyses may lose the trials of one condition. A condition has one row, with the larger loss.
+void add_once(Flag flag, std::vector<Flag>& flags) {
+  const auto twin = std::find_if(flags.begin(), flags.end(), [&](const Flag& other) {
+    return other.name == flag.name && other.condition == flag.condition;
+  });
+  if (twin == flags.end()) return flags.push_back(std::move(flag));
+  twin->value = std::max(twin->value, flag.value);
+  twin->note += "; " + flag.note;
+}
+
 }  // namespace
 
-void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, Tables& tables,
-                     Strings& warnings) {
+void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, const std::string& exclusion,
+                     Tables& tables, Remarks& remarks) {
   const PhasicAnalysis analysis(loaded.recording.beats, settings);
   const Numbers& times_s = analysis.times_s();
   const std::string_view unit = unit_name(settings.unit);
@@ -69,9 +97,9 @@ void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings,
            limits::pcr_values);
     Strings keys = loaded.identity;
     keys.insert(keys.end(), {settings.name, condition});
-    TrialAverage average(times_s.size());
+    TrialAverage average(times_s.size(), settings.min_trials);
     for (std::size_t i = 0; i < events.size(); ++i) {
-      const Trial trial = analysis.trial(events[i].onset_s);
+      const Trial trial = exclusion.empty() ? analysis.trial(events[i].onset_s) : Trial{.dropped = exclusion};
       average.add(trial);
       Table* table = table_if_wanted(tables, "pcr_trials");
       if (table == nullptr) continue;
@@ -81,7 +109,8 @@ void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings,
         add_response(*table, trial, times_s, unit, keys, real(i + 1), events[i].onset_s);
     }
     const std::string absence = events.empty() ? absent_event_note(codes, loaded.events) : "";
-    if (events.empty()) warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
+    if (events.empty()) remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
+    if (auto flag = average.flag(settings.name, condition)) add_once(std::move(*flag), remarks.flags);
     if (Table* table = table_if_wanted(tables, "pcr")) average.add_rows(*table, times_s, unit, keys, absence);
   }
 }

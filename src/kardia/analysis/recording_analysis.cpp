@@ -1,6 +1,7 @@
 #include "kardia/analysis/recording_analysis.hpp"
 
 #include "kardia/analysis/epoch_analysis.hpp"
+#include "kardia/analysis/flags.hpp"
 #include "kardia/core/parallel.hpp"
 
 namespace kardia {
@@ -24,55 +25,77 @@ void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tabl
   add_curve("scaling_pattern", result.scaling_pattern, "");
 }
 
-void add_window_rows(const Slicer& slicer, const std::vector<TimeSpan>& windows, EpochContext context,
-                     const Strings& keys, Table& table) {
+// Returns the first warning that any window gave.
+std::string add_window_rows(const Slicer& slicer, const std::vector<TimeSpan>& windows, EpochContext context,
+                            const Strings& keys, Table& table) {
   context.keeps_curves = false;
+  std::string warning;
   parallel_in_order(
       windows.size(), 1024, [&](std::size_t i) { return analyse_epoch(slicer.slice(windows[i]), context); },
       [&](std::size_t i, const EpochResult& result) {
         add_measure_rows(table, result, keys, windows[i].start_s, windows[i].end_s);
+        if (warning.empty() && !result.warnings.empty()) warning = result.warnings.front();
       });
+  return warning;
+}
+
+// Why the whole recording gives no values; empty if it does.
+std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
+  if (!protocol.artifacts || protocol.artifacts->scope != ExclusionScope::recording) return {};
+  const std::size_t kept = beats.count(Status::kept);
+  if (qualifies(kept, beats.size() - kept, *protocol.artifacts)) return {};
+  return fmt::format(
+      "only {:.1f}% of the recording's intervals were kept; artifacts.min_qualified asks for over {:g}%",
+      100 * real(kept) / real(beats.size()), 100 * protocol.artifacts->min_qualified);
 }
 
 }  // namespace
 
-Strings analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables) {
-  Strings warnings;
-  for (const auto& [code, twin] : similar_codes(loaded.events, wanted_codes(protocol)))
-    warnings.push_back(fmt::format(
-        "the code {} is not used, and nearly equals {}; if they mean the same, correct it or list both",
-        quote(code), quote(twin)));
+Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables) {
+  Remarks remarks{.flags = judge_events(loaded, protocol)};
+  Strings& warnings = remarks.warnings;
+  const std::string exclusion = reason_to_leave_out(loaded.recording.beats, protocol);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
+  const EpochJudge judge(loaded, slicer, protocol);
   const bool wants_curves =
       tables.contains("spectrum") || tables.contains("fluctuation") || tables.contains("scaling_pattern");
   for (const EpochSettings& epoch : protocol.epochs) {
     Strings keys = loaded.identity;
     keys.push_back(epoch.name);
-    EpochContext context{protocol, epoch.name, protocol.seed, wants_curves};
+    EpochContext context{.protocol = protocol,
+                         .condition = epoch.name,
+                         .seed = protocol.seed,
+                         .keeps_curves = wants_curves,
+                         .exclusion = exclusion};
     for (const std::string& key : keys) context.seed = derive_seed(context.seed, key);
     const Occurrences found = locate_epoch(epoch, loaded.recording, loaded.events);
     if (!found.note.empty()) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), found.note));
+    for (Flag& flag : judge.judge(epoch.name, found.spans)) remarks.flags.push_back(std::move(flag));
     if (wants_curves || tables.contains("measures")) {
       std::vector<EpochResult> results(found.spans.size());
       parallel_for(results.size(),
                    [&](std::size_t i) { results[i] = analyse_epoch(slicer.slice(found.spans[i]), context); });
-      add_epoch_rows(
-          results.empty() ? empty_epoch(protocol, found.note) : average_occurrences(std::move(results)), keys,
-          tables);
+      const EpochResult result =
+          results.empty() ? empty_epoch(protocol, found.note) : average_occurrences(std::move(results));
+      add_epoch_rows(result, keys, tables);
+      for (const std::string& warning : result.warnings)
+        warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), warning));
     }
     if (Table* table = table_if_wanted(tables, "windows")) {
       for (const TimeSpan& span : found.spans) {
         const std::vector<TimeSpan> windows = slicer.windows(span, *protocol.windows);
         if (windows.empty())
           add_unique(warnings, fmt::format("epoch {} is shorter than one window", quote(epoch.name)));
-        add_window_rows(slicer, windows, context, keys, *table);
+        if (const std::string warning = add_window_rows(slicer, windows, context, keys, *table);
+            !warning.empty())
+          add_unique(warnings, fmt::format("in a window of epoch {}: {}", quote(epoch.name), warning));
       }
     }
   }
-  if (tables.contains("pcr") || tables.contains("pcr_trials")) {
-    for (const PcrSettings& settings : protocol.pcr) add_phasic_rows(loaded, settings, tables, warnings);
-  }
-  return warnings;
+  if (!loaded.events.empty() || tables.contains("pcr") || tables.contains("pcr_trials"))
+    for (const PcrSettings& settings : protocol.pcr)
+      add_phasic_rows(loaded, settings, exclusion, tables, remarks);
+  return remarks;
 }
 
 }  // namespace kardia

@@ -12,12 +12,26 @@ struct LoadedRecording {
   std::vector<Event> events;
 };
 
-// Adds rows to those of `tables` that exist, and leaves out the work for the others. The statuses of the
-// beats are final. Returns what a user should hear of: epochs and conditions that were not found.
-Strings analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables);
+struct Flag {
+  std::string condition;  // empty for a whole recording
+  std::string name;
+  double value = no_value;
+  std::string note;
+};
 
-void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, Tables& tables,
-                     Strings& warnings);
+// What a user should hear of.
+struct Remarks {
+  Strings warnings;
+  std::vector<Flag> flags;
+};
+
+// Adds rows to those of `tables` that exist, and leaves out the work for the others. The statuses of the
+// beats are final.
+Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables);
+
+// With an `exclusion`, every trial is dropped for that reason.
+void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, const std::string& exclusion,
+                     Tables& tables, Remarks& remarks);
 
 inline Table* table_if_wanted(Tables& tables, std::string_view name) {
   const auto found = tables.find(name);

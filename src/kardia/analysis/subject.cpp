@@ -1,6 +1,5 @@
 #include "kardia/analysis/subject.hpp"
 
-#include "kardia/core/log.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/input/events/alignment.hpp"
 #include "kardia/input/formats.hpp"
@@ -28,28 +27,47 @@ Source open_input(const Path& folder, const std::string& file, std::vector<Input
   return source;
 }
 
-Strings quality_notes(const Beats& beats, const std::optional<ArtifactSettings>& settings, bool is_excluded) {
-  Strings notes;
-  const auto percent = [&](std::size_t count) { return 100 * real(count) / real(beats.size()); };
-  const double rejected = percent(beats.size() - beats.count(Status::kept));
+// Without the rounding noise of beat times, so that the same beats in another format have the same hash.
+void add_digest(const LoadedRecording& loaded, Table& digests) {
+  const Beats& beats = loaded.recording.beats;
+  Numbers sampled;
+  Seed hash = beats.size();
+  for (std::size_t i = 0; i < beats.size(); i += beats.size() / 500 + 1) {
+    if (beats.status[i] != Status::gap) sampled.push_back(beats.length_ms[i]);
+    hash = derive_seed(hash, static_cast<std::uint64_t>(std::llround(100 * beats.length_ms[i])));
+  }
+  digests.add_row(loaded.identity, median(std::move(sampled)), fmt::format("{:016x}", hash));
+}
+
+void add_quality(const LoadedRecording& loaded, const std::string& file, const Remarks& remarks,
+                 const Protocol& protocol, SubjectResult& result) {
+  const Recording& recording = loaded.recording;
+  const std::size_t kept = recording.beats.count(Status::kept);
+  const std::size_t rejected = recording.beats.size() - kept;
+  const bool is_excluded = protocol.artifacts && !qualifies(kept, rejected, *protocol.artifacts);
+  Strings notes = recording.notes;
+  notes.insert(notes.end(), remarks.warnings.begin(), remarks.warnings.end());
   if (is_excluded) {
-    notes.push_back(
-        fmt::format("only {:.1f}% of the intervals were kept, and artifacts.min_qualified asks for over "
-                    "{:g}%; only epochs and trials that qualify by themselves have values",
-                    100 - rejected, 100 * settings->min_qualified));
-  } else if (rejected > 5) {
-    notes.push_back(fmt::format("{:.1f}% of the intervals were rejected", rejected));
+    notes.insert(
+        notes.begin(),
+        fmt::format(
+            "only {:.1f}% of the intervals were kept, and artifacts.min_qualified asks for over {:g}%; {}",
+            100 * real(kept) / real(kept + rejected), 100 * protocol.artifacts->min_qualified,
+            protocol.artifacts->scope == ExclusionScope::epoch
+                ? "only epochs and trials that qualify by themselves have values"
+                : "it gives no values"));
   }
-  if (!settings) return notes;
-  if (const double outside = percent(beats.count(Status::outside_limits)); outside > 5) {
-    notes.push_back(
-        fmt::format("{:.1f}% lie outside artifacts.limits_ms, {} to {}; other species need other limits",
-                    outside, format_number(settings->limits_ms[0]), format_number(settings->limits_ms[1])));
+  for (const std::string& note : notes) result.warnings.push_back(fmt::format("{}: {}", file, note));
+  Strings flags;
+  for (const Flag& flag : remarks.flags) {
+    add_unique(flags, flag.name);
+    result.tables[flags_table].add_row(loaded.identity, flag.condition, flag.name, flag.value, flag.note);
   }
-  if (settings->rule == ArtifactRule::running_mean && percent(beats.count(Status::irregular)) > 5) {
-    notes.emplace_back("if breathing arrhythmia is strong, set artifacts.rule to \"adaptive\"");
-  }
-  return notes;
+  if (!flags.empty()) notes.push_back("flagged: " + join(flags, ", "));
+  result.tables[quality_table].add_row(loaded.identity, file, recording.format, recording.unit, real(kept),
+                                       real(rejected), real(kept) / real(kept + rejected),
+                                       recording.beats.duration_s(), is_excluded ? "excluded" : "ok",
+                                       join(notes, "; "));
 }
 
 Tables empty_tables(const SubjectJob& job) {
@@ -65,7 +83,7 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
       load_recording(result.id, plan, job.protocol, job.is_stored ? &result.inputs : nullptr);
   // Its own tables, so that a failure half-way leaves no rows.
   Tables tables = empty_tables(job);
-  const Strings absences = naming_file(file, [&] { return analyse_recording(loaded, job.protocol, tables); });
+  const Remarks remarks = naming_file(file, [&] { return analyse_recording(loaded, job.protocol, tables); });
   std::string views = job.is_stored ? describe_views(loaded, job.protocol) : "";
   for (auto& [name, table] : tables) {
     if (result.tables[name].rows() == 0)
@@ -73,27 +91,12 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
     else
       result.tables[name].append(table);
   }
-  const Recording& recording = loaded.recording;
-  const std::size_t kept = recording.beats.count(Status::kept);
-  const std::size_t rejected = recording.beats.size() - kept;
-  const bool is_excluded = job.protocol.artifacts && !qualifies(kept, rejected, *job.protocol.artifacts);
-  Strings notes = quality_notes(recording.beats, job.protocol.artifacts, is_excluded);
-  notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
-  notes.insert(notes.end(), absences.begin(), absences.end());
-  result.tables[quality_table].add_row(loaded.identity, file, recording.format, recording.unit, real(kept),
-                                       real(rejected), real(kept) / real(kept + rejected),
-                                       recording.beats.duration_s(), is_excluded ? "excluded" : "ok",
-                                       join(notes, "; "));
-  if (!notes.empty()) result.warnings.push_back(file + ": " + join(notes, "; "));
+  add_quality(loaded, file, remarks, job.protocol, result);
+  add_digest(loaded, result.tables[digests_table]);
   return views;
 }
 
 }  // namespace
-
-void log_messages(const SubjectResult& result) {
-  for (const std::string& warning : result.warnings) log_warning(warning);
-  for (const std::string& error : result.errors) log_error(error);
-}
 
 LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
                                std::vector<InputFile>* inputs) {
@@ -115,7 +118,9 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
 
 SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job) {
   SubjectResult result{.id = subject.id, .tables = empty_tables(job)};
-  Table& quality = result.tables[quality_table] = Table(quality_columns(job.factors));
+  for (const char* name : {quality_table, flags_table, digests_table})
+    result.tables[name] = Table(table_columns(name, job.factors));
+  Table& quality = result.tables[quality_table];
   Strings views;
   for (const RecordingPlan& plan : subject.recordings) {
     try {

@@ -21,8 +21,6 @@ struct SubjectResult {
   std::string views;  // for the report: a JSON list with an item a recording
 };
 
-void log_messages(const SubjectResult& result);
-
 struct SubjectJob {
   const Protocol& protocol;
   const Strings& factors;

@@ -4,8 +4,8 @@
 
 namespace kardia {
 
-Summariser::Summariser(const Protocol& protocol, const Strings& factors)
-    : factors_(factors.size()), statistics_(protocol.statistics) {
+Summariser::Summariser(const Protocol& protocol, const Strings& factors, const std::vector<Absence>& absences)
+    : factors_(factors.size()), statistics_(protocol.statistics), flags_(factors, absences) {
   for (const TableKind& kind : table_kinds()) {
     if (kind.is_averaged && kind.is_called_for(protocol))
       averages_.try_emplace(kind.name, kind.columns(factors), kind.is_curve);
@@ -15,6 +15,7 @@ Summariser::Summariser(const Protocol& protocol, const Strings& factors)
 
 void Summariser::add(const Tables& tables) {
   for (const auto& [name, table] : tables) statistics_.add(table, name);
+  flags_.add(tables);
   // A subject who lacks a level belongs to no group.
   const Table& quality = tables.at(quality_table);
   for (std::size_t factor = 1; factor <= factors_ && quality.rows() > 0; ++factor)
@@ -24,7 +25,8 @@ void Summariser::add(const Tables& tables) {
 }
 
 StudySummary Summariser::finish() {
-  StudySummary summary{.statistics = statistics_.finish()};
+  StudySummary summary{
+      .statistics = statistics_.finish(), .flags = flags_.finish(), .flag_lines = flags_.summary()};
   for (const auto& [name, average] : averages_) summary.averages[name] = average.table();
   if (distances_) summary.averages["pattern_distance"] = distances_->table();
   return summary;

@@ -1,5 +1,6 @@
 // What is computed across subjects: grand averages, pattern distances and statistics.
 #pragma once
+#include "kardia/analysis/study_flags.hpp"
 #include "kardia/protocol/protocol.hpp"
 #include "kardia/stats/grand_average.hpp"
 #include "kardia/stats/pattern_distance.hpp"
@@ -10,12 +11,14 @@ namespace kardia {
 struct StudySummary {
   Tables averages;
   StatisticsResult statistics;
+  Table flags;  // those that compare recordings
+  Strings flag_lines;
 };
 
 // Takes one subject's tables at a time. Refers to `protocol`.
 class Summariser {
  public:
-  Summariser(const Protocol& protocol, const Strings& factors);
+  Summariser(const Protocol& protocol, const Strings& factors, const std::vector<Absence>& absences);
   void add(const Tables& tables);
   StudySummary finish();
 
@@ -24,6 +27,7 @@ class Summariser {
   std::map<std::string, GrandAverage> averages_;
   std::optional<PatternDistances> distances_;
   StatisticsRun statistics_;
+  StudyFlags flags_;
 };
 
 }  // namespace kardia

@@ -41,22 +41,27 @@ void reject_artifacts(Beats& beats, const std::optional<ArtifactSettings>& setti
     std::replace(beats.status.begin(), beats.status.end(), Status::abnormal_label, Status::kept);
   if (!settings) return;
   const auto [shortest, longest] = settings->limits_ms;
-  Numbers candidates;
-  candidates.reserve(beats.size());
   for (std::size_t i = 0; i < beats.size(); ++i) {
-    if (beats.status[i] != Status::kept) continue;
     const double length = beats.length_ms[i];
-    if (length < shortest - length_slack_ms || length > longest + length_slack_ms)
+    if (beats.status[i] == Status::kept &&
+        (length < shortest - length_slack_ms || length > longest + length_slack_ms))
       beats.status[i] = Status::outside_limits;
-    else
-      candidates.push_back(length);
   }
-  if (settings->rule == ArtifactRule::none) return;
-  const Verdicts irregular = settings->rule == ArtifactRule::adaptive
+  apply_rule(beats.length_ms, *settings, beats.status);
+}
+
+void apply_rule(std::span<const double> length_ms, const ArtifactSettings& settings,
+                std::vector<Status>& statuses) {
+  if (settings.rule == ArtifactRule::none) return;
+  Numbers candidates;
+  candidates.reserve(length_ms.size());
+  for (std::size_t i = 0; i < length_ms.size(); ++i)
+    if (statuses[i] == Status::kept) candidates.push_back(length_ms[i]);
+  const Verdicts irregular = settings.rule == ArtifactRule::adaptive
                                  ? adaptive_rule(candidates)
-                                 : running_mean_rule(candidates, settings->neighbours, settings->tolerance);
+                                 : running_mean_rule(candidates, settings.neighbours, settings.tolerance);
   std::size_t candidate = 0;
-  for (Status& status : beats.status)
+  for (Status& status : statuses)
     if (status == Status::kept && irregular[candidate++]) status = Status::irregular;
 }
 

@@ -9,6 +9,8 @@ namespace kardia {
 enum class ArtifactRule { running_mean, adaptive, none };
 enum class ArtifactAction { remove, interpolate };
 
+enum class ExclusionScope { epoch, recording };
+
 struct ArtifactSettings {
   ArtifactRule rule = ArtifactRule::running_mean;
   double tolerance = 0.2;
@@ -18,12 +20,17 @@ struct ArtifactSettings {
   ArtifactAction action = ArtifactAction::remove;
   double min_qualified = 0.85;
   double min_coverage = 0.5;
+  ExclusionScope scope = ExclusionScope::epoch;
 };
 
 inline constexpr double longest_bridged_hole_s = 5;
 
 // Sets each interval's status. With the stage off, all but gaps are kept.
 void reject_artifacts(Beats& beats, const std::optional<ArtifactSettings>& settings);
+
+// The last step of that: the rule judges the intervals that are still kept.
+void apply_rule(std::span<const double> length_ms, const ArtifactSettings& settings,
+                std::vector<Status>& statuses);
 
 // The kept intervals, and with `interpolate` those that bridge the short holes between them.
 Series usable_series(const Beats& beats, ArtifactAction action);

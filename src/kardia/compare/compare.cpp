@@ -96,6 +96,13 @@ class Comparer {
         report(row, fmt::format("the key is ambiguous, as {} actual rows have it; add more of the columns {}",
                                 alike, quote_list(actual_keys)));
     }
+    // A study without flags has a table without rows, and that is then what is expected.
+    if (typed_.rows() == 0 && contains(keys_, "flag")) {
+      if (actual_.rows() > 0)
+        result_.differences.push_back(
+            fmt::format("{}: no flag is expected, and it has {}", result_.name, actual_.rows()));
+      return;
+    }
     if (result_.values == 0 && result_.differences.empty())
       fail("it has nothing to compare; give it rows, and a column of values");
   }

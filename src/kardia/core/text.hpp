@@ -9,6 +9,7 @@
 namespace kardia {
 
 using Strings = std::vector<std::string>;
+using Indices = std::vector<std::size_t>;
 template <class T>
 using Named = std::vector<std::pair<std::string, T>>;
 

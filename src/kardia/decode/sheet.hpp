@@ -9,8 +9,6 @@
 
 namespace kardia {
 
-using Indices = std::vector<std::size_t>;
-
 enum class CellType { missing, number, timestamp, text };
 CellType cell_type(std::string_view cell);
 // Empty, or a word such as NA.

@@ -27,6 +27,11 @@ std::size_t window_count(double available, double length, double step) {
 
 }  // namespace
 
+std::pair<std::size_t, std::size_t> Slicer::intervals_in(const TimeSpan& span) const {
+  const NumberSpan beat_s = beats_.beat_s;
+  return inside(beat_s.first(beats_.size()), beat_s.subspan(1), span);
+}
+
 Slice Slicer::slice(const TimeSpan& span) const {
   const NumberSpan beat_s = beats_.beat_s;
   const auto [first, last] = inside(series_.onset_s, series_.end_s, span);
@@ -36,7 +41,7 @@ Slice Slicer::slice(const TimeSpan& span) const {
   if (first < last && start_s - span.start_s < series_.length_ms[first] / 500)
     result.series.start_s = span.start_s;
   result.span_s = span.end_s - span.start_s;
-  const auto [from, to] = inside(beat_s.first(beats_.size()), beat_s.subspan(1), span);
+  const auto [from, to] = intervals_in(span);
   for (std::size_t i = from; i < to; ++i) {
     const bool kept = beats_.status[i] == Status::kept;
     ++(kept ? result.kept : result.rejected);

@@ -23,6 +23,8 @@ class Slicer {
   Slicer(const Beats& beats, ArtifactAction action) : beats_(beats), series_(usable_series(beats, action)) {}
 
   Slice slice(const TimeSpan& span) const;
+  // Of all the intervals, kept or not: the first inside the span, and the one after the last.
+  std::pair<std::size_t, std::size_t> intervals_in(const TimeSpan& span) const;
   // They tile the epoch from its start; a last short one is dropped.
   std::vector<TimeSpan> windows(const TimeSpan& epoch, const WindowSettings& settings) const;
 

@@ -15,6 +15,7 @@ struct PcrSettings {
   std::optional<double> start_s, end_s, step_s;
   PcrUnit unit = PcrUnit::bpm;
   double max_rejected = 0.2;
+  std::size_t min_trials = 1;
 };
 
 struct Trial {

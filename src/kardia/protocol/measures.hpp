@@ -11,6 +11,7 @@ struct EpochContext {
   std::string_view condition;
   Seed seed = 0;
   bool keeps_curves = true;
+  std::string_view exclusion;  // why the whole recording gives no values, if so
 };
 
 // Runs every family of the stages that are on.

@@ -64,6 +64,7 @@ class Planner {
     check_study(protocol_, plan_, problems_);
     problems_.refuse_if_any();
     if (plan_.subjects.empty()) fail<UsageError>("subjects.exclude leaves no subject");
+    find_absences(protocol_, plan_);
     return std::move(plan_);
   }
 
@@ -149,12 +150,16 @@ class Planner {
         for (RecordingPlan& recording : recordings)
           recording.levels.insert(recording.levels.end(), row.mapped().begin(), row.mapped().end());
     }
-    Strings without_files;
-    for (const auto& [id, levels] : table)
-      if (!contains(settings_.exclude, id)) without_files.push_back(id);
-    if (!without_files.empty())
-      plan_.warnings.push_back(
-          fmt::format("{} lists subjects who have no file: {}", *settings_.table, quote_list(without_files)));
+    for (const auto& [id, levels] : table) {
+      if (id.empty() || contains(settings_.exclude, id) ||
+          (id.starts_with("sub-") && contains(settings_.exclude, id.substr(4))))
+        continue;
+      Strings identity(1 + placeholders_.size());
+      identity.front() = id;
+      identity.insert(identity.end(), levels.begin(), levels.end());
+      plan_.absences.push_back(
+          {std::move(identity), fmt::format("{} lists this subject, who has no file", *settings_.table)});
+    }
   }
 
   void add_subject(const std::string& id, std::vector<RecordingPlan> recordings) {

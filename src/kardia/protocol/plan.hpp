@@ -18,9 +18,16 @@ struct SubjectPlan {
   std::vector<RecordingPlan> recordings;
 };
 
+// A recording that the study calls for and does not have.
+struct Absence {
+  Strings identity;  // the subject and its levels, empty where unknown
+  std::string note;
+};
+
 struct StudyPlan {
   Strings factors;
   std::vector<SubjectPlan> subjects;
+  std::vector<Absence> absences;
   Strings warnings;
 };
 
@@ -28,6 +35,10 @@ struct StudyPlan {
 StudyPlan plan_study(const Protocol& protocol);
 
 void find_events(const Protocol& protocol, const Bindings& values, RecordingPlan& recording);
+
+// Adds those that the design or an event file calls for.
+void find_absences(const Protocol& protocol, StudyPlan& plan);
+bool varies_within_subjects(const StudyPlan& plan, std::size_t factor);
 
 // What can be known to be wrong once the factors are: clashing names, and tests of what will not exist.
 void check_study(const Protocol& protocol, const StudyPlan& plan, Problems& problems);

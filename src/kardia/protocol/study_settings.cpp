@@ -89,6 +89,8 @@ Codec<ArtifactSettings> declare_artifacts() {
             "An epoch needs more than this share of its intervals kept."),
       field("min_coverage", &S::min_coverage, number(0, 1),
             "An epoch needs at least this share of its time kept."),
+      field("scope", &S::scope, choice<ExclusionScope>({"epoch", "recording"}),
+            "Under `recording`, a recording that fails `min_qualified` as a whole gives no values at all."),
   });
 }
 

@@ -19,9 +19,13 @@ Strings TableKind::columns(const Strings& factors) const {
   return keyed(factors, {keys, {"value", "unit", "note"}});
 }
 
-Strings quality_columns(const Strings& factors) {
-  return keyed(factors, {{"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s",
-                          "status", "note"}});
+Strings table_columns(std::string_view name, const Strings& factors) {
+  if (name == quality_table)
+    return keyed(factors, {{"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s",
+                            "status", "note"}});
+  if (name == flags_table) return keyed(factors, {{"condition", "flag", "value", "note"}});
+  if (name == digests_table) return keyed(factors, {{"median_ms", "hash"}});
+  return table_kind(name).columns(factors);
 }
 
 const std::vector<TableKind>& table_kinds() {
@@ -78,7 +82,7 @@ bool is_reserved_column(std::string_view name) {
   const std::string plain = lower(name);
   for (const TableKind& kind : table_kinds())
     if (contains(kind.columns({}), plain)) return true;
-  return contains(quality_columns({}), plain) ||
+  return contains(table_columns(quality_table, {}), plain) ||
          is_one_of(plain, {"n", "mean", "sd", "sem", "ci_low", "ci_high", "tolerance", "to_group"});
 }
 

@@ -23,7 +23,11 @@ const TableKind& table_kind(std::string_view name);
 Strings tables_called_for(const Protocol& protocol);
 
 inline constexpr const char* quality_table = "quality";
-Strings quality_columns(const Strings& factors);
+inline constexpr const char* flags_table = "flags";
+// What the flags that compare recordings need of each. It is stored, and never written as CSV.
+inline constexpr const char* digests_table = "digests";
+// Of any of the tables above.
+Strings table_columns(std::string_view name, const Strings& factors);
 
 // The names that a factor cannot have.
 bool is_reserved_column(std::string_view name);

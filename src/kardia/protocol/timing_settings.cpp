@@ -110,6 +110,8 @@ Codec<PcrSettings> declare_pcr() {
       field("unit", &S::unit, choice<PcrUnit>({"bpm", "s", "ms"}), "Heart rate, or heart period."),
       field("max_rejected", &S::max_rejected, number(0, 1),
             "A trial is dropped if more than this share of its time is rejected."),
+      field("min_trials", &S::min_trials, whole(1, 1'000'000),
+            "With fewer trials than this, a subject's condition is empty."),
   });
 }
 

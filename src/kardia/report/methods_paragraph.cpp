@@ -35,6 +35,8 @@ void describe_artifacts(const ArtifactSettings& settings, MethodsText& text) {
       phrase_for(settings.action,
                  {"Rejected intervals were removed.", "Holes of up to 5 s were interpolated."}),
       as_percent(settings.min_qualified), as_percent(settings.min_coverage));
+  if (settings.scope == ExclusionScope::recording)
+    text.say("A recording that failed the first of these as a whole was left out.");
 }
 
 void describe_phasic(const PcrSettings& pcr, MethodsText& text) {
@@ -57,6 +59,7 @@ void describe_phasic(const PcrSettings& pcr, MethodsText& text) {
       "Trials that reached outside the recording, met a hole of over 5 s or had over {} of their time "
       "rejected were dropped.",
       as_percent(pcr.max_rejected));
+  if (pcr.min_trials > 1) text.say("A condition needed {} trials of a subject.", pcr.min_trials);
 }
 
 void describe_epochs(const Protocol& protocol, MethodsText& text) {

@@ -65,7 +65,7 @@ Table thinned_windows(const Table& windows) {
 std::string view_of(const SubjectResult& result) {
   JsonObject tables;
   for (const auto& [name, table] : result.tables) {
-    if (name != "pcr_trials")
+    if (name != "pcr_trials" && name != digests_table)
       tables.raw(name, table_as_json(name == "windows" ? thinned_windows(table) : table));
   }
   return JsonObject()
@@ -83,7 +83,8 @@ void Report::add(const SubjectResult& result) {
   const Table& quality = result.tables.at(quality_table);
   for (std::size_t row = 0; row < quality.rows(); ++row)
     ++statuses_[quality.label(row, quality.column("status"))];
-  const bool is_flagged = !result.errors.empty() || !result.warnings.empty();
+  const bool is_flagged = !result.errors.empty() || !result.warnings.empty() ||
+                          (result.tables.contains(flags_table) && result.tables.at(flags_table).rows() > 0);
   const bool is_wanted = contains(wanted_, result.id);
   const std::size_t subjects = manifest_.subjects.size();
   // Group figures draw an even sample of a large study, which flagged subjects would bias.

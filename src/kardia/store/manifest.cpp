@@ -45,8 +45,8 @@ void check_names(const Manifest& manifest) {
     for (const std::string& name : names)
       if (!contains(known, name)) fail("it lists the file {}", quote(name));
   };
-  check(manifest.files, study_files(everything));
-  check(manifest.subject_files, subject_files(everything));
+  check(manifest.files, study_files({.protocol = everything}));
+  check(manifest.subject_files, subject_files({.protocol = everything}));
   Strings folders = manifest.pending ? manifest.pending->retired : Strings{};
   for (const SubjectEntry& subject : manifest.subjects) folders.push_back(subject.folder);
   for (const std::string& folder : folders) {
@@ -57,17 +57,20 @@ void check_names(const Manifest& manifest) {
 
 }  // namespace
 
-Strings subject_files(const Protocol& protocol) {
+Strings subject_files(const Manifest& manifest) {
+  const Protocol& protocol = manifest.protocol;
   Strings files;
   if (contains(protocol.output.per_subject, "csv")) {
     for (const std::string& table : tables_called_for(protocol)) files.push_back(table + ".csv");
     files.emplace_back("quality.csv");
+    if (manifest.has_flags) files.emplace_back("flags.csv");
   }
   files.emplace_back(contains(protocol.output.per_subject, "json") ? result_file : hidden_result_file);
   return files;
 }
 
-Strings study_files(const Protocol& protocol) {
+Strings study_files(const Manifest& manifest) {
+  const Protocol& protocol = manifest.protocol;
   Strings files{"quality.csv", "grand_average/result.json"};
   for (const std::string& name : tables_called_for(protocol)) {
     files.push_back(name + ".csv");
@@ -75,6 +78,7 @@ Strings study_files(const Protocol& protocol) {
     if (table_kind(name).is_widened) files.push_back("wide/" + name + ".csv");
     if (name == "scaling_pattern") files.emplace_back("grand_average/pattern_distance.csv");
   }
+  if (manifest.has_flags) files.emplace_back("flags.csv");
   if (!protocol.statistics.empty()) files.emplace_back("statistics.csv");
   if (protocol.output.report) files.emplace_back("report.html");
   if (protocol.output.workbook) files.emplace_back("results.xlsx");
@@ -82,19 +86,12 @@ Strings study_files(const Protocol& protocol) {
 }
 
 Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
-  Manifest manifest{.protocol = protocol,
-                    .factors = plan.factors,
-                    .files = study_files(protocol),
-                    .subject_files = subject_files(protocol)};
-  for (std::size_t f = 0; f < plan.factors.size(); ++f) {
-    const auto varies = [&](const SubjectPlan& subject) {
-      return std::any_of(subject.recordings.begin(), subject.recordings.end(), [&](const RecordingPlan& r) {
-        return r.levels[f] != subject.recordings[0].levels[f];
-      });
-    };
-    if (std::any_of(plan.subjects.begin(), plan.subjects.end(), varies))
-      manifest.within_factors.push_back(plan.factors[f]);
-  }
+  Manifest manifest{.protocol = protocol, .factors = plan.factors};
+  manifest.files = study_files(manifest);
+  manifest.subject_files = subject_files(manifest);
+  for (std::size_t f = 0; f < plan.factors.size(); ++f)
+    if (varies_within_subjects(plan, f)) manifest.within_factors.push_back(plan.factors[f]);
+  manifest.absences = plan.absences;
   if (const auto& table = protocol.subjects.table)
     manifest.inputs.push_back({*table, hash_if_readable(protocol.folder / *table)});
   Strings ids;
@@ -148,6 +145,12 @@ std::string manifest_as_json(const Manifest& manifest) {
   json.raw("protocol", protocol_to_json(manifest.protocol).dump(2))
       .texts("factors", manifest.factors)
       .texts("within_factors", manifest.within_factors);
+  if (manifest.has_flags) {
+    Strings absences;
+    for (const Absence& absence : manifest.absences)
+      absences.push_back(JsonObject().texts("identity", absence.identity).text("note", absence.note).close());
+    json.raw("absences", json_list(absences, ",\n"));
+  }
   json.texts("files", manifest.files)
       .texts("subject_files", manifest.subject_files)
       .raw("subjects", json_list(subjects, ",\n"))
@@ -173,6 +176,12 @@ Manifest parse_manifest(std::string_view json, const Path& file) {
     for (const Json& input : stored.at("inputs"))
       manifest.inputs.push_back(
           {input.at("file"), input.at("sha256").is_null() ? "" : input["sha256"].get<std::string>()});
+    manifest.has_flags = stored.contains("absences");
+    for (const Json& absence : stored.value("absences", Json::array())) {
+      manifest.absences.push_back({absence.at("identity").get<Strings>(), absence.at("note")});
+      if (manifest.absences.back().identity.size() != manifest.factors.size() + 1)
+        fail("an absence lacks its levels");
+    }
     if (stored.contains("pending")) {
       const Json& pending = stored["pending"];
       manifest.pending = {std::max<std::size_t>(1, pending.at("shards")),

@@ -21,6 +21,8 @@ struct Manifest {
   Strings factors;
   Strings within_factors;  // those that vary within some subject
   std::vector<SubjectEntry> subjects;
+  std::vector<Absence> absences;
+  bool has_flags = true;  // version 1.0.0 stored none
   Strings files, subject_files;
   std::vector<InputFile> inputs;
   Strings failed, missing;
@@ -37,8 +39,8 @@ std::string manifest_as_json(const Manifest& manifest);
 Manifest parse_manifest(std::string_view json, const Path& file);
 
 // The files that a protocol calls for: of the study, and in each subject's folder.
-Strings study_files(const Protocol& protocol);
-Strings subject_files(const Protocol& protocol);
+Strings study_files(const Manifest& manifest);
+Strings subject_files(const Manifest& manifest);
 inline constexpr const char* result_file = "result.json";
 inline constexpr const char* hidden_result_file = ".result.json";
 

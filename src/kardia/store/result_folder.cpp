@@ -180,7 +180,7 @@ std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) con
 void ResultFolder::store(const SubjectEntry& subject, const SubjectResult& result, Rewrite rewrite) {
   const Path folder = path_ / "subjects" / subject.folder;
   make_folders(folder);
-  const Strings names = subject_files(manifest_.protocol);
+  const Strings names = subject_files(manifest_);
   // The result goes first and comes last, so that it never vouches for tables of another.
   if (rewrite == Rewrite::all)
     for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
@@ -192,8 +192,8 @@ void ResultFolder::store(const SubjectEntry& subject, const SubjectResult& resul
 }
 
 void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings missing) {
-  const Strings files = study_files(manifest_.protocol);
-  const Strings names = subject_files(manifest_.protocol);
+  const Strings files = study_files(manifest_);
+  const Strings names = subject_files(manifest_);
   for (const std::string& name : manifest_.files)
     if (!contains(files, name)) remove_file(path_ / name);
   const std::set<std::string> outdated(missing.begin(), missing.end());

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "kardia/analysis/study_flags.hpp"
 #include "kardia/analysis/subject.hpp"
 #include "kardia/core/log.hpp"
 #include "kardia/core/parallel.hpp"
@@ -12,6 +13,7 @@
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/stats/statistics.hpp"
+#include "kardia/study/messages.hpp"
 
 namespace kardia {
 namespace {
@@ -49,38 +51,49 @@ std::size_t batch_size() { return thread_count() == 1 ? 1 : 32 * thread_count();
 
 bool analyse_files(const Strings& files, Protocol protocol, const std::string& table, OutputFormat format) {
   const bool as_json = format == OutputFormat::json;
-  const bool is_quality = table == quality_table;
-  if (!is_quality && table != "measures" && !table_kind(table).is_called_for(protocol))
+  const bool is_always_made = table == quality_table || table == flags_table;
+  if (!is_always_made && table != "measures" && !table_kind(table).is_called_for(protocol))
     fail<UsageError>("these settings make no table {}; turn its stage on with --set or --protocol",
                      quote(table));
-  const bool with_events =
-      table.starts_with("pcr") || std::any_of(protocol.epochs.begin(), protocol.epochs.end(), needs_events);
+  const bool with_events = table.starts_with("pcr") || (table == flags_table && !protocol.pcr.empty()) ||
+                           std::any_of(protocol.epochs.begin(), protocol.epochs.end(), needs_events);
   const std::vector<SubjectPlan> subjects = plan_files(files, protocol, with_events);
   protocol.folder.clear();
   const Strings factors;
   const SubjectJob job{.protocol = protocol,
                        .factors = factors,
-                       .tables = is_quality ? Strings{} : Strings{table},
+                       .tables = is_always_made ? Strings{} : Strings{table},
                        .is_stored = false};
-  std::string out =
-      as_json ? "[" : csv_header(is_quality ? quality_columns({}) : table_kind(table).columns({}));
+  std::string out = as_json ? "[" : csv_header(table_columns(table, factors));
   bool is_sound = true;
   bool has_rows = false;
+  const auto as_text = [&](const Table& rows) {
+    return as_json ? join(rows_as_json(rows), ",\n") : csv_rows(rows);
+  };
+  const auto append = [&](const std::string& text) {
+    if (as_json && !text.empty()) out += std::exchange(has_rows, true) ? ",\n" : "\n";
+    out += text;
+    if (out.size() > 1U << 16U) print(std::exchange(out, {}));
+  };
   const auto analyse = [&](std::size_t i) {
     SubjectResult result = analyse_subject(subjects[i], job);
-    const Table& rows = result.tables.at(table);
-    std::string text = as_json ? join(rows_as_json(rows), ",\n") : csv_rows(rows);
-    result.tables.clear();
+    std::string text = as_text(result.tables.at(table));
+    if (!is_always_made) result.tables.erase(table);
     return std::pair(std::move(result), std::move(text));
   };
+  MessageLog messages;
+  StudyFlags flags(factors, /*absences=*/{});
   parallel_in_order(subjects.size(), batch_size(), analyse, [&](std::size_t, const auto& analysed) {
-    log_messages(analysed.first);
+    messages.add(analysed.first);
+    flags.add(analysed.first.tables);
     is_sound = is_sound && analysed.first.errors.empty();
-    if (as_json && !analysed.second.empty()) out += std::exchange(has_rows, true) ? ",\n" : "\n";
-    out += analysed.second;
-    if (out.size() > 1U << 16U) print(std::exchange(out, {}));
+    append(analysed.second);
   });
+  const Table across = flags.finish();
+  if (table == flags_table) append(as_text(across));
   print(as_json ? out + "\n]\n" : out);
+  messages.finish();
+  for (const std::string& line : flags.summary()) log_warning(line);
   return is_sound;
 }
 
@@ -93,15 +106,21 @@ bool check_inputs(const Protocol& protocol) {
                        .tables = protocol.pcr.empty() ? Strings{} : Strings{"pcr"},
                        .is_stored = false};
   std::size_t failed = 0;
-  print(csv_header(quality_columns(plan.factors)));
+  MessageLog messages;
+  StudyFlags flags(plan.factors, plan.absences);
+  print(csv_header(table_columns(quality_table, plan.factors)));
   parallel_in_order(
       plan.subjects.size(), batch_size(),
       [&](std::size_t i) { return analyse_subject(plan.subjects[i], job); },
       [&](std::size_t, const SubjectResult& result) {
-        log_messages(result);
+        messages.add(result);
+        flags.add(result.tables);
         failed += result.errors.size();
         print(csv_rows(result.tables.at(quality_table)));
       });
+  messages.finish();
+  flags.finish();
+  for (const std::string& line : flags.summary()) log_warning(line);
   Strings conditions;
   for (const EpochSettings& epoch : protocol.epochs) conditions.push_back(epoch.name);
   log_note(

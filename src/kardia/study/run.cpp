@@ -8,6 +8,7 @@
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/depfile.hpp"
 #include "kardia/store/stored_result.hpp"
+#include "kardia/study/messages.hpp"
 #include "kardia/study/study.hpp"
 #include "kardia/study/study_tables.hpp"
 
@@ -50,9 +51,10 @@ class Run {
     ++(is_reused ? reused_ : computed_);
     failed_ += result->errors.size();
     log_detail(fmt::format("subject {} {}", quote(entry.id), is_reused ? "is up to date" : "was computed"));
-    log_messages(*result);
+    messages_.add(*result);
   }
 
+  void finish_log() { messages_.finish(); }
   bool has_failures() const { return failed_ > 0; }
   std::string summary() const {
     return fmt::format("{} subject(s) computed, {} up to date{}", computed_.load(), reused_.load(),
@@ -64,6 +66,7 @@ class Run {
   ResultFolder& folder_;
   SubjectJob job_;
   bool force_;
+  MessageLog messages_;
   std::atomic<std::size_t> computed_ = 0, reused_ = 0, failed_ = 0;
 };
 
@@ -107,6 +110,7 @@ bool run_study(const Protocol& protocol, const RunOptions& options) {
       progress.advance();
     });
   }
+  run.finish_log();
   bool is_sound = !run.has_failures();
   if (!options.shard) {
     std::vector<bool> current(plan.subjects.size());

@@ -7,13 +7,13 @@ namespace kardia {
 namespace {
 
 bool has_its_tables(const SubjectResult& result, const Manifest& manifest) {
-  const auto has = [&](const std::string& name, const Strings& columns) {
-    return result.tables.contains(name) && result.tables.at(name).columns() == columns;
-  };
-  const Strings names = tables_called_for(manifest.protocol);
-  return has(quality_table, quality_columns(manifest.factors)) && result.tables.size() == names.size() + 1 &&
+  Strings names = tables_called_for(manifest.protocol);
+  names.emplace_back(quality_table);
+  if (manifest.has_flags) names.insert(names.end(), {flags_table, digests_table});
+  return result.tables.size() == names.size() &&
          std::all_of(names.begin(), names.end(), [&](const std::string& name) {
-           return has(name, table_kind(name).columns(manifest.factors));
+           return result.tables.contains(name) &&
+                  result.tables.at(name).columns() == table_columns(name, manifest.factors);
          });
 }
 

@@ -19,11 +19,14 @@ namespace {
 class StudyTables {
  public:
   StudyTables(const Path& folder, const Manifest& manifest) : folder_(folder) {
-    tidy_.try_emplace(quality_table, folder / "quality.csv")
-        .first->second.write(csv_header(quality_columns(manifest.factors)));
-    for (const std::string& name : tables_called_for(manifest.protocol)) {
+    const auto start = [&](const std::string& name) {
       tidy_.try_emplace(name, folder / (name + ".csv"))
-          .first->second.write(csv_header(table_kind(name).columns(manifest.factors)));
+          .first->second.write(csv_header(table_columns(name, manifest.factors)));
+    };
+    start(quality_table);
+    if (manifest.has_flags) start(flags_table);
+    for (const std::string& name : tables_called_for(manifest.protocol)) {
+      start(name);
       if (table_kind(name).is_widened) wide_.try_emplace(name, manifest.factors, manifest.within_factors);
     }
   }
@@ -34,6 +37,7 @@ class StudyTables {
   }
 
   void commit(const StudySummary& summary, const Protocol& protocol) {
+    if (tidy_.contains(flags_table)) tidy_.at(flags_table).write(csv_rows(summary.flags));
     for (auto& [name, file] : tidy_) file.commit();
     for (auto& [name, table] : wide_) {
       make_folders(folder_ / "wide");
@@ -64,7 +68,7 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
   const Manifest& manifest = folder.manifest();
   const Protocol& protocol = manifest.protocol;
   StudyTables tables(folder.path(), manifest);
-  Summariser summariser(protocol, manifest.factors);
+  Summariser summariser(protocol, manifest.factors, manifest.absences);
   std::optional<Workbook> workbook;
   if (protocol.output.workbook) workbook.emplace();
   std::optional<Report> report;
@@ -87,6 +91,7 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
   tables.commit(summary, protocol);
   if (workbook) workbook->write(folder.path() / "results.xlsx", summary);
   if (report) report->write(folder.path() / "report.html", summary);
+  for (const std::string& line : summary.flag_lines) log_warning(line);
   Strings missing;
   for (std::size_t i = 0; i < current.size(); ++i)
     if (!current[i]) missing.push_back(manifest.subjects[i].id);

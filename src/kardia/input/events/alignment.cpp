@@ -216,10 +216,8 @@ Alignment settle_dates(const EventFile& file, const EventSettings& settings, con
   fail("its dates fit the recording whether the day or the month comes first; write them as 2024-03-01");
 }
 
-void check_reach(const std::vector<Event>& events, Recording& recording) {
-  const double first_s = std::min(0.0, recording.beats.beat_s.front());
+void check_reach(const std::vector<Event>& events, const Recording& recording) {
   const double last_s = recording.beats.beat_s.back();
-  std::size_t outside = 0;
   std::size_t far_outside = 0;
   for (const Event& event : events) {
     if (!(std::abs(event.onset_s) + event.duration_s.value_or(0) <= limits::recording_s))
@@ -228,16 +226,11 @@ void check_reach(const std::vector<Event>& events, Recording& recording) {
     if (event.duration_s.value_or(0) < 0)
       fail("event {} at {} s ends before it starts; correct its end", quote(event.code),
            format_number(event.onset_s));
-    outside += event.onset_s < first_s - 5 || event.onset_s > last_s + 5 ? 1 : 0;
     far_outside += event.onset_s > 20 * last_s + 600 ? 1 : 0;
   }
   if (far_outside > 0 && 2 * far_outside >= events.size())
     fail("its onsets run to {} s and the recording ends at {} s; set events.unit, or check their dates",
          format_number(events.back().onset_s), format_number(last_s));
-  if (outside > 0)
-    recording.notes.push_back(
-        fmt::format("{} of {} events lie outside the recording; check events.unit and events.offset_s",
-                    outside, events.size()));
 }
 
 }  // namespace

@@ -1,0 +1,194 @@
+#include "kardia/analysis/flags.hpp"
+
+namespace kardia {
+namespace {
+
+// The intervals of an epoch, by position among the beats.
+using Ranges = std::vector<std::pair<std::size_t, std::size_t>>;
+
+struct Tally {
+  double kept = 0, labelled = 0, outside = 0, irregular = 0;
+  double kept_s = 0, all_s = 0;
+
+  double rejected() const { return labelled + outside + irregular; }
+  double all() const { return kept + rejected(); }
+};
+
+Tally tally(const Beats& beats, const Ranges& ranges) {
+  std::array<double, 5> counts{};
+  Tally found;
+  for (const auto& [first, last] : ranges) {
+    for (std::size_t i = first; i < last; ++i) {
+      ++counts.at(static_cast<std::size_t>(beats.status[i]));
+      found.kept_s += beats.status[i] == Status::kept ? beats.length_ms[i] / 1000 : 0;
+      found.all_s += beats.status[i] != Status::gap ? beats.length_ms[i] / 1000 : 0;
+    }
+  }
+  const auto count = [&](Status status) { return counts.at(static_cast<std::size_t>(status)); };
+  std::tie(found.kept, found.labelled, found.outside, found.irregular) =
+      std::tuple(count(Status::kept), count(Status::abnormal_label), count(Status::outside_limits),
+                 count(Status::irregular));
+  return found;
+}
+
+double rmssd_under(const std::vector<Status>& status, const Beats& beats, const Ranges& ranges) {
+  double squares = 0;
+  double count = 0;
+  for (const auto& [first, last] : ranges) {
+    for (std::size_t i = first + 1; i < last; ++i) {
+      if (status[i] != Status::kept || status[i - 1] != Status::kept) continue;
+      squares += square(beats.length_ms[i] - beats.length_ms[i - 1]);
+      ++count;
+    }
+  }
+  return std::sqrt(squares / count);
+}
+
+std::optional<Flag> flag_rejected(const Tally& found, const ArtifactSettings& settings) {
+  const double share = found.rejected() / found.all();
+  if (!(share > 0.05)) return std::nullopt;
+  Strings causes;
+  const auto add = [&](double count, const std::string& cause) {
+    if (count > 0) causes.push_back(fmt::format("{} {}", count, cause));
+  };
+  add(found.labelled, "for their labels or flags");
+  add(found.outside,
+      fmt::format("outside artifacts.limits_ms, {} to {}", settings.limits_ms[0], settings.limits_ms[1]));
+  add(found.irregular, "by the rule");
+  const bool may_be_animal = found.outside > 0.3 * found.all();
+  return Flag{
+      .name = "rejected",
+      .value = share,
+      .note = fmt::format("{:.1f}% of the intervals were rejected: {}{}", 100 * share, join(causes, "; "),
+                          may_be_animal ? "; other species need other limits" : "")};
+}
+
+std::optional<Flag> flag_gaps(const Tally& found, double span_s) {
+  const double share = 1 - found.kept_s / span_s;
+  // An interval on either edge of an epoch lies outside it, which is no fault of the recording.
+  const double edges_s = found.kept > 0 ? 2 * found.kept_s / found.kept : 0;
+  if (!(share > 0.1) || span_s - found.kept_s <= edges_s) return std::nullopt;
+  return Flag{
+      .name = "gaps",
+      .value = share,
+      .note = fmt::format("{:.1f}% of the epoch's time has no kept interval: {:.0f} s were not recorded, and "
+                          "{:.0f} s were rejected",
+                          100 * share, std::max(0.0, span_s - found.all_s), found.all_s - found.kept_s)};
+}
+
+std::optional<Flag> flag_irregular(const std::vector<Stretch>& stretches, const std::vector<TimeSpan>& spans,
+                                   const Tally& found) {
+  double irregular_s = 0;
+  for (const TimeSpan& span : spans)
+    for (const Stretch& stretch : stretches)
+      irregular_s +=
+          std::max(0.0, std::min(span.end_s, stretch.end_s) - std::max(span.start_s, stretch.start_s));
+  const double share = std::min(1.0, irregular_s / found.all_s);
+  if (found.all() == 0 || (share < 0.1 && irregular_s < 300)) return std::nullopt;
+  return Flag{.name = "irregular_rhythm",
+              .value = share,
+              .note = fmt::format("for {:.0f}% of the time the rhythm is irregular, as in atrial "
+                                  "fibrillation, and no artifact rule makes HRV valid there; this is no "
+                                  "diagnosis, since many ectopic beats or false detections look alike",
+                                  100 * share)};
+}
+
+std::optional<Flag> flag_rate(const Tally& found, const Protocol& protocol) {
+  const double bpm = 60 * found.all() / found.all_s;
+  // Limits of the user's own say what this species can do.
+  std::array<double, 2> usual_bpm{35, 200};
+  if (protocol.artifacts && protocol.artifacts->limits_ms != ArtifactSettings{}.limits_ms)
+    usual_bpm = {std::max(20.0, 60000 / protocol.artifacts->limits_ms[1]),
+                 60000 / protocol.artifacts->limits_ms[0]};
+  if (!(bpm < usual_bpm[0] || bpm > usual_bpm[1])) return std::nullopt;
+  return Flag{.name = "unusual_rate",
+              .value = bpm,
+              .note = fmt::format("a mean rate of {:.0f} bpm lies outside {:.0f} to {:.0f}; check the unit "
+                                  "of the file, and for an animal set artifacts.limits_ms",
+                                  bpm, usual_bpm[0], usual_bpm[1])};
+}
+
+std::optional<Flag> flag_rule(double own_ms, double other_ms, ArtifactRule rule) {
+  const double change = other_ms / own_ms - 1;
+  if (!(std::abs(change) > 0.1) || std::abs(other_ms - own_ms) < 1e-3) return std::nullopt;
+  const bool is_adaptive = rule == ArtifactRule::adaptive;
+  return Flag{.name = "rule_sensitive",
+              .value = change,
+              .note = fmt::format(
+                  "RMSSD is {:.1f} ms under running_mean and {:.1f} ms under adaptive; look at the tachogram "
+                  "to see whether the beats between them are true, and keep one rule for the whole study",
+                  is_adaptive ? other_ms : own_ms, is_adaptive ? own_ms : other_ms)};
+}
+
+}  // namespace
+
+EpochJudge::EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, const Protocol& protocol)
+    : beats_(loaded.recording.beats),
+      slicer_(slicer),
+      protocol_(protocol),
+      irregular_(irregular_stretches(beats_)) {
+  if (!protocol.artifacts || protocol.artifacts->rule == ArtifactRule::none) return;
+  ArtifactSettings other = *protocol.artifacts;
+  other.rule = other.rule == ArtifactRule::adaptive ? ArtifactRule::running_mean : ArtifactRule::adaptive;
+  by_other_rule_ = beats_.status;
+  std::replace(by_other_rule_.begin(), by_other_rule_.end(), Status::irregular, Status::kept);
+  apply_rule(beats_.length_ms, other, by_other_rule_);
+}
+
+std::vector<Flag> EpochJudge::judge(const std::string& condition, const std::vector<TimeSpan>& spans) const {
+  Ranges ranges;
+  double span_s = 0;
+  for (const TimeSpan& span : spans) {
+    ranges.push_back(slicer_.intervals_in(span));
+    span_s += span.end_s - span.start_s;
+  }
+  const Tally found = tally(beats_, ranges);
+  std::vector<Flag> flags;
+  const auto add = [&](std::optional<Flag> flag) {
+    if (flag) flags.emplace_back(std::move(*flag)).condition = condition;
+  };
+  if (protocol_.artifacts) add(flag_rejected(found, *protocol_.artifacts));
+  const std::optional<Flag> irregular = flag_irregular(irregular_, spans, found);
+  if (!by_other_rule_.empty()) {
+    auto sensitive = flag_rule(rmssd_under(beats_.status, beats_, ranges),
+                               rmssd_under(by_other_rule_, beats_, ranges), protocol_.artifacts->rule);
+    if (sensitive && irregular)
+      sensitive->note = sensitive->note.substr(0, sensitive->note.find(';')) +
+                        "; in an irregular rhythm, neither can be trusted";
+    add(std::move(sensitive));
+  }
+  add(flag_gaps(found, span_s));
+  add(irregular);
+  add(flag_rate(found, protocol_));
+  return flags;
+}
+
+std::vector<Flag> judge_events(const LoadedRecording& loaded, const Protocol& protocol) {
+  std::vector<Flag> flags;
+  const auto& beat_s = loaded.recording.beats.beat_s;
+  const auto is_outside = [&](const Event& event) {
+    return event.onset_s < std::min(0.0, beat_s.front()) - 5 || event.onset_s > beat_s.back() + 5;
+  };
+  if (const auto outside = std::count_if(loaded.events.begin(), loaded.events.end(), is_outside);
+      outside > 0) {
+    flags.push_back({.name = "events_outside",
+                     .value = real(outside),
+                     .note = fmt::format(
+                         "{} of {} events lie outside the recording; check events.unit and events.offset_s",
+                         outside, loaded.events.size())});
+  }
+  Strings pairs;
+  for (const auto& [code, twin] : similar_codes(loaded.events, wanted_codes(protocol)))
+    pairs.push_back(quote(code) + " beside " + quote(twin));
+  if (!pairs.empty()) {
+    flags.push_back(
+        {.name = "similar_codes",
+         .value = real(pairs.size()),
+         .note = fmt::format(
+             "an unused code nearly equals a used one: {}; if they mean the same, correct it or list both",
+             join(pairs, ", "))});
+  }
+  return flags;
+}
+
+}  // namespace kardia
