@@ -31,7 +31,13 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
     const std::string_view two = take(2);
     return static_cast<unsigned char>(two[0]) + 256U * static_cast<unsigned char>(two[1]);
   };
+  // Counted first, so that a huge file is refused without taking the memory. A text's words may count too.
+  std::size_t count = 0;
+  for (std::size_t high = 1; high < bytes.size(); high += 2)
+    count += static_cast<unsigned char>(bytes[high]) >> 2U <= last_annotation ? 1 : 0;
+  check_beat_count(count);
   std::vector<Annotation> annotations;
+  annotations.reserve(count);
   std::int64_t sample = 0;
   unsigned channel = 0;
   for (unsigned word = 0; (word = take_word()) != 0;) {
@@ -44,7 +50,6 @@ std::vector<Annotation> parse_annotations(std::string_view bytes) {
       const std::string_view text = take(value + value % 2).substr(0, value);
       if (!annotations.empty()) annotations.back().text = text.substr(0, text.find('\0'));
     } else if (code <= last_annotation) {
-      check_beat_count(annotations.size());
       annotations.push_back(
           {.sample = sample += value,
            .symbol = std::string(code < symbols.size() ? trim(symbols.substr(code, 1)) : ""),
