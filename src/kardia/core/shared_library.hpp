@@ -8,8 +8,8 @@ namespace kardia {
 
 class SharedLibrary {
  public:
-  SharedLibrary(const char* soname, const char* package) : handle_(dlopen(soname, RTLD_LAZY)) {
-    if (handle_ == nullptr) fail("cannot load {}; install the package {}", dlerror(), package);
+  SharedLibrary(const char* soname, const char* name) : handle_(dlopen(soname, RTLD_LAZY)) {
+    if (handle_ == nullptr) fail("cannot load {}; install the library {}", dlerror(), name);
   }
   template <class Function>
   Function* function(const char* name) const {

@@ -20,7 +20,7 @@ namespace kardia {
 namespace {
 
 struct Matio {
-  SharedLibrary library{matio_soname, "libmatio11"};
+  SharedLibrary library{matio_soname, "matio"};
   KARDIA_IMPORT(Mat_LogInitFunc);
   KARDIA_IMPORT(Mat_Open);
   KARDIA_IMPORT(Mat_Rewind);

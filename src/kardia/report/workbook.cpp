@@ -13,7 +13,7 @@
 namespace kardia {
 
 struct XlsxWriter {
-  SharedLibrary library{xlsxwriter_soname, "libxlsxwriter4"};
+  SharedLibrary library{xlsxwriter_soname, "libxlsxwriter"};
   KARDIA_IMPORT(workbook_new_opt);
   KARDIA_IMPORT(workbook_set_properties);
   KARDIA_IMPORT(workbook_add_worksheet);
