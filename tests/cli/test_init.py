@@ -52,6 +52,16 @@ class Init(Case):
         found = self.initialised("c/s1.txt", "c/s2.txt", "p/s3.txt", "p/s4.txt", people=people)
         self.assertEqual(found, ["s1 control", "s2 control", "s3 patient", "s4 patient"])
 
+    def test_the_events_of_one_visit_do_not_serve_another(self):
+        for seed, name in enumerate(["s1_rest", "s1_task", "s2_rest", "s2_task"]):
+            self.write(f"study/{name}.txt", lines(heart(seed)))
+            self.write(f"study/{name[:2]}_task_events.csv", "onset,code\n10,a\n")
+        self.assertIn("not one for each recording", self.cli("init", "study", "-o", ".").stderr)
+
+    def test_logs_with_dates_in_their_names(self):
+        self.initialised("s1.txt", "s2.txt", s1_2024_03_01="onset,code\n10,a\n", s2_2024_03_02="onset,code\n10,a\n")
+        self.assertIn("{subject}_*.csv", Path("protocol.json").read_text())
+
     def test_a_block_that_one_recording_lacks_is_no_epoch(self):
         head = "onset,duration,code\n0,100,rest\n"
         self.initialised("s1.txt", "s2.txt", s1_events=head + "150,100,task\n", s2_events=head)

@@ -16,6 +16,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool names_a_level(const std::string& pattern, const StudyPlan& plan) {
+  std::string spaced = pattern;
+  std::replace_if(
+      spaced.begin(), spaced.end(),
+      [](char c) { return std::string_view("/_-.").find(c) != std::string_view::npos; }, ' ');
+  const Strings words = split(spaced, ' ');
+  for (std::size_t f = 0; f < plan.factors.size(); ++f) {
+    for (const RecordingPlan& recording : plan.subjects.back().recordings)
+      if (contains(words, recording.levels[f]) && varies_within_subjects(plan, f)) return true;
+  }
+  return false;
+}
+
 // A pattern that finds an event file for every recording.
 std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& files) {
   const auto values_of = [&](const SubjectPlan& subject, const RecordingPlan& recording) {
@@ -42,10 +55,23 @@ std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& fi
       for (const SubjectPlan& subject : plan.subjects)
         for (const RecordingPlan& recording : subject.recordings)
           used.insert(fill_pattern(pattern, values_of(subject, recording)));
+      // A file that is named for one visit does not serve the others.
       if (std::includes(known.begin(), known.end(), used.begin(), used.end()) &&
-          (marked == by_all || used.size() == known.size()))
+          (marked == by_all || used.size() == known.size()) && !names_a_level(pattern, plan))
         return pattern;
     }
+    // Programs add the date to a log's name.
+    const std::size_t id_end = by_all.find('\x01', by_all.rfind('/') + 1) + 1;
+    if (id_end == 0 || id_end >= by_all.size()) continue;
+    const std::string dated = replace_all(by_all.substr(0, id_end + 1), "\x01", "{subject}") + "*" +
+                              Path(file).extension().native();
+    const auto has_one = [&](const SubjectPlan& subject) {
+      const std::string own = fill_pattern(dated, {{"subject", subject.id}});
+      return subject.recordings.size() == 1 && !matches_wildcard(own, subject.recordings[0].beats) &&
+             std::count_if(files.begin(), files.end(),
+                           [&](const std::string& other) { return matches_wildcard(own, other); }) == 1;
+    };
+    if (std::all_of(plan.subjects.begin(), plan.subjects.end(), has_one)) return dated;
   }
   return std::nullopt;
 }
@@ -67,6 +93,7 @@ class Drafter {
           quote(found_.events.front())));
     if (found_.table) choose_factors();
     drop_invented_factors();
+    remark_on_joined_visits();
   }
 
   std::string text(const Path& prefix, const Strings& assignments) const;
@@ -165,6 +192,20 @@ class Drafter {
                         [](const auto& level) { return level.second.size() == 1; }))
           rename_placeholder(plan.factors[f], "");
       }
+    }
+  }
+
+  // Such as s01pre and s01post, which no pattern can divide.
+  void remark_on_joined_visits() {
+    std::map<std::string, std::string> id_by_stem;
+    for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
+      const std::size_t end = subject.id.find_last_of("0123456789") + 1;
+      const auto [twin, is_new] = id_by_stem.try_emplace(subject.id.substr(0, end), subject.id);
+      if (end == 0 || is_new) continue;
+      return remarks_.push_back(
+          fmt::format("{} and {} are taken for two people. If they are one, put a _ after the number in the "
+                      "files' names.",
+                      quote(twin->second), quote(subject.id)));
     }
   }
 
