@@ -63,6 +63,11 @@ class Labels(Tables):
         text = table("from,rr,to", with_cells("N", r11="V"), LENGTHS, with_cells("N", r10="V"))
         self.assertEqual(self.read(text)["normal_intervals"], 398)
 
+    def test_sleep_stages_are_no_labels(self):
+        found = self.read(table("rr,stage", LENGTHS, ["N"] * 300 + ["R"] * 100))
+        self.assertEqual(found["normal_intervals"], 400)
+        self.assertIn('"stage"', found["notes"][0])
+
     def test_flags_of_sensors(self):
         for heading, good, bad in [("blocker", 0, 1), ("is_valid", "true", "false"), ("quality", "good", "poor")]:
             with self.subTest(heading):
@@ -106,7 +111,10 @@ class Statements(Tables):
             mat5(data={"locs": samples, "pks": np.linspace(0.9, 1.1, 401), "fs": 2000}),
             "# Unit: us\n" + lines(1000 * ms for ms in LENGTHS),
             "RR [1/1024 s]\n" + lines(ms * 1.024 for ms in LENGTHS),
-            mat5(rr=LENGTHS, fs=250),
+            mat5(rr=LENGTHS, fs=500),
+            mat5(rpeaks=samples, fs_ecg=2000),
+            table("peak,sampling_rate", samples, itertools.repeat(2000)),
+            "# Unit: 1/1024 s\n" + lines(ms * 1.024 for ms in LENGTHS),
         ):
             with self.subTest(content[:30]):
                 self.assert_close(self.read(content), WHOLE)
@@ -133,7 +141,8 @@ class OtherThings(Tables):
         ]:
             with self.subTest(says):
                 self.refuses(content, says)
-        self.assertIn("waveform", self.read(lines(wave))["notes"][0])
+        for smooth in (wave, np.interp(np.arange(0, 200_000, 250), ENDS_MS, LENGTHS)):
+            self.assertIn("waveform or a resampled", self.read(lines(smooth))["notes"][0])
 
     def test_messages_name_what_a_file_is(self):
         for content, says in [
@@ -160,6 +169,7 @@ class OtherThings(Tables):
             ("time,rr1,rr2", lambda p: ",".join((*map(str, p), "", "")[:2])),
             ("time,rr", lambda p: " ".join(map(str, p))),
             ("time,rr", lambda p: f'"{p}"'),
+            ("time,rr", lambda p: '"' + ",".join(map(str, p)) + '"'),
             ("time,rr", lambda p: ",".join(map(str, p))),
         ]:
             with self.subTest(write([800, 790])):
@@ -177,6 +187,7 @@ class OtherThings(Tables):
         self.assert_close(found, WHOLE)
         self.assertIn("footer", found["notes"][0])
         self.assert_close(self.read(table("time,rr", ENDS_MS, LENGTHS) + "Mean,800\n"), WHOLE)
+        self.assert_close(self.read("time;RR [ms]\n;ms\n" + lines(f"{a};{b}" for a, b in zip(ENDS_MS, LENGTHS))), WHOLE)
         self.assert_close(self.read(table(",0", itertools.count(), LENGTHS)), WHOLE)
 
 
@@ -196,6 +207,10 @@ class Stamps(Tables):
                 self.assert_close(found, WHOLE, 1e-4)
         self.refuses(table("time,rr", exact, [ms // 2 for ms in LENGTHS]), "times as fast")
         self.assertEqual(self.read(table("time,rr", exact, ticks), "beats.stamps=false")["intervals"], 400)
+
+    def test_stamps_to_the_minute(self):
+        stamps = clock_times(datetime.datetime(2024, 3, 1, 9), "%Y-%m-%d %H:%M")
+        self.assert_close(self.read(table("time,rr", stamps, LENGTHS)), {**WHOLE, "start_time": None})
 
     def test_newest_first(self):
         stamps = clock_times(datetime.datetime(2024, 3, 1, 9))

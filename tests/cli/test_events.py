@@ -77,6 +77,16 @@ class Time(Events):
         self.assertEqual(found["start_time"], "2024-07-01 09:02:00")
         self.assertIn("beats.start_time was not used", found["notes"][0])
 
+    def test_a_date_or_a_zone_that_stands_apart_from_the_times(self):
+        two_days = polar("20240301 09:00:00", 48)
+        self.assertEqual(self.onsets("Date: 2024-03-02\ntime,code\n10:00:00,a\n", two_days), [90_000])
+        for text in (
+            "Time (UTC),code\n2024-03-02 09:00",
+            "time,code\n2024-03-02 10:00 CET",
+            "time,code\nSat Mar 02 10:00:00 2024",
+        ):
+            self.assertEqual(self.onsets(text + ",a\n", two_days, time_zone="Europe/Madrid"), [90_000])
+
     def test_elapsed_times_and_rows_newest_first(self):
         self.assertEqual(self.onsets("time,code\n0:30.5,a\n12:00,b\n"), [30.5, 720])
         self.assertEqual(self.onsets("time,code,edge\n90,b,end\n70,b,start\n50,a,end\n10,a,start\n"), [10, 70])
@@ -91,6 +101,15 @@ class Columns(Events):
         ):
             self.refuses("events.onset", text)
         self.assertEqual(self.onsets("trial,rt,cue_onset,picture\n1,0.4,10,a\n2,0.5,20,b\n"), [10, 20])
+
+    def test_one_table_is_one_recording(self):
+        self.refuses("events.where", "subject,onset,code\ns1,10,a\ns2,20,a\n")
+        self.refuses("events.where", "run,onset,code\n1,10,a\n1,20,a\n2,10,a\n2,20,a\n")
+        self.refuses("second table", "onset,code\n10,a\n20,a\n\nBlock 2\n30,a\n40,a\n")
+        self.assertIn(
+            "events: line 2", self.run_events("onset,code\nabout 10,a\n20,a\n30,a\n").replace("events, ", "events: ")
+        )
+        self.refuses("events.onset", "t0,time\n10,0.5\n20,0.4\n30,0.6\n40,0.3\n50,0.5\n")
 
     def test_on_and_off(self):
         pairs = "\n10,a,on\n20,a,off\n30,a,on\n40,a,off\n"
@@ -118,6 +137,7 @@ class Logs(Events):
         self.assertEqual(self.onsets(log, codes=["face/*"]), [10, 20])
         self.assertEqual(self.onsets(log, codes=["glad"], events={"onset": "face.started"}), [20])
         self.assertIn("events.offset_s", self.run_events(log))
+        self.assertEqual(self.onsets("onset,code,face.started\n5,a,30\n9,b,34\n"), [5, 9])
         self.refused("analyze", "events", says="psychopy")
 
     def test_psychopys_running_log(self):

@@ -108,8 +108,10 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
   if (plan.events) {
     loaded.events = naming_file(*plan.events, [&] {
-      return align_events(read_events(open_input(protocol.folder, *plan.events, inputs), protocol.events),
-                          protocol.events, loaded.recording);
+      const EventFile file = read_events(open_input(protocol.folder, *plan.events, inputs), protocol.events);
+      for (const std::string& note : file.notes)
+        loaded.recording.notes.push_back(with_file_name(as_utf8(*plan.events), note));
+      return align_events(file, protocol.events, loaded.recording);
     });
   }
   reject_artifacts(loaded.recording.beats, protocol.artifacts);

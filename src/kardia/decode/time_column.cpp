@@ -21,15 +21,14 @@ std::optional<std::size_t> date_column_for(const Sheet& sheet, std::size_t times
   return dates.empty() ? std::nullopt : std::optional(dates.back());
 }
 
-void join_dates(const Sheet& sheet, std::size_t dates, TimeColumn& times) {
-  WrittenDate date;
+void join_dates(const Sheet& sheet, std::optional<std::size_t> dates, WrittenDate date, TimeColumn& times) {
   double days_passed = 0;
   double previous_s = 0;
   for (std::size_t row = 0; row < times.cells.size(); ++row) {
     // A date may be written only where it changes, or stay that of the session past midnight.
-    if (cell_type(sheet.cell(row, dates)) != CellType::missing) {
-      const auto written = parse_date(sheet.cell(row, dates));
-      if (!written) sheet.refuse_cell(row, dates, "is not a date; write it as 2024-03-01");
+    if (dates && !is_missing_cell(sheet.cell(row, *dates))) {
+      const auto written = parse_date(sheet.cell(row, *dates));
+      if (!written) sheet.refuse_cell(row, *dates, "is not a date; write it as 2024-03-01");
       if (written->days != date.days) days_passed = previous_s = 0;
       date = *written;
     }
@@ -48,7 +47,7 @@ bool is_date_column(const Sheet& sheet, std::size_t column) {
   return sheet.types[column] == CellType::text && !sheet.rows.empty() && parse_date(sheet.cell(0, column));
 }
 
-TimeColumn read_time_column(const Sheet& sheet, std::size_t column) {
+TimeColumn read_time_column(const Sheet& sheet, std::size_t column, const WrittenDate& date) {
   TimeColumn times{.cells = std::vector<std::optional<WrittenTime>>(sheet.rows.size()),
                    .orders = {date_orders.begin(), date_orders.end()}};
   const auto any_time = [&](const auto& test) {
@@ -61,14 +60,16 @@ TimeColumn read_time_column(const Sheet& sheet, std::size_t column) {
   times.is_elapsed =
       any_time([](const WrittenTime& time) { return time.is_elapsed; }) ||
       (sheet.headings[column].name.find("elapsed") != std::string::npos && !any_time(is_dated));
-  if (const auto dates =
-          times.is_elapsed || any_time(is_dated) ? std::nullopt : date_column_for(sheet, column))
-    join_dates(sheet, *dates, times);
+  if (!times.is_elapsed && !any_time(is_dated))
+    join_dates(sheet, date_column_for(sheet, column), date, times);
+  const std::string& name = sheet.headings[column].name;
+  const bool is_utc = name.ends_with("utc") || name.ends_with("gmt") || name.starts_with("utc");
   times.has_dates = any_time(is_dated);
   for (std::size_t row = 0; row < times.cells.size(); ++row) {
     auto& time = times.cells[row];
     if (!time) continue;
     if (times.is_elapsed && time->lacks_seconds) time->clock_s /= 60;
+    if (is_utc && !time->offset_s) time->offset_s = 0;
     if (time->date.empty()) continue;
     if (times.is_elapsed)
       sheet.refuse_cell(row, column, "has a date, among elapsed times; write them all alike");

@@ -13,7 +13,8 @@ struct TimeColumn {
 };
 
 // Any cell that is no time is an error. Dates in a column of their own are joined to the times.
-TimeColumn read_time_column(const Sheet& sheet, std::size_t column);
+// Failing that, they take `date`. A heading may say that they are in UTC.
+TimeColumn read_time_column(const Sheet& sheet, std::size_t column, const WrittenDate& date = {});
 // Cells such as 0:05:00 or 90, in seconds if they are written as times. Missing cells are NaN.
 Numbers read_lengths_of_time(const Sheet& sheet, std::size_t column);
 bool is_date_column(const Sheet& sheet, std::size_t column);

@@ -23,7 +23,10 @@ struct TimeZone::Rules {
 };
 
 std::optional<TimeZone> TimeZone::named(const std::string& name) {
-  if (const auto offset_s = parse_utc_offset(name)) return fixed(*offset_s);
+  // "CET" as a zone has its summer time, unlike the same letters after a clock time.
+  const bool is_offset =
+      name.find_first_of("+-") != std::string::npos || is_one_of(lower(name), {"z", "utc", "gmt"});
+  if (const auto offset_s = is_offset ? parse_utc_offset(name) : std::nullopt) return fixed(*offset_s);
   // The library would also take a path, or the zone of whichever machine runs the study.
   if (name.starts_with('/') || name.find_first_of(".:") != std::string::npos || name == "localtime")
     return std::nullopt;

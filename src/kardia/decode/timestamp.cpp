@@ -121,6 +121,22 @@ std::optional<double> parse_utc_offset(std::string_view text) {
   const std::string plain = lower(trim(text));
   text = plain;
   if (is_one_of(text, {"z", "utc", "gmt"})) return 0;
+  // Only those abbreviations that have one meaning.
+  constexpr std::array<std::pair<std::string_view, int>, 13> names{{{"wet", 0},
+                                                                    {"west", 1},
+                                                                    {"cet", 1},
+                                                                    {"cest", 2},
+                                                                    {"eet", 2},
+                                                                    {"eest", 3},
+                                                                    {"jst", 9},
+                                                                    {"edt", -4},
+                                                                    {"est", -5},
+                                                                    {"mdt", -6},
+                                                                    {"mst", -7},
+                                                                    {"pdt", -7},
+                                                                    {"pst", -8}}};
+  for (const auto& [name, hours] : names)
+    if (text == name) return hours * 3600;
   if (text.starts_with("utc") || text.starts_with("gmt")) text.remove_prefix(3);
   const double sign = text.starts_with('-') ? -1 : 1;
   const auto hours = take_one_of(text, "+-") ? take_integer(text, 2) : std::nullopt;
@@ -139,6 +155,12 @@ std::optional<WrittenTime> parse_written_time(std::string_view text) {
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
   const std::size_t colon = text.find(':');
   if (colon == std::string_view::npos) return std::nullopt;
+  // C's own form has the year last, as in "Sat Mar 02 14:01:52 2024".
+  if (const std::size_t year = text.rfind(' '); is_letter(text.front()) && colon > 3 && colon < 14 &&
+                                                year > colon && year + 5 == text.size() &&
+                                                is_digit(text[year + 1]))
+    return parse_written_time(fmt::format("{}{}{}", text.substr(0, colon - 3), text.substr(year),
+                                          text.substr(colon - 3, year - colon + 3)));
   WrittenTime time;
   std::optional<int> elapsed_days;
   if (const std::size_t word = text.find(" days "); word < 5) {  // as pandas writes a length of time

@@ -141,7 +141,8 @@ void refuse_garbled_numbers(const Sheet& sheet, std::size_t row) {
 void take_header(Sheet& sheet, std::size_t row, const Strings& units = {}) {
   Strings cells = header_cells(sheet.grid, row);
   cells.resize(std::max(cells.size(), units.size()));
-  for (std::size_t i = 0; i < units.size(); ++i) cells[i] = trim(cells[i] + " " + units[i]);
+  for (std::size_t i = 0; i < units.size(); ++i)
+    if (parse_heading(cells[i]).unit.empty()) cells[i] = trim(cells[i] + " " + units[i]);
   set_header(sheet, row, std::move(cells));
   for (Heading& heading : sheet.headings) heading = read_heading(heading.text);
 }
@@ -150,20 +151,26 @@ void take_header(Sheet& sheet, std::size_t row, const Strings& units = {}) {
 void choose_header(Sheet& sheet, std::span<const std::size_t> above, const Strings& wanted) {
   const auto is_known = [&](std::string_view cell) {
     return is_known_heading(cell) || std::any_of(wanted.begin(), wanted.end(), [&](const std::string& name) {
-             return !parse_number(name) && lower(name) == lower(cell);
+             return !name.empty() && !parse_number(name) && lower(name) == lower(cell);
            });
   };
+  const auto note_skipped = [&](std::size_t row) {
+    sheet.notes.push_back(fmt::format("line {}, {}, was skipped as a title; correct it if it is a value",
+                                      sheet.grid.line(row), quote(join(header_cells(sheet.grid, row), " "))));
+  };
   Strings units;
+  std::optional<std::size_t> passed;
   for (std::size_t i = above.size(); i-- > 0 && above.size() - i <= 4;) {
     const Strings cells = header_cells(sheet.grid, above[i]);
     const bool has_no_name = std::all_of(
         cells.begin(), cells.end(), [](const std::string& cell) { return parse_heading(cell).name.empty(); });
     if (std::any_of(cells.begin(), cells.end(), is_known)) {
-      if (i + 1 == above.size() || !units.empty() || cells.size() == sheet.types.size())
-        return take_header(sheet, above[i], units);
-      break;
+      if (i + 1 < above.size() && units.empty() && cells.size() != sheet.types.size()) break;
+      if (passed) note_skipped(*passed);
+      return take_header(sheet, above[i], units);
     }
     if (!has_no_name && !is_full_row_of_text(sheet, above[i])) break;
+    if (!has_no_name) passed = above[i];
     if (has_no_name && (units.empty() || any_cell(sheet.grid, above[i], [](std::string_view cell) {
                           return parse_heading(cell).is_bare_unit();
                         })))
@@ -176,9 +183,7 @@ void choose_header(Sheet& sheet, std::span<const std::size_t> above, const Strin
   take_header(sheet, above.back());
   if (above.size() > 1 && !any_cell(sheet.grid, above.back(), is_known) &&
       has_known_heading(sheet.grid, above[above.size() - 2]))
-    sheet.notes.push_back(fmt::format("line {}, {}, was skipped as a title; correct it if it is a value",
-                                      sheet.grid.line(above.back()),
-                                      quote(sheet.grid.cell(above.back(), 0))));
+    note_skipped(above.back());
 }
 
 // pandas heads the columns of a nameless table with their numbers, and its index with nothing.
@@ -288,12 +293,13 @@ Sheet find_data(Grid grid, const TableOptions& options, const Strings& wanted) {
   return sheet;
 }
 
-bool has_second_table(const Sheet& sheet) {
-  constexpr std::size_t longest_summary = 12;
+void refuse_second_table(const Sheet& sheet, std::size_t longest_summary) {
   std::size_t count = 0;
   for (std::size_t row = sheet.rows.empty() ? 0 : sheet.rows.back() + 1; row < sheet.grid.rows(); ++row)
     count += has_number(sheet.grid, row) && fits(sheet, row) && !sheet.grid.is_comment(row) ? 1 : 0;
-  return count > longest_summary;
+  if (count > longest_summary)
+    fail("a second table follows line {}; join the two, or give each recording a file of its own",
+         sheet.line(sheet.rows.size() - 1));
 }
 
 }  // namespace kardia

@@ -7,7 +7,7 @@ namespace kardia {
 // `wanted` are headings that the settings name.
 Sheet find_data(Grid grid, const TableOptions& options, const Strings& wanted);
 
-// Whether a table follows the data, with more rows than a summary would have.
-bool has_second_table(const Sheet& sheet);
+// Refuses what follows the data, if more than this many of its rows look like more of them.
+void refuse_second_table(const Sheet& sheet, std::size_t longest_summary);
 
 }  // namespace kardia

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "kardia/core/registration.hpp"
+#include "kardia/decode/encoding.hpp"
 #include "kardia/decode/gzip.hpp"
+#include "kardia/decode/unicode.hpp"
 #include "kardia/input/foreign.hpp"
 #include "kardia/input/start_time.hpp"
 #include "kardia/input/wfdb.hpp"
@@ -62,6 +64,11 @@ EventFile read_events(Source source, const EventSettings& settings) {
   const std::string_view format = recognise(source);
   EventFile file = reader_of(format, &Format::read_events, "events")(source, settings);
   file.format = format;
+  const auto garbled = std::find_if(file.events.begin(), file.events.end(), [&](const RawEvent& event) {
+    return file.has_guessed_code_page && !is_ascii(event.code);
+  });
+  if (garbled != file.events.end())
+    file.notes.push_back(fmt::format("of the code {}: {}", quote(garbled->code), code_page_advice));
   return file;
 }
 

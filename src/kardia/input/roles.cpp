@@ -23,7 +23,8 @@ constexpr std::array vocabulary{
         Role::time,
         " time times t timestamp timestamps phonetimestamp date datetime clock elapsed onset onsets start "
         "starttime latency latencies beattime beattimes rtime rpeak rpeaks rpeaktime peak peaks locs rlocs "
-        "inittime elapsedtime onsettime eventtime clocktime unixtime unixtimestamp "},
+        "inittime timestart timeutc utc timestamputc begin elapsedtime onsettime eventtime clocktime "
+        "unixtime unixtimestamp "},
     Vocabulary{Role::heart_rate, " hr heartrate pulse pulserate ecgrate ppgrate "},
     Vocabulary{
         Role::waveform,
@@ -47,7 +48,7 @@ constexpr std::array vocabulary{
         " trialtype code codes event events eventtype eventcode condition conditions conds label type marker "
         "trigger stimulus tag "},
     Vocabulary{Role::duration, " duration durations dur durat "},
-    Vocabulary{Role::end, " end endtime stop stoptime offset offsettime "},
+    Vocabulary{Role::end, " end endtime stop stoptime timeend timestop offset offsettime "},
     Vocabulary{Role::subject,
                " subject participantid subjectid subj participant patient patientid id pid userid user "
                "person animal "},

@@ -56,15 +56,15 @@ void read_sentence(const std::string& line, Statements& stated, Strings& units) 
 bool Statements::add(std::string_view key, std::string_view value) {
   std::string name = parse_heading(key).name;
   if (name.ends_with("hz")) name.resize(name.size() - (name.ends_with("inhz") ? 4 : 2));
+  for (const std::string_view signal : {"ecg", "ekg", "ppg"}) name = replace_all(name, signal, "");
   if (is_one_of(name, {"fs", "sf", "sr", "srate", "sfreq", "fsample", "fsamp", "freq", "rate", "samplerate",
-                       "samplingrate", "samplefrequency", "samplingfrequency", "samplingfreq",
-                       "ecgsamplingrate"})) {
+                       "samplingrate", "samplefrequency", "samplingfrequency", "samplingfreq"})) {
     if (const auto rate = parse_rate(value)) rate_hz = rate;
     return true;
   }
-  if (is_one_of(name, {"unit", "units"})) {
-    const Strings words = words_of(value);
-    if (words.size() == 1 && is_beat_unit(unit_named(words[0]))) unit = unit_named(words[0]);
+  if (is_one_of(name, {"unit", "units", "timeunit", "timeunits", "rrunit", "onsetunit"})) {
+    if (const Heading stated = parse_heading(value); stated.is_bare_unit() && stated.unit != "bpm")
+      unit = stated.unit;
     return true;
   }
   if (!is_one_of(name, {"start", "starttime", "startdate", "startdatetime", "recordingstart",
@@ -85,11 +85,19 @@ Statements read_statements(const Sheet& sheet) {
     const std::size_t key_end = std::min(line.find_first_of(":=0123456789"), line.size());
     std::string value(trim(line.substr(std::min(line.find_first_not_of(":= ", key_end), line.size()))));
     const std::string key = line.substr(0, key_end);
-    if (parse_date(value) && is_one_of(parse_heading(key).name, {"date", "startdate", "recordingdate"}))
+    if (parse_date(value) &&
+        is_one_of(parse_heading(key).name, {"date", "startdate", "recordingdate", "sessiondate"})) {
+      stated.date = *parse_date(value);
       date = value + " ";
+    }
     if (!date.empty() && parse_timestamp(date + value)) value.insert(0, date);
     if (!stated.add(key, value)) read_sentence(line, stated, units);
   }
+  // A column may repeat a statement on every row.
+  for (std::size_t column = 0; column < sheet.width() && end > 0; ++column)
+    if (role_of(sheet.headings[column]) == Role::unknown &&
+        Statements().add(sheet.headings[column].text, "") && sheet.is_constant(column))
+      stated.add(sheet.headings[column].text, sheet.cell(0, column));
   // Among several columns, a sentence may speak of any.
   const bool is_plain = std::count(sheet.types.begin(), sheet.types.end(), CellType::number) == 1;
   if (stated.unit.empty() && units.size() == 1 && is_plain) stated.unit = units.front();

@@ -9,6 +9,7 @@ struct Statements {
   std::optional<double> rate_hz;
   std::string unit;
   std::optional<StartTime> start;
+  WrittenDate date;  // of clock times that have none
   bool is_resampled = false;
 
   // Takes note of a key that it knows, and says whether it did.

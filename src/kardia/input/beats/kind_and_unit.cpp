@@ -36,6 +36,8 @@ bool counts_samples(double length, const Shape& shape, const BeatColumn& column,
       (sample_ms > 1.5 && std::all_of(column.values.begin(), column.values.end(), is_on_grid)))
     return false;
   if (shape.rising >= 0.75) return true;
+  const auto is_usual = [](double ms) { return ms >= 400 && ms <= 1300; };
+  if (is_usual(length) && !is_usual(length * sample_ms)) return false;
   fail(
       "it states a sampling rate of {} Hz, so these whole numbers may be samples or ms; set beats.unit, and "
       "beats.rate_hz for samples",

@@ -193,6 +193,11 @@ bool holds_beat_labels(const Sheet& sheet, std::size_t column) {
   // Under another heading, N may stand for no, or for a neutral picture.
   if (!is_named && (flag_named(heading.name) != Flag::none || contains(sheet.distinct_cells(column, 3), "Y")))
     return false;
+  // Nor do sleep stages and conditions count, which come in long blocks.
+  std::size_t changes = 0;
+  for (std::size_t row = 1; row < sheet.rows.size(); ++row)
+    changes += sheet.cell(row, column) != sheet.cell(row - 1, column) ? 1 : 0;
+  if (!is_named && sheet.rows.size() - normal > 5 * changes) return false;
   return is_named ? normal + abnormal > unknown
                   : 2 * normal > sheet.rows.size() || (heading.text.empty() && normal > 0 && unknown == 0);
 }

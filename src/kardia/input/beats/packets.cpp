@@ -25,10 +25,27 @@ Indices overflow_columns(const Sheet& sheet, std::size_t column) {
   return !columns.empty() && has_hole(columns.front()) ? columns : Indices{};
 }
 
+enum class Commas { are_decimal, divide };
+
+// "812,790" is two intervals if what follows each comma is about as long as what precedes it.
+Commas commas_in(const Sheet& sheet, std::size_t column) {
+  std::size_t pairs = 0;
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    const std::string_view cell = sheet.cell(row, column);
+    const std::size_t comma = cell.find(',');
+    if (comma == std::string_view::npos) continue;
+    const double ratio = parse_number(split(cell.substr(comma + 1), ',').front()).value_or(0) /
+                         parse_number(cell.substr(0, comma)).value_or(0);
+    if (!(ratio > 0.6 && ratio < 1.6)) return Commas::are_decimal;
+    ++pairs;
+  }
+  return pairs >= 8 && sheet.options.decimal != DecimalMark::comma ? Commas::divide : Commas::are_decimal;
+}
+
 // "812 790", "[812, 790]" or "812|790". Anything else stays one cell.
-Strings values_in(std::string_view cell) {
+Strings values_in(std::string_view cell, Commas commas) {
   if (parse_number(cell)) return {std::string(cell)};
-  const bool is_list = cell.starts_with('[') || cell.starts_with('(');
+  const bool is_list = cell.starts_with('[') || cell.starts_with('(') || commas == Commas::divide;
   // "1 023" is one number, and so is "812,790" unless brackets say otherwise.
   const bool is_one_number =
       cell_type(cell) == CellType::number && (cell.size() < 7 || cell.find(' ') == std::string_view::npos);
@@ -43,8 +60,9 @@ Strings values_in(std::string_view cell) {
   return are_numbers ? values : Strings{std::string(cell)};
 }
 
-Strings packet_at(const Sheet& sheet, std::size_t row, std::size_t column, const Indices& overflow) {
-  Strings values = values_in(sheet.cell(row, column));
+Strings packet_at(const Sheet& sheet, std::size_t row, std::size_t column, const Indices& overflow,
+                  Commas commas) {
+  Strings values = values_in(sheet.cell(row, column), commas);
   const auto add = [&](std::string_view cell) {
     if (!is_missing_cell(cell) && cell != "0") values.emplace_back(cell);
   };
@@ -69,12 +87,13 @@ std::optional<std::size_t> first_of_numbered_intervals(const Sheet& sheet) {
 void spread_packets(Sheet& sheet, std::size_t column) {
   if (sheet.types[column] == CellType::timestamp) return;
   const Indices overflow = overflow_columns(sheet, column);
+  const Commas commas = commas_in(sheet, column);
   std::optional<std::size_t> first_shared;
   for (std::size_t row = 0; row < sheet.rows.size() && !first_shared; ++row) {
     const bool is_plain = overflow.empty() && sheet.grid.width(sheet.rows[row]) <= sheet.width() &&
                           parse_number(sheet.cell(row, column));
-    if (!is_plain &&
-        (packet_at(sheet, row, column, overflow).size() > 1 || sheet.cell(row, column).starts_with('[')))
+    if (!is_plain && (packet_at(sheet, row, column, overflow, commas).size() > 1 ||
+                      sheet.cell(row, column).starts_with('[')))
       first_shared = row;
   }
   if (!first_shared) return;
@@ -84,7 +103,7 @@ void spread_packets(Sheet& sheet, std::size_t column) {
                       "interval; put one value on each line");
   Grid spread(sheet.grid.delimiter());
   for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
-    for (const std::string& value : packet_at(sheet, row, column, overflow)) {
+    for (const std::string& value : packet_at(sheet, row, column, overflow, commas)) {
       spread.start_row(sheet.line(row));
       for (std::size_t c = 0; c < sheet.width(); ++c) {
         const bool is_spread = std::find(overflow.begin(), overflow.end(), c) != overflow.end();

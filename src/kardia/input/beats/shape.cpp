@@ -14,15 +14,17 @@ NumberSpan first_values(const BeatColumn& column) {
   return NumberSpan(column.values).first(std::min<std::size_t>(column.values.size(), 400));
 }
 
-// Each step is nearly the one before it. Between true beats it is not, even in the slowest breathing.
-bool is_smooth(NumberSpan values) {
+double likeness_to_previous(NumberSpan values) {
   double products = 0;
-  double squares = 0;
-  for (std::size_t i = 2; i < values.size(); ++i) {
-    products += (values[i] - values[i - 1]) * (values[i - 1] - values[i - 2]);
-    squares += square(values[i] - values[i - 1]);
-  }
-  return values.size() >= 200 && products > 0.88 * squares;
+  for (std::size_t i = 1; i < values.size(); ++i) products += values[i] * values[i - 1];
+  return products / sum_of_squares(values);
+}
+
+// Each step is much like the one before it, and so is each bend. True beats have a jitter of their own.
+bool is_smooth(NumberSpan values) {
+  const Numbers steps = differences(values);
+  const double likeness = values.size() >= 200 ? likeness_to_previous(steps) : 0;
+  return likeness > 0.88 || (likeness > 0.65 && likeness_to_previous(differences(steps)) > 0.15);
 }
 
 void refuse_by_heading(const Heading& heading, const BeatSettings& settings) {

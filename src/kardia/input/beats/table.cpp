@@ -67,6 +67,14 @@ Placement plain_placement(const BeatColumn& column, BeatKind kind, const Beats& 
   return placement;
 }
 
+// Such as stamps to the minute, which a spreadsheet leaves when it saves a CSV again.
+bool is_coarse(NumberSpan time_s) {
+  const Numbers steps = differences(time_s);
+  return steps.size() > 20 &&
+         std::all_of(steps.begin(), steps.end(), [](double step) { return step == 0 || step >= 30; }) &&
+         10 * std::count(steps.begin(), steps.end(), 0.0) > 9 * std::ssize(steps);
+}
+
 // None if the stamps cannot be used.
 std::optional<Placement> lay_out_by_stamps(const Sheet& sheet, std::size_t stamped,
                                            const BeatColumnChoice& choice, const BeatColumn& column,
@@ -74,6 +82,12 @@ std::optional<Placement> lay_out_by_stamps(const Sheet& sheet, std::size_t stamp
   const auto stamps = sheet.types[stamped] == CellType::timestamp
                           ? read_clock_stamps(sheet, stamped, settings.zone)
                           : read_numeric_stamps(sheet, stamped, column.values, recording.rate_hz);
+  if (stamps && is_coarse(stamps->time_s)) {
+    recording.notes.push_back(
+        fmt::format("column {} is too coarse to show gaps or the exact start, so it was not used",
+                    quote(sheet.column_name(stamped))));
+    return std::nullopt;
+  }
   if (choice.is_guess && !(stamps && stamps_per_second(stamps->time_s, column.values)))
     fail<OtherContent>("the beats may be in either of the columns {}, which disagree; set beats.column",
                        sheet.column_names({stamped, choice.column}));
@@ -157,9 +171,7 @@ Recording beats_from_grid(Grid grid, const BeatSettings& settings) {
                      table_options(settings));  // a whole series, pasted into one cell
   if (auto segments = mindware_beats(grid, settings)) return std::move(*segments);
   Sheet sheet = find_data(upright(std::move(grid)), table_options(settings), {settings.column.value_or("")});
-  if (has_second_table(sheet))
-    fail("a second table follows line {}; give each recording a file of its own",
-         sheet.line(sheet.rows.size() - 1));
+  refuse_second_table(sheet, /*longest_summary=*/12);
   const Statements stated = read_statements(sheet);
   return beats_from_sheet(std::move(sheet), stated, settings);
 }

@@ -5,7 +5,6 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/limits.hpp"
-#include "kardia/decode/encoding.hpp"
 #include "kardia/decode/unicode.hpp"
 
 namespace kardia {
@@ -239,13 +238,7 @@ std::vector<Event> align_events(const EventFile& file, const EventSettings& sett
   auto [events, notes, inside] = settle_dates(file, settings, recording);
   std::stable_sort(events.begin(), events.end(),
                    [](const Event& a, const Event& b) { return a.onset_s < b.onset_s; });
-  recording.notes.insert(recording.notes.end(), file.notes.begin(), file.notes.end());
   recording.notes.insert(recording.notes.end(), notes.begin(), notes.end());
-  const auto garbled = std::find_if(events.begin(), events.end(), [&](const Event& event) {
-    return file.has_guessed_code_page && !is_ascii(event.code);
-  });
-  if (garbled != events.end())
-    recording.notes.push_back(fmt::format("of the code {}: {}", quote(garbled->code), code_page_advice));
   check_reach(events, recording);
   return events;
 }

@@ -59,7 +59,10 @@ bool spreads_like_onsets(const Sheet& sheet, std::size_t column) {
   const Numbers steps = differences(values);
   const auto falls = std::count_if(steps.begin(), steps.end(), [](double step) { return step < 0; });
   const bool is_ordered = 4 * falls <= std::ssize(steps) || falls == std::ssize(steps);
-  return !counts_up(values) && (is_ordered || values.size() < 4);
+  const auto repeats = std::count(steps.begin(), steps.end(), 0.0);
+  return !counts_up(values) && 3 * repeats <= 2 * std::ssize(steps) &&
+         sheet.distinct_cells(column, 2).size() >= std::min<std::size_t>(3, values.size()) &&
+         (is_ordered || values.size() < 4);
 }
 
 bool opens_event(std::string_view cell) { return is_one_of(lower(cell), {"start", "begin", "on", "onset"}); }
@@ -67,6 +70,27 @@ bool opens_event(std::string_view cell) { return is_one_of(lower(cell), {"start"
 }  // namespace
 
 bool closes_event(std::string_view cell) { return is_one_of(lower(cell), {"end", "stop", "off", "offset"}); }
+
+void refuse_several_recordings(const Sheet& sheet, std::size_t onset) {
+  for (std::size_t column = 0; column < sheet.width(); ++column) {
+    const Heading& heading = sheet.headings[column];
+    const bool is_subject = role_of(heading) == Role::subject && heading.name != "id";
+    if (!is_subject && !is_one_of(heading.name, {"run", "session", "visit", "recording", "file"})) continue;
+    Strings levels = sheet.distinct_cells(column, 12);
+    std::erase(levels, "");
+    bool is_pooled = is_subject;
+    const Numbers onsets =
+        sheet.types[onset] == CellType::number ? read_numbers(sheet, onset, Doubt::take_decimal) : Numbers{};
+    for (std::size_t row = 1; row < onsets.size(); ++row)
+      is_pooled = is_pooled ||
+                  (onsets[row] < onsets[row - 1] && sheet.cell(row, column) != sheet.cell(row - 1, column));
+    if (levels.size() > 1 && is_pooled)
+      fail(
+          "it holds the events of more than one recording, as column {0} has {1}; give each a file, or pick "
+          "one with events.where, as in {{{0}: {2}}}",
+          quote(sheet.column_name(column)), quote_list(levels), quote(levels.front()));
+  }
+}
 
 std::size_t find_onset_column(const Sheet& sheet, const EventSettings& settings, Strings& notes) {
   if (settings.onset) return find_column(sheet, *settings.onset, "events.onset");
@@ -83,8 +107,8 @@ std::size_t find_onset_column(const Sheet& sheet, const EventSettings& settings,
       {named([](const Heading& h) { return h.name == "onset"; }),
        named([](const Heading& h) { return role_of(h) == Role::time; }), named(is_named_for_onsets)},
       "onset");
-  // A latency is an onset to some programs, and a response time to others.
-  if (column && (!sheet.headings[*column].name.starts_with("latenc") || spreads_like_onsets(sheet, *column)))
+  // "time" and "latency" are onsets to some programs, and response times to others.
+  if (column && (is_named_for_onsets(sheet.headings[*column]) || spreads_like_onsets(sheet, *column)))
     return *column;
   bool has_risen = false;
   const auto may_be_onsets = [&](std::size_t c) {
@@ -102,6 +126,15 @@ std::size_t find_onset_column(const Sheet& sheet, const EventSettings& settings,
     return is_rising;
   };
   auto found = best_column(sheet, {sheet.columns_where(rises)}, "onset");
+  if (column && found)
+    fail("the onsets may be in either of the columns {}; set events.onset",
+         sheet.column_names({*column, *found}));
+  if (column && !sheet.headings[*column].name.starts_with("latenc")) {
+    notes.push_back(
+        fmt::format("column {} is in no order; if it holds response times and not onsets, set events.onset",
+                    quote(sheet.column_name(*column))));
+    return *column;
+  }
   if (!found)
     found = best_column(sheet, {sheet.columns_where([&](std::size_t c) {
                           return may_be_onsets(c) && spreads_like_onsets(sheet, c);

@@ -11,6 +11,9 @@ std::optional<std::size_t> find_edge_column(const Sheet& sheet, const EventSetti
 std::optional<std::size_t> find_code_column(const Sheet& sheet, const EventSettings& settings,
                                             const Indices& taken);
 
+// Refuses the rows of several subjects, and of runs in which the onsets start again.
+void refuse_several_recordings(const Sheet& sheet, std::size_t onset);
+
 bool closes_event(std::string_view cell);
 std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column);
 

@@ -86,7 +86,10 @@ EventFile mat_events(Source& source, const EventSettings& settings) {
   EventSettings chosen = settings;
   chosen.onset = "1";
   if (codes != nullptr) chosen.code = "2";
-  return events_from_sheet(as_sheet(columns, table_options(settings)), read_statements(arrays), chosen);
+  Statements stated = read_statements(arrays);
+  // EEGLAB's latencies count samples.
+  if (stated.rate_hz && stated.unit.empty() && heading_of(*onsets).name == "latency") stated.unit = "samples";
+  return events_from_sheet(as_sheet(columns, table_options(settings)), stated, chosen);
 }
 
 }  // namespace

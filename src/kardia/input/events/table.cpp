@@ -15,7 +15,7 @@ namespace {
 using Moments = std::vector<std::optional<Moment>>;
 
 // Elapsed times become seconds, which `file` then states as its unit.
-Moments read_moments(const Sheet& sheet, std::size_t column, EventFile& file) {
+Moments read_moments(const Sheet& sheet, std::size_t column, const WrittenDate& date, EventFile& file) {
   Moments moments(sheet.rows.size());
   if (sheet.types[column] != CellType::timestamp) {
     const Numbers numbers = read_numbers(sheet, column);
@@ -23,7 +23,7 @@ Moments read_moments(const Sheet& sheet, std::size_t column, EventFile& file) {
       if (!std::isnan(numbers[row])) moments[row] = numbers[row];
     return moments;
   }
-  const TimeColumn times = read_time_column(sheet, column);
+  const TimeColumn times = read_time_column(sheet, column, date);
   for (std::size_t row = 0; row < moments.size(); ++row)
     if (const auto& time = times.cells[row])
       moments[row] = times.is_elapsed ? Moment(time->clock_s) : Moment(*time);
@@ -72,8 +72,8 @@ bool marks_pairs(const Sheet& sheet, std::size_t edge, std::optional<std::size_t
 }
 
 // Gives each event its duration or its end, from a column for that. Returns the column.
-std::optional<std::size_t> add_lengths(const Sheet& sheet, std::size_t onset, std::vector<RawEvent>& rows,
-                                       EventFile& file) {
+std::optional<std::size_t> add_lengths(const Sheet& sheet, std::size_t onset, const WrittenDate& date,
+                                       std::vector<RawEvent>& rows, EventFile& file) {
   if (const Indices named = columns_with(sheet, Role::duration); !named.empty()) {
     const Numbers durations = read_lengths_of_time(sheet, named[0]);
     for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -92,7 +92,7 @@ std::optional<std::size_t> add_lengths(const Sheet& sheet, std::size_t onset, st
                                      quote(sheet.column_name(named[0]))));
     return std::nullopt;
   }
-  const Moments ends = read_moments(sheet, named[0], file);
+  const Moments ends = read_moments(sheet, named[0], date, file);
   for (std::size_t row = 0; row < rows.size(); ++row) rows[row].end = ends[row];
   return named[0];
 }
@@ -131,11 +131,12 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
   const std::size_t onset = find_onset_column(sheet, settings, file.notes);
   file.column = sheet.column_name(onset);
   file.unit = sheet.headings[onset].unit.empty() ? stated.unit : sheet.headings[onset].unit;
-  Moments onsets = read_moments(sheet, onset, file);
+  Moments onsets = read_moments(sheet, onset, stated.date, file);
   if (runs_newest_first(onsets)) {
     std::reverse(sheet.rows.begin(), sheet.rows.end());
     std::reverse(onsets.begin(), onsets.end());
   }
+  refuse_several_recordings(sheet, onset);
   auto edge = find_edge_column(sheet, settings);
   auto code = find_code_column(sheet, settings, {onset, edge.value_or(onset)});
   if (!code) code = edge;
@@ -144,7 +145,7 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
   std::vector<RawEvent> rows(onsets.size());
   for (std::size_t row = 0; row < rows.size(); ++row)
     rows[row].code = code ? code_at(sheet, row, *code) : std::string(uncoded_event);
-  const auto lengths = add_lengths(sheet, onset, rows, file);
+  const auto lengths = add_lengths(sheet, onset, stated.date, rows, file);
   collect_events(sheet, onsets, std::move(rows), edge, file);
   used.insert(used.end(), {onset, code.value_or(onset), edge.value_or(onset), lengths.value_or(onset)});
   for (std::size_t column = 0; column < sheet.width(); ++column)

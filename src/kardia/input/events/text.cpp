@@ -13,6 +13,7 @@ EventFile table_events(Source& source, const EventSettings& settings) {
   const TableOptions options = table_options(settings);
   Sheet sheet = find_data(read_grid(std::move(source.bytes), options), options,
                           {settings.onset.value_or(""), settings.code.value_or("")});
+  refuse_second_table(sheet, /*longest_summary=*/0);
   const Statements stated = read_statements(sheet);
   return events_from_sheet(std::move(sheet), stated, settings);
 }

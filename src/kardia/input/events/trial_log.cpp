@@ -66,6 +66,7 @@ EventFile events_of_objects(const Sheet& sheet, const TrialLog& log, const Event
   Strings restarting;
   for (const std::size_t column : columns) {
     auto events = events_of_object(sheet, column, log, condition);
+    refuse_several_recordings(sheet, column);
     (events ? used : restarting).push_back(sheet.column_name(column));
     if (!events) continue;
     const std::string object = object_of(sheet.headings[column], log);
@@ -84,12 +85,31 @@ EventFile events_of_objects(const Sheet& sheet, const TrialLog& log, const Event
     return std::get<double>(a.onset) < std::get<double>(b.onset);
   });
   file.column = join(used, ", ");
+  Strings conditions;
+  for (std::size_t c = 0; c < sheet.width(); ++c) {
+    if (c == condition || sheet.types[c] == CellType::missing || contains(used, sheet.column_name(c)))
+      continue;
+    file.unused.push_back(sheet.column_name(c));
+    Strings levels = sheet.distinct_cells(c, 8);
+    std::erase(levels, "");
+    if (sheet.types[c] == CellType::text && levels.size() > 1 && levels.size() < 8 &&
+        sheet.headings[c].text.find('.') == std::string::npos)
+      conditions.push_back(sheet.column_name(c));
+  }
+  if (!settings.code && !conditions.empty() && (!condition || sheet.is_constant(*condition)))
+    file.notes.push_back(
+        fmt::format("its codes tell no conditions apart; events.code can take them from a column, such as {}",
+                    quote_list(conditions)));
   return file;
 }
 
 }  // namespace
 
 EventFile events_from_trial_log(Sheet sheet, const TrialLog& log, const EventSettings& settings) {
+  // A column of the experimenter's own comes before the program's.
+  if (!settings.onset &&
+      !sheet.columns_where([&](std::size_t c) { return sheet.headings[c].name == "onset"; }).empty())
+    return events_from_sheet(std::move(sheet), Statements{}, settings);
   EventFile file;
   if (settings.onset) {
     const std::string object =
