@@ -17,7 +17,7 @@ foreach(source ${sources})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endif()
   # Only the numbers need the optimiser's full effort, and what runs once needs little of it.
-  if(folder MATCHES "^(numeric|dfa|hrv|artifacts)$")
+  if(folder MATCHES "^(numeric|dfa|hrv|artifacts|detect)$")
     list(APPEND hot ${source})
   elseif(folder MATCHES "^(protocol|onboarding)$")
     list(APPEND cold ${source})

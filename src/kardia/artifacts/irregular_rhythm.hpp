@@ -4,10 +4,6 @@
 
 namespace kardia {
 
-struct Stretch {
-  double start_s, end_s;
-};
-
 // Judges all intervals but gaps, whatever the artifact stage made of them.
 std::vector<Stretch> irregular_stretches(const Beats& beats);
 

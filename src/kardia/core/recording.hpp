@@ -72,6 +72,14 @@ struct Recording {
   }
 };
 
+struct Stretch {
+  double start_s, end_s;
+};
+
+struct Breath {
+  double inhale_s, exhale_s;  // the onset of each phase
+};
+
 struct Event {
   double onset_s = 0;
   std::string code;
