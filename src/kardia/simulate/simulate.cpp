@@ -21,19 +21,25 @@ Numbers rescaled(NumberSpan values, double new_mean, double new_sd) {
   return result;
 }
 
+struct HeartSeries {
+  Numbers lengths, phases;
+};
+
 // 1/f variation, with breathing that runs in seconds rather than in beats and takes 40% of the variance.
-Numbers heart_like(const Simulation& simulation) {
+HeartSeries heart_like(const Simulation& simulation) {
   constexpr double breathing_share = 0.4;
   Numbers lengths = rescaled(power_law_noise(simulation.alpha.value_or(1), simulation.beats, simulation.seed),
                              0, std::sqrt(1 - breathing_share));
   const Numbers wander = draw_normal(derive_seed(simulation.seed, "breathing"), simulation.beats);
   double phase = turn * wander.back();
+  Numbers phases;
   for (std::size_t i = 0; i < lengths.size(); ++i) {
+    phases.push_back(phase);
     lengths[i] += std::sqrt(2 * breathing_share) * std::sin(phase);
     phase += turn * simulation.breathing_hz * (simulation.mean_ms + simulation.sd_ms * lengths[i]) / 1000 +
              0.1 * wander[i];
   }
-  return lengths;
+  return {std::move(lengths), std::move(phases)};
 }
 
 void check_alpha(const Simulation& simulation) {
@@ -52,7 +58,7 @@ void check_alpha(const Simulation& simulation) {
 Numbers raw_series(const Simulation& simulation) {
   switch (simulation.kind) {
     case SeriesKind::heart:
-      return heart_like(simulation);
+      return heart_like(simulation).lengths;
     case SeriesKind::fgn:
       return FractionalNoise(*simulation.alpha, simulation.beats).draw(simulation.seed);
     case SeriesKind::pink:
@@ -86,6 +92,8 @@ Numbers simulate_intervals(const Simulation& simulation) {
   }
   return lengths;
 }
+
+Numbers breathing_phases(const Simulation& simulation) { return heart_like(simulation).phases; }
 
 Table exponent_precision(const PrecisionStudy& study, const DfaSettings& settings) {
   Table table({"beats", "measure", "n", "mean", "sd", "note"});

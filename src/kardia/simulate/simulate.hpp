@@ -29,6 +29,8 @@ struct Simulation {
 };
 
 Numbers simulate_intervals(const Simulation& simulation);
+// Of the kind heart: in radians, for each interval. The intervals lengthen with its sine.
+Numbers breathing_phases(const Simulation& simulation);
 
 struct PrecisionStudy {
   double alpha = 1;
