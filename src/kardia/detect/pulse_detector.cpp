@@ -7,8 +7,8 @@ namespace kardia::pulse {
 namespace {
 
 constexpr slow::Reading reading{
-    .least_rate_hz = 100, .core_s = 240, .margin_s = 30, .bridge_s = 0.06, .flat_s = 1};
-constexpr slow::Trust trust{.reach = 7, .floor = 0.6, .proof = 0.9};
+    .least_rate_hz = 100, .core_s = 240, .margin_s = 30, .bridge_s = 0.06, .flat_s = 1.5};
+constexpr slow::Trust trust{.reach = 7, .floor = 0.5, .proof = 0.9};
 constexpr double lowest_rate_hz = 12, highest_rate_hz = 1e9;
 
 // How many times faster than a human's its heart is.
@@ -73,23 +73,24 @@ bool is_premature(NumberSpan intervals, std::size_t i) {
 
 DetectedBeats conclude(Findings found, double duration_s, double pace) {
   constexpr std::size_t fewest_beats = 4;
-  constexpr double least_share = 0.05;  // in hours of noise, some waves are alike by chance
+  constexpr double least_share = 0.1;  // in hours of noise, some waves are alike by chance
   // The heart also ripples a breathing signal, but unevenly, and on a baseline that moves as fast.
   constexpr double most_ripple = 0.02;
   DetectedBeats result;
   result.duration_s = duration_s / pace;
   result.unusable = slow::merged(std::move(found.unusable));
   const Numbers intervals = differences(found.time_s);
-  double likeness = 0;
+  double likeness = 0, alike = 0;
   for (std::size_t i = 0; i < found.time_s.size(); ++i) {
     if (slow::overlaps(result.unusable, {found.time_s[i], found.time_s[i]})) continue;
     result.time_s.push_back(found.time_s[i] / pace);
     result.labels += found.is_doubtful[i] ? 'Q' : i > 0 && is_premature(intervals, i - 1) ? 'S' : 'N';
     likeness += square(found.likeness[i]);
+    if (found.likeness[i] >= trust.proof) ++alike;
   }
   const double beats = real(result.time_s.size());
   const double sway = median(std::move(found.sway));
-  if (beats < fewest_beats || beats < least_share * found.doubted ||
+  if (beats < fewest_beats || alike < least_share * found.doubted ||
       sway * (1 - likeness / beats) > most_ripple) {
     result.time_s.clear();
     result.labels.clear();

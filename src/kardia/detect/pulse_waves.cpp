@@ -1,6 +1,7 @@
 #include "kardia/detect/pulse_waves.hpp"
 
 #include <cmath>
+#include <numbers>
 
 namespace kardia::pulse {
 namespace {
@@ -10,6 +11,7 @@ using slow::Wave;
 using slow::Waves;
 
 constexpr double smoothing_s = 0.03, baseline_s = 0.5;
+constexpr double edge_s = 2 * smoothing_s;  // the slope is unknown this near an end
 constexpr double longest_interval_s = 2.2;
 
 // The usual steepest slope of a pulse, for each cell of the block.
@@ -34,7 +36,8 @@ std::optional<Wave> upstroke_at(const Block& block, NumberSpan slope, std::size_
     if (slope[--first] >= slope[peak]) return std::nullopt;
   while (last + 1 < slope.size() && slope[last] > half)
     if (slope[++last] > slope[peak]) return std::nullopt;
-  if (slope[first] > half || slope[last] > half) return std::nullopt;
+  const std::size_t edge = block.samples_in(edge_s);
+  if (first < edge || last + edge >= slope.size()) return std::nullopt;
   double area = 0, moment = 0;
   for (std::size_t i = first + 1; i < last; ++i) {
     area += slope[i] - half;
@@ -85,28 +88,53 @@ void mark_clear(Waves& waves) {
   }
 }
 
+// A QRS complex or a trigger: it is abrupt, and falls at once or as steeply as it rose.
+bool is_spike(const Block& block, NumberSpan slope, const Wave& wave) {
+  constexpr double step_s = 0.075;  // the width that smoothing gives a step
+  constexpr double abrupt_s = 0.11, abrupt_periods = 0.16;
+  constexpr double at_once_s = 0.06, early_fall = 0.25, late_fall = 0.92;
+  const bool is_step = wave.width_s < step_s;
+  const bool is_abrupt = wave.width_s < std::min(abrupt_s, abrupt_periods * wave.period_s);
+  if (!is_step && !is_abrupt) return false;
+  const NumberSpan rest = slope.subspan(wave.place);
+  const double fall_near = -extremes(slow::around(slope, wave.place, block.samples_in(at_once_s))).first;
+  const double fall_after = -extremes(slow::around(rest, 0, block.samples_in(wave.period_s))).first;
+  // A racing heart's upstroke can be as short as a step, but it fills more of its period.
+  return fall_after > late_fall * rest[0] || (is_abrupt && (is_step || fall_near > early_fall * rest[0]));
+}
+
+// What smoothing took away is hum that dwarfs the wave, or the QRS complex that goes with a T wave.
+bool is_outweighed(const Block& block, const Slopes& slopes, const Wave& wave) {
+  constexpr double most_hum = 5, most_spike = 0.6;  // against a usual pulse's height
+  constexpr double spike_crest = 8;                 // noise stays closer to its median
+  const NumberSpan near = slow::around(slopes.rough, wave.place, block.samples_in(wave.period_s / 2));
+  Numbers rough(near.begin(), near.end());
+  for (double& value : rough) value = std::abs(value);
+  const double height = slopes.quick[wave.place] * wave.width_s / std::min(wave.size, 1.0);
+  const double most = extremes(rough).second;
+  if (most < most_spike * height) return false;
+  const double usual = median(std::move(rough));
+  return usual > most_hum * height || most > spike_crest * usual;
+}
+
+// Tremor and brain rhythms rise again before a heart could.
+bool is_ringing(const Block& block, NumberSpan slope, const Wave& wave) {
+  constexpr double reach_s = 0.2, share = 0.7;
+  const NumberSpan near = slow::around(slope, wave.place, block.samples_in(reach_s));
+  const double level = share * slope[wave.place];
+  std::size_t rises = 0;
+  for (std::size_t i = 1; i < near.size(); ++i) rises += near[i - 1] < level && near[i] >= level ? 1 : 0;
+  return rises > 1;
+}
+
 // Other signals repeat themselves too.
 bool could_be_arterial(const Block& block, const Slopes& slopes, const Wave& wave) {
-  constexpr double narrowest_s = 0.08;  // a step or a QRS complex is over sooner
-  constexpr double widest_s = 0.3;      // and a breath takes longer
-  constexpr double edge_s = 0.09, edge_share = 0.2, edge_fall = 0.85;
-  constexpr double most_roughness = 5;  // hum, against the pulse's height
-  constexpr double ringing_s = 0.2, ringing_share = 0.7;
-  if (wave.width_s < narrowest_s || wave.width_s > widest_s || wave.period_s > longest_interval_s)
-    return false;
-  const double rise = slopes.quick[wave.place];
-  const std::size_t period = block.samples_in(wave.period_s);
-  // A blurred trigger falls as abruptly as it rose.
-  const double fall = -extremes(slow::around(slopes.quick, wave.place, period)).first;
-  if (wave.width_s < std::min(edge_s, edge_share * wave.period_s) && fall > edge_fall * rise) return false;
-  // Tremor and brain rhythms rise again before a heart could.
-  const NumberSpan near = slow::around(slopes.quick, wave.place, block.samples_in(ringing_s));
-  std::size_t rises = 0;
-  for (std::size_t i = 1; i < near.size(); ++i)
-    rises += near[i - 1] < ringing_share * rise && near[i] >= ringing_share * rise ? 1 : 0;
-  const NumberSpan rough = slow::around(slopes.rough, wave.place, period / 2);
-  return rises < 2 &&
-         std::sqrt(sum_of_squares(rough) / real(rough.size())) < most_roughness * rise * wave.width_s;
+  constexpr double widest_s = 0.3;   // a breath takes longer
+  constexpr double full_size = 0.6;  // a weak early pulse is narrow, since it rides on the last one's fall
+  if (wave.width_s > widest_s || wave.period_s > longest_interval_s) return false;
+  if (is_outweighed(block, slopes, wave)) return false;
+  return wave.size < full_size ||
+         !(is_spike(block, slopes.quick, wave) || is_ringing(block, slopes.quick, wave));
 }
 
 }  // namespace
@@ -114,13 +142,20 @@ bool could_be_arterial(const Block& block, const Slopes& slopes, const Wave& wav
 Slopes slopes_of(const Block& block) {
   constexpr std::size_t baseline_stride = 5;
   const Numbers smooth = slow::smoothed(block.values, smoothing_s * block.rate_hz);
-  Slopes slopes{Numbers(smooth.size()), {}, block.values};
-  for (std::size_t i = 1; i + 1 < smooth.size(); ++i)
+  const std::size_t count = smooth.size(), edge = block.samples_in(edge_s);
+  Slopes slopes{Numbers(count), {}, block.values};
+  for (std::size_t i = 0; i < count; ++i) slopes.rough[i] -= smooth[i];
+  for (std::size_t i = edge; i + edge < count; ++i)
     slopes.quick[i] = (smooth[i + 1] - smooth[i - 1]) * block.rate_hz / 2;
-  slopes.baseline = slow::smoothed(slopes.quick, baseline_s * block.rate_hz, baseline_stride);
-  for (std::size_t i = 0; i < smooth.size(); ++i) {
+  const double sd = baseline_s * block.rate_hz;
+  slopes.baseline = slow::smoothed(slopes.quick, sd, baseline_stride);
+  // Near an end, part of the mean's weight falls on nothing.
+  const auto lost = [&](std::size_t inside) {
+    return real(inside) > 4 * sd ? 0 : std::erfc((real(inside) + 0.5) / sd / std::numbers::sqrt2) / 2;
+  };
+  for (std::size_t i = edge; i + edge < count; ++i) {
+    slopes.baseline[i] /= 1 - lost(i - edge) - lost(count - 1 - edge - i);
     slopes.quick[i] -= slopes.baseline[i];
-    slopes.rough[i] -= smooth[i];
   }
   return slopes;
 }

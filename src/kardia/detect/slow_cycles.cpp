@@ -40,6 +40,14 @@ void add_shape(NumberSpan signal, std::size_t place, std::size_t before, Numbers
   for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += (shape[i] - centre) * scale;
 }
 
+// A median would flicker where two shapes alternate.
+double mean_of_middle_half(NumberSpan values) {
+  Numbers sorted(values.begin(), values.end());
+  std::sort(sorted.begin(), sorted.end());
+  const std::size_t quarter = (sorted.size() + 1) / 4;
+  return mean(NumberSpan(sorted).subspan(quarter, sorted.size() - 2 * quarter));
+}
+
 }  // namespace
 
 Waves choose_cycles(Waves waves, const Rhythm& rhythm) {
@@ -97,8 +105,8 @@ std::vector<Stretch> remove_noise(Waves& cycles, const Block& block, const Trust
   // At the ends the window stops moving rather than shrinks, which would make luck more likely.
   const std::size_t inset = std::min(trust.reach, cycles.size() / 2);
   for (std::size_t i = 0; i < cycles.size(); ++i)
-    typical.push_back(
-        median_around(likeness, std::max(inset, std::min(i, cycles.size() - 1 - inset)), trust.reach));
+    typical.push_back(mean_of_middle_half(
+        around(likeness, std::max(inset, std::min(i, cycles.size() - 1 - inset)), trust.reach)));
   Waves kept;
   std::vector<Stretch> noise;
   double noise_from_s = block.core.start_s;
@@ -111,7 +119,7 @@ std::vector<Stretch> remove_noise(Waves& cycles, const Block& block, const Trust
       is_in_noise = true;
       continue;
     }
-    // A median reaches a little way into the noise next to a run.
+    // An average reaches a little way into the noise next to a run.
     std::size_t from = first, to = end;
     while (first > 0 && from + 1 < to && likeness[from] < trust.proof) ++from;
     while (end < cycles.size() && from + 1 < to && likeness[to - 1] < trust.proof) --to;

@@ -30,7 +30,7 @@ void compare_shapes(Waves& cycles, NumberSpan signal, double rate_hz, double bef
                     double longest_period_s);
 
 struct Trust {
-  std::size_t reach;  // likeness is judged by its median over this many cycles on either side
+  std::size_t reach;  // likeness is averaged over this many cycles on either side
   double floor;       // below it lies noise
   double proof;       // a run above the floor must reach this somewhere, since noise has lucky spells
 };

@@ -21,6 +21,14 @@ std::vector<Stretch> find_holes(const Block& block, const Reading& reading) {
   return merged(holes);
 }
 
+// A jump to the end of a sensor's range would ring through the filters. A mean next to it holds part of it.
+void empty_holes(Block& block) {
+  const double reach_s = 1 / block.rate_hz;
+  for (std::size_t i = 0; i < block.values.size() && !block.holes.empty(); ++i)
+    if (overlaps(block.holes, {block.time_s(real(i)) - reach_s, block.time_s(real(i)) + reach_s}))
+      block.values[i] = NAN;
+}
+
 void bridge_missing(Numbers& values) {
   for (std::size_t first = 0; first < values.size(); ++first) {
     if (!std::isnan(values[first])) continue;
@@ -52,6 +60,7 @@ Numbers upsampled(const Numbers& values, std::size_t factor) {
 void prepare(Block& block, const Reading& reading) {
   constexpr double switch_share = 0.9;  // short of 1, since averaging blurs the edges
   block.holes = find_holes(block, reading);
+  empty_holes(block);
   bridge_missing(block.values);
   const std::pair<double, double> range = extremes(block.values);
   const auto at_ends = std::count_if(block.values.begin(), block.values.end(), [&](double value) {

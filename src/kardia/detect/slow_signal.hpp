@@ -14,7 +14,7 @@ struct Reading {
 };
 
 struct Block {
-  Numbers values;  // finite: a straight line stands in for missing ones
+  Numbers values;  // finite: a straight line stands in for holes and missing ones
   double rate_hz = 0, start_s = 0;
   Stretch core{};
   std::vector<Stretch> holes;  // flat or missing, in order
