@@ -1,5 +1,7 @@
 // Pulse waves and breathing, read in overlapping blocks at a rate that suits them, and smoothed.
 #pragma once
+#include <cmath>
+
 #include "kardia/core/recording.hpp"
 #include "kardia/core/sample_stream.hpp"
 #include "kardia/numeric/summary.hpp"
@@ -22,7 +24,9 @@ struct Block {
   bool is_switch = false;      // it takes only two values
 
   double time_s(double place) const { return start_s + place / rate_hz; }
-  std::size_t samples_in(double seconds) const { return static_cast<std::size_t>(seconds * rate_hz + 0.5); }
+  std::size_t samples_in(double seconds) const {
+    return static_cast<std::size_t>(std::lround(seconds * rate_hz));
+  }
 };
 
 class BlockReader {
