@@ -212,7 +212,9 @@ def windows(program: Program, folder: Path) -> Iterator[Figure]:
     for measure, name, target in (("rmssd", "RMSSD, ms", 0.5), ("alpha1", "α1", 0.01)):
         keys = [(ours, theirs, key) for ours, theirs in both for key in ours | theirs if key[0] == measure]
         distances = [abs(ours[key] - theirs[key]) for ours, theirs, key in keys if key in ours and key in theirs]
-        note = f"{len(distances)} windows; {len(keys) - len(distances)} more have a value on one side only"
+        lost = sum(key not in ours for ours, _, key in keys)
+        gained = len(keys) - len(distances) - lost
+        note = f"{len(distances)} windows; {lost} more have a value only from the labels, {gained} only from the signal"
         value = statistics.median(distances) if distances else np.inf
         yield Figure(f"Median distance from the labels' five-minute {name}", value, target, True, note, 4)
 
