@@ -29,7 +29,9 @@ RankSum sum_ranks(std::vector<std::pair<double, bool>> marked_values, double tol
   RankSum sum;
   for (std::size_t first = 0, last = 0; first < marked_values.size(); first = last) {
     double marked = 0;
-    for (; last < marked_values.size() && (last == first || marked_values[last].first - marked_values[last - 1].first <= tolerance); ++last)
+    for (; last < marked_values.size() &&
+           (last == first || marked_values[last].first - marked_values[last - 1].first <= tolerance);
+         ++last)
       marked += marked_values[last].second ? 1 : 0;
     const double tied = real(last - first);
     sum.of_marked += marked * real(first + last + 1) / 2;

@@ -55,8 +55,10 @@ TEST_CASE("ties survive a constant factor, and printing to ten digits") {
     return counts;
   };
   for (const auto test : {signed_rank, rank_sum})
-    CHECK(test(as_percent(first), as_percent(second)).back().second.number == test(first, second).back().second.number);
-  CHECK(signed_rank(Numbers{0.1 + 0.2, 1, 2}, Numbers{0.3, 2, 4}).back().second.note == "normal approximation");
+    CHECK(test(as_percent(first), as_percent(second)).back().second.number ==
+          test(first, second).back().second.number);
+  CHECK(signed_rank(Numbers{0.1 + 0.2, 1, 2}, Numbers{0.3, 2, 4}).back().second.note ==
+        "normal approximation");
 }
 
 }  // namespace kardia::test
