@@ -1,11 +1,9 @@
 #include "kardia/core/file.hpp"
 
 #include <fcntl.h>
-#include <nettle/sha2.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <utility>
 
 #include "kardia/core/error.hpp"
@@ -18,23 +16,23 @@ bool Descriptor::close() { return number_ < 0 || ::close(std::exchange(number_, 
 
 std::string system_reason() { return std::generic_category().message(errno); }
 
+void check_file_size(std::size_t size, std::size_t limit) {
+  if (size > limit) fail("it is larger than the limit of {} MiB a file; split it", limit / limits::mebibyte);
+}
+
 std::string read_rest(int descriptor, std::size_t limit) {
-  const auto check = [&](std::size_t size) {
-    if (size > limit)
-      fail("it is larger than the limit of {} MiB a file; split it", limit / limits::mebibyte);
-  };
   struct stat status {};
   const std::size_t stated = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)
                                  ? static_cast<std::size_t>(status.st_size)
                                  : 0;
-  check(stated);
+  check_file_size(stated, limit);
   std::string bytes(stated > 0 ? stated + 1 : 65537, '\0');
   for (std::size_t size = 0;;) {
     if (size == bytes.size()) bytes.resize(std::min(2 * size, limit + 1));
     const ssize_t got = read(descriptor, bytes.data() + size, bytes.size() - size);
     if (got < 0 && errno != EINTR) fail("cannot be read: {}", system_reason());
     size += static_cast<std::size_t>(std::max<ssize_t>(got, 0));
-    check(size);
+    check_file_size(size, limit);
     // The buffer has a byte to spare, so a read that stops at the stated size has met the end.
     if (got == 0 || (got > 0 && size == stated)) {
       bytes.resize(size);
@@ -69,17 +67,5 @@ std::string with_file_name(std::string_view name, std::string_view message) {
 Path without_gz(Path file) { return file.extension() == ".gz" ? file.replace_extension() : file; }
 
 std::string stem_of(const Path& file) { return without_gz(file).stem(); }
-
-std::string sha256(std::string_view bytes) {
-  sha256_ctx context{};
-  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
-  sha256_init(&context);
-  sha256_update(&context, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
-  sha256_digest(&context, digest.size(), digest.data());
-  constexpr std::string_view digits = "0123456789abcdef";
-  std::string hex;
-  for (const std::uint8_t byte : digest) hex.append({digits[byte >> 4U], digits[byte & 15U]});
-  return hex;
-}
 
 }  // namespace kardia

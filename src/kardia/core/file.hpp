@@ -28,6 +28,7 @@ class Descriptor {
 // "-" is standard input. An error gives the cause; the caller knows how to name the file.
 std::string read_file(const Path& path, std::size_t limit = limits::file_bytes);
 std::string read_rest(int descriptor, std::size_t limit);
+void check_file_size(std::size_t size, std::size_t limit);
 // False, with errno set, if not all was written.
 bool write_all(int descriptor, std::string_view bytes);
 // What errno says.

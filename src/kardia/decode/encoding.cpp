@@ -104,6 +104,8 @@ std::string as_utf8(std::string_view bytes) {
                                     : "ISO-8859-1");
 }
 
+bool is_wide_text(std::string_view bytes) { return wide_encoding(bytes) != nullptr; }
+
 bool is_legacy_text(std::string_view bytes) { return wide_encoding(bytes) == nullptr && !is_utf8(bytes); }
 
 std::string text_start(std::string_view bytes, std::size_t size) {

@@ -9,6 +9,8 @@ namespace kardia {
 bool looks_like_text(std::string_view bytes);
 // UTF-8 with LF and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
 std::string decode_text(std::string bytes);
+// UTF-16 or UTF-32.
+bool is_wide_text(std::string_view bytes);
 // Whether decode_text has to guess the code page.
 bool is_legacy_text(std::string_view bytes);
 inline constexpr std::string_view code_page_advice =
