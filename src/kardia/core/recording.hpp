@@ -52,11 +52,24 @@ struct ClockChange {
   double at_s, by_s;
 };
 
+struct Breath {
+  double inhale_s, exhale_s;  // the onset of each phase
+};
+
+// What a raw recording adds to its beats.
+struct SignalFindings {
+  bool is_pulse = false;
+  std::string origin;  // the channel in which the beats were found, as a phrase
+  double unusable_share = 0;
+  std::optional<std::vector<Breath>> breaths;  // if it has a respiration channel
+};
+
 struct Recording {
   Beats beats;
   StartTime start;
   std::vector<ClockChange> clock_changes;
   std::optional<double> rate_hz;
+  std::optional<SignalFindings> signal;
   // How the file was read.
   std::string format, column, kind, unit;
   Strings unused;  // columns or variables that cannot bear on the result
@@ -74,10 +87,6 @@ struct Recording {
 
 struct Stretch {
   double start_s, end_s;
-};
-
-struct Breath {
-  double inhale_s, exhale_s;  // the onset of each phase
 };
 
 struct Event {

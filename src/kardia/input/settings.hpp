@@ -3,6 +3,7 @@
 #include "kardia/core/recording.hpp"
 #include "kardia/decode/table_options.hpp"
 #include "kardia/decode/time_zone.hpp"
+#include "kardia/detect/detection.hpp"
 #include "kardia/input/refusals.hpp"
 
 namespace kardia {
@@ -10,6 +11,19 @@ namespace kardia {
 enum class BeatKind { automatic, intervals, times };
 enum class BeatUnit { automatic, s, ms, samples };
 enum class EventUnit { s, ms, samples, clock, unix_time };
+
+enum class SignalKind { automatic, ecg, ppg };
+enum class TriggerEdge { automatic, rising, falling };
+
+struct SignalSettings {
+  std::optional<std::string> channel, breathing;
+  SignalKind kind = SignalKind::automatic;
+  std::optional<double> rate_hz;
+  Species species = Species::human;
+
+  // The protocol speaks of signals, so a table without telling headings is one.
+  bool is_expected() const { return channel || rate_hz || kind != SignalKind::automatic; }
+};
 
 struct BeatSettings {
   BeatKind kind = BeatKind::automatic;
@@ -32,6 +46,10 @@ struct EventSettings {
   DecimalMark decimal = DecimalMark::automatic;
   Named<Strings> where;
   std::optional<bool> pairs;
+  std::optional<std::string> channel;
+  std::optional<std::size_t> mask;
+  std::optional<double> threshold;
+  TriggerEdge edge = TriggerEdge::automatic;
   std::optional<TimeZone> zone;  // the protocol's time_zone
 };
 

@@ -1,0 +1,193 @@
+// EDF, EDF+ and BDF. The fields that identify the patient are never read.
+#include <cmath>
+
+#include "kardia/decode/encoding.hpp"
+#include "kardia/input/signals/records.hpp"
+#include "kardia/numeric/summary.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr std::size_t edf_block_bytes = 256;
+
+double edf_number(std::string_view field, std::string_view what) {
+  const auto number = parse_number(replace_all(trim(field.substr(0, field.find('\0'))), ",", "."));
+  if (!number) fail("its header has no number for {}; the file is corrupt", what);
+  return *number;
+}
+
+std::size_t edf_count(std::string_view field, std::string_view what, std::size_t most) {
+  const double number = edf_number(field, what);
+  if (number < 0 || number > real(most) || number != std::floor(number))
+    fail("its header gives {} for {}; the file is corrupt", number, what);
+  return static_cast<std::size_t>(number);
+}
+
+std::string edf_text(std::string_view field) { return as_utf8(trim(field.substr(0, field.find('\0')))); }
+
+struct EdfSignal {
+  std::string name, unit, transducer;
+  RecordLayout layout;
+
+  bool holds_annotations() const { return name == "EDF Annotations" || name == "BDF Annotations"; }
+};
+
+// The header has each field for all the signals, and then the next field.
+std::vector<EdfSignal> read_edf_signals(std::string_view fields, std::size_t count, SampleType type) {
+  std::vector<EdfSignal> signals;
+  std::size_t within = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto field = [&](std::size_t before, std::size_t width) {
+      return fields.substr(before * count + i * width, width);
+    };
+    EdfSignal& signal = signals.emplace_back(EdfSignal{.name = edf_text(field(0, 16)),
+                                                       .unit = edf_text(field(96, 8)),
+                                                       .transducer = edf_text(field(16, 80))});
+    signal.layout = {.within = within,
+                     .count = edf_count(field(216, 8), "the samples of a record", 99'999'999),
+                     .type = type};
+    within += signal.layout.count * size_of(type);
+    if (signal.holds_annotations()) continue;
+    const double physical_min = edf_number(field(104, 8), "a physical minimum");
+    const double digital_min = edf_number(field(120, 8), "a digital minimum");
+    const double scale = (edf_number(field(112, 8), "a physical maximum") - physical_min) /
+                         (edf_number(field(128, 8), "a digital maximum") - digital_min);
+    // BioSemi's Status holds bits, whatever its ranges say.
+    if (!std::isfinite(scale) || scale == 0 || signal.name == "Status") continue;
+    signal.layout.scale = scale;
+    signal.layout.offset = physical_min - scale * digital_min;
+  }
+  for (EdfSignal& signal : signals) signal.layout.record_bytes = within;
+  return signals;
+}
+
+StartTime edf_start(std::string_view header) {
+  const auto part = [&](std::size_t at) { return parse_number(trim(header.substr(at, 2))).value_or(99); };
+  const std::string clock = fmt::format("{:02}:{:02}:{:02}", part(176), part(179), part(182));
+  const Strings recording = split(header.substr(88, 80), ' ');
+  // EDF+ writes the whole year here, or X for a date that was taken out.
+  if (recording.size() > 1 && recording[0] == "Startdate") {
+    if (const auto stated = parse_timestamp(recording[1] == "X" ? clock : recording[1] + " " + clock))
+      return *stated;
+  }
+  const auto dated = parse_timestamp(
+      fmt::format("{}-{}-{} {}", part(174) + (part(174) < 85 ? 2000 : 1900), part(171), part(168), clock));
+  return dated.value_or(parse_timestamp(clock).value_or(StartTime{}));
+}
+
+// "+onset" or "+onset", 0x15, "duration".
+std::optional<Marker> parse_timing(std::string_view piece) {
+  const Strings parts = split(piece, '\x15');
+  const auto onset_s =
+      piece.starts_with('+') || piece.starts_with('-') ? parse_number(parts[0]) : std::nullopt;
+  if (!onset_s) return std::nullopt;
+  return Marker{.onset_s = *onset_s, .duration_s = parts.size() > 1 ? parse_number(parts[1]) : std::nullopt};
+}
+
+// Adds a record's annotations. Returns the first onset, which is that of the record.
+std::optional<double> read_annotation_lists(std::string_view bytes, std::vector<Marker>& markers) {
+  std::optional<double> record_onset_s;
+  for (const std::string& list : split(bytes.substr(0, bytes.find_last_not_of('\0') + 1), '\0')) {
+    const Strings pieces = split(list, '\x14');
+    std::optional<Marker> timing;
+    for (std::size_t i = 0; i + 1 < pieces.size(); ++i) {
+      // Nihon Kohden leaves out the zero between two lists, so a timing may follow a text.
+      const auto next_timing = i + 2 < pieces.size() || i == 0 ? parse_timing(pieces[i]) : std::nullopt;
+      if (next_timing) timing = next_timing;
+      if (timing && !record_onset_s) record_onset_s = timing->onset_s;
+      if (next_timing || !timing || pieces[i].empty()) continue;
+      if (markers.size() == limits::markers)
+        fail("it has more than the limit of {} markers", limits::markers);
+      markers.emplace_back(*timing).code = as_utf8(trim(pieces[i]));
+    }
+  }
+  return record_onset_s;
+}
+
+// Returns the record and the time at which each run without a pause starts.
+std::vector<std::pair<std::size_t, double>> read_edf_annotations(const RandomBytes& file,
+                                                                 const std::vector<EdfSignal>& signals,
+                                                                 double record_s, RawRecording& raw) {
+  std::vector<std::pair<std::size_t, double>> runs;
+  for (const EdfSignal& signal : signals) {
+    const RecordLayout& layout = signal.layout;
+    const bool keeps_time = runs.empty();
+    for (std::size_t record = 0; signal.holds_annotations() && record < layout.records; ++record) {
+      const auto onset_s =
+          read_annotation_lists(file.read(layout.first_byte + record * layout.record_bytes + layout.within,
+                                          layout.count * size_of(layout.type)),
+                                raw.markers);
+      if (!onset_s || !keeps_time) continue;
+      const double late_s =
+          runs.empty() ? 0 : *onset_s - runs.back().second - real(record - runs.back().first) * record_s;
+      if (late_s < -0.5 * record_s)
+        fail("its record {} starts before the one above it ends; the file is corrupt", record + 1);
+      if (runs.empty()) runs.emplace_back(0, *onset_s - real(record) * record_s);
+      if (late_s > std::max(1e-3, 1e-3 * record_s)) runs.emplace_back(record, *onset_s);
+    }
+  }
+  if (runs.empty()) return runs;
+  // Second 0 is the first sample, which may come a fraction after the start in the header.
+  const double zero_s = runs.front().second;
+  if (!(std::abs(zero_s) < limits::recording_s))
+    fail("its first record starts at {} s; the file is corrupt", zero_s);
+  raw.start = shifted(raw.start, zero_s);
+  for (Marker& marker : raw.markers) marker.onset_s -= zero_s;
+  for (auto& run : runs) run.second -= zero_s;
+  return runs;
+}
+
+std::optional<RawRecording> read_edf(const SignalSource& source, const SignalSettings& /*settings*/) {
+  const std::string_view header = source.head;
+  const bool is_bdf = header.starts_with(
+      "\xFF"
+      "BIOSEMI");
+  if (header.size() < edf_block_bytes ||
+      !(is_bdf || (header.starts_with("0       ") &&
+                   header.substr(0, 256).find_first_of("\r\n") == std::string_view::npos)))
+    return std::nullopt;
+  const RandomBytes file = source.unpacked_file();
+  const std::size_t count = edf_count(header.substr(252, 4), "the number of signals", 9999);
+  const std::size_t first_byte = edf_block_bytes * (count + 1);
+  if (first_byte > file.size())
+    fail("its header of {} signals is longer than the file; copy the file again", count);
+  std::vector<EdfSignal> signals = read_edf_signals(file.read(edf_block_bytes, first_byte - edf_block_bytes),
+                                                    count, is_bdf ? SampleType::i24 : SampleType::i16);
+  const std::size_t record_bytes = signals.empty() ? 0 : signals.front().layout.record_bytes;
+  if (record_bytes == 0 || record_bytes > file.size() - first_byte)
+    fail("its header calls for records of {} bytes, and the file holds none; it is corrupt or empty",
+         record_bytes);
+  const double record_s = edf_number(header.substr(244, 8), "the length of a record");
+  const double stated = edf_number(header.substr(236, 8), "the number of records");
+  const std::size_t records = (file.size() - first_byte) / record_bytes;
+  RawRecording raw{.format = is_bdf ? "bdf" : "edf", .start = edf_start(header)};
+  if (stated > real(records) || (stated <= 0 && (file.size() - first_byte) % record_bytes != 0))
+    raw.notes.push_back(cut_short_note(real(records) * record_s, stated * record_s));
+  if (stated >= 1 && stated < real(records))
+    raw.notes.push_back(
+        fmt::format("it holds {} more records than its header says, as after a crash; they were read too",
+                    real(records) - stated));
+  for (EdfSignal& signal : signals)
+    std::tie(signal.layout.first_byte, signal.layout.records) = std::pair(first_byte, records);
+  const auto runs = read_edf_annotations(file, signals, record_s, raw);
+  for (const EdfSignal& signal : signals) {
+    if (signal.holds_annotations()) continue;
+    Channel& channel = raw.channels.emplace_back(
+        record_channel(signal.name, real(signal.layout.count) / record_s, file, signal.layout));
+    channel.unit = signal.unit;
+    channel.type = signal.transducer;
+    if (is_bdf && signal.name == "Status")
+      channel.trigger_mask = 0xFFFF;  // the high byte has the amplifier's flags
+    if (runs.size() * signals.size() > limits::markers)
+      fail("it has more than the limit of {} pauses in all its channels", limits::markers);
+    for (const auto& [record, start_s] : runs)
+      channel.segments.push_back({record * signal.layout.count, start_s, channel.rate_hz});
+  }
+  return raw;
+}
+
+}  // namespace
+
+SignalFormat edf_format() { return {.name = "edf", .read = read_edf}; }
+
+}  // namespace kardia

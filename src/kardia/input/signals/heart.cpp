@@ -1,0 +1,194 @@
+#include "kardia/input/signals/heart.hpp"
+
+#include <cmath>
+
+#include "kardia/input/beats/series.hpp"
+#include "kardia/input/signals/channel_roles.hpp"
+#include "kardia/input/signals/detector_feed.hpp"
+#include "kardia/input/signals/triggers.hpp"
+#include "kardia/input/start_time.hpp"
+
+namespace kardia {
+namespace {
+
+// Leads are compared on this much of their start.
+constexpr double compared_s = 600;
+// Among more unnamed channels than this, such as those of an EEG, the heart is not searched for.
+constexpr std::size_t most_unnamed = 16;
+
+struct Lead {
+  const Channel* channel;
+  SignalKind kind;
+};
+
+DetectedBeats detect_in(DetectorFeed& feed, const Lead& lead, Species species) {
+  const double rate_hz = lead.channel->rate_hz;
+  if (rate_hz < (lead.kind == SignalKind::ecg ? 50 : 15))
+    return {.problem = fmt::format("{:.4g} Hz is too slow a rate", rate_hz)};
+  return (lead.kind == SignalKind::ecg ? detect_ecg_beats : detect_pulses)(feed, rate_hz, species);
+}
+
+// Each list is tried only if those before it give nothing: an ECG times the beats better than a pulse.
+std::vector<std::vector<Lead>> candidate_leads(const RawRecording& raw, const SignalSettings& settings) {
+  const auto as = [&](const std::vector<const Channel*>& channels, SignalKind kind) {
+    std::vector<Lead> leads;
+    for (const Channel* channel : channels)
+      if (settings.kind == SignalKind::automatic || settings.kind == kind) leads.push_back({channel, kind});
+    return leads;
+  };
+  const auto by_content = [&](const std::vector<const Channel*>& channels) {
+    return std::vector{as(channels, SignalKind::ecg), as(channels, SignalKind::ppg)};
+  };
+  if (settings.channel) {
+    const Channel* named = &find_channel(raw, *settings.channel, "signal.channel");
+    const ChannelRole role = role_of_channel(*named);
+    if (settings.kind != SignalKind::automatic || (role != ChannelRole::ecg && role != ChannelRole::pulse))
+      return by_content({named});
+    return {as({named}, role == ChannelRole::ecg ? SignalKind::ecg : SignalKind::ppg)};
+  }
+  // A named ECG that fails is not quietly replaced by a pulse.
+  for (const auto& leads : {as(channels_with(raw, ChannelRole::ecg), SignalKind::ecg),
+                            as(channels_with(raw, ChannelRole::pulse), SignalKind::ppg)})
+    if (!leads.empty()) return {leads};
+  if (const auto cardiac = channels_with(raw, ChannelRole::cardiac); !cardiac.empty())
+    return by_content(cardiac);
+  const auto unnamed = channels_with(raw, ChannelRole::unknown);
+  if (unnamed.size() > most_unnamed) return {};
+  // Among several unnamed channels, a wave like a pulse may be a pressure or an impedance.
+  if (unnamed.size() > 1 && settings.kind == SignalKind::automatic) return {as(unnamed, SignalKind::ecg)};
+  return by_content(unnamed);
+}
+
+// Also says how many leads had beats.
+std::pair<Lead, std::size_t> cleanest_lead(const std::vector<Lead>& leads, Species species) {
+  std::pair<Lead, std::size_t> best{leads.front(), leads.size() == 1 ? 1 : 0};
+  double best_quality = -1;
+  for (std::size_t i = 0; i < leads.size() && leads.size() > 1; ++i) {
+    DetectorFeed feed(*leads[i].channel, compared_s);
+    const DetectedBeats beats = detect_in(feed, leads[i], species);
+    if (beats.time_s.size() < 2) continue;
+    ++best.second;
+    if (beats.quality > best_quality) std::tie(best_quality, best.first) = std::pair(beats.quality, leads[i]);
+  }
+  return best;
+}
+
+double in_microseconds(double time_s) { return std::round(time_s * 1e6) / 1e6; }
+
+FoundBeats as_marks(const DetectedBeats& beats, const DetectorFeed& feed, const Channel& channel) {
+  FoundBeats found{.channel = channel.name, .rate_hz = channel.rate_hz};
+  std::vector<Stretch> holes = feed.pauses();
+  double unusable_s = 0;
+  for (const Stretch& stretch : beats.unusable) {
+    holes.push_back({feed.recording_time(stretch.start_s), feed.recording_time(stretch.end_s)});
+    unusable_s += stretch.end_s - stretch.start_s;
+  }
+  // What stood for the pauses was not recorded, so it is not unusable signal.
+  const double recorded_s = real(channel.samples) / channel.rate_hz;
+  found.findings.unusable_share =
+      std::clamp((unusable_s - (beats.duration_s - recorded_s)) / recorded_s, 0.0, 1.0);
+  std::sort(holes.begin(), holes.end(),
+            [](const Stretch& a, const Stretch& b) { return a.start_s < b.start_s; });
+  auto hole = holes.begin();
+  for (std::size_t i = 0; i < beats.time_s.size(); ++i) {
+    const double time_s = in_microseconds(feed.recording_time(beats.time_s[i]));
+    if (!found.marks.empty() && time_s <= found.marks.back().time_s) continue;
+    bool follows_hole = false;
+    for (; hole != holes.end() && hole->start_s < time_s; ++hole) follows_hole = true;
+    if (follows_hole && !found.marks.empty())
+      found.marks.push_back({in_microseconds((found.marks.back().time_s + time_s) / 2), '~'});
+    found.marks.push_back({time_s, beats.labels[i]});
+  }
+  return found;
+}
+
+// A scanner may log its own detector's marks in place of the wave.
+std::optional<FoundBeats> beats_in_flags(const Channel& channel) {
+  if (role_of_channel(channel) != ChannelRole::cardiac || !has_two_levels(channel)) return std::nullopt;
+  FoundBeats found{.findings = {.origin = fmt::format("the marks in the channel {}", quote(channel.name))},
+                   .channel = channel.name,
+                   .rate_hz = channel.rate_hz};
+  for (const Marker& marker : find_triggers(channel, EventSettings{}))
+    found.marks.push_back({in_microseconds(marker.onset_s), 'N'});
+  return found.marks.size() > 1 ? std::optional(std::move(found)) : std::nullopt;
+}
+
+}  // namespace
+
+FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
+  Strings problems;
+  for (const std::vector<Lead>& leads : candidate_leads(raw, settings)) {
+    if (leads.empty()) continue;
+    const auto [lead, fitting] = cleanest_lead(leads, settings.species);
+    if (auto flags = beats_in_flags(*lead.channel)) return std::move(*flags);
+    DetectorFeed feed(*lead.channel);
+    const DetectedBeats beats = detect_in(feed, lead, settings.species);
+    const std::string_view kind = lead.kind == SignalKind::ecg ? "ECG" : "pulse wave";
+    if (beats.time_s.size() < 2) {
+      problems.push_back(fmt::format("{} is no usable {} ({})", quote(lead.channel->name), kind,
+                                     beats.problem.empty() ? "it has fewer than two beats" : beats.problem));
+      continue;
+    }
+    check_beat_count(beats.time_s.size());
+    FoundBeats found = as_marks(beats, feed, *lead.channel);
+    found.findings.is_pulse = lead.kind == SignalKind::ppg;
+    found.findings.origin = fmt::format("the {} {}{}", kind, quote(lead.channel->name),
+                                        fitting > 1 ? fmt::format(", the cleanest of {}", fitting) : "");
+    return found;
+  }
+  fail<OtherContent>(
+      "no heartbeat was found{}{}; its channels are {}; set signal.channel, and for an animal signal.species",
+      problems.empty() ? "" : ": ", join(problems, ", and "), channel_names(raw));
+}
+
+std::optional<std::vector<Breath>> find_breaths(const RawRecording& raw, const SignalSettings& settings,
+                                                Strings& notes) {
+  if (settings.breathing == "none") return std::nullopt;
+  const auto belts = settings.breathing
+                         ? std::vector{&find_channel(raw, *settings.breathing, "signal.breathing")}
+                         : channels_with(raw, ChannelRole::breathing);
+  if (belts.size() > 1)
+    notes.push_back(
+        fmt::format("it has several respiration channels, such as {} and {}; set signal.breathing to use one",
+                    quote(belts[0]->name), quote(belts[1]->name)));
+  if (belts.size() != 1) return std::nullopt;
+  DetectorFeed feed(*belts.front());
+  DetectedBreaths found = detect_breaths(feed, belts.front()->rate_hz, settings.species);
+  if (found.breaths.empty())
+    notes.push_back(fmt::format(
+        "no breaths were found in {} ({}); set signal.breathing to another channel, or to \"none\"",
+        quote(belts.front()->name), found.problem));
+  for (Breath& breath : found.breaths)
+    breath = {in_microseconds(feed.recording_time(breath.inhale_s)),
+              in_microseconds(feed.recording_time(breath.exhale_s))};
+  return std::move(found.breaths);
+}
+
+Recording recording_from_signals(const RawRecording& raw, const BeatSettings& beats,
+                                 const SignalSettings& settings) {
+  FoundBeats found = find_beats(raw, settings);
+  Recording recording{.start = raw.start,
+                      .rate_hz = found.rate_hz,
+                      .signal = std::move(found.findings),
+                      .format = raw.format,
+                      .column = found.channel,
+                      .unit = "samples",
+                      .notes = raw.notes};
+  recording.kind = recording.signal->is_pulse ? "ppg" : "ecg";
+  recording.signal->breaths = find_breaths(raw, settings, recording.notes);
+  BeatColumn column{.place = [](std::size_t i) { return fmt::format("beat {}", i + 1); }};
+  std::vector<bool> is_normal;
+  for (const BeatMark& mark : found.marks) {
+    column.values.push_back(mark.label == '~' ? std::nan("") : mark.time_s);
+    if (mark.label != '~') is_normal.push_back(mark.label == 'N');
+  }
+  lay_out_times(column, recording);
+  apply_labels(is_normal, recording.beats);
+  if (!(std::abs(recording.beats.beat_s.front()) + std::abs(recording.beats.beat_s.back()) <=
+        limits::recording_s))
+    fail("its beats reach past the limit of {:g} s; its header may be corrupt", limits::recording_s);
+  settle_start_time(recording, beats);
+  return recording;
+}
+
+}  // namespace kardia

@@ -1,0 +1,59 @@
+#include "kardia/input/signals/raw_recording.hpp"
+
+#include <utility>
+
+#include "kardia/decode/gzip.hpp"
+#include "kardia/numeric/summary.hpp"
+
+namespace kardia {
+namespace {
+
+class StoredValues : public ValueStream {
+ public:
+  explicit StoredValues(std::shared_ptr<const Numbers> values) : values_(std::move(values)) {}
+  std::span<const double> next() override {
+    return std::exchange(is_read_, true) ? NumberSpan{} : NumberSpan(*values_);
+  }
+
+ private:
+  std::shared_ptr<const Numbers> values_;
+  bool is_read_ = false;
+};
+
+}  // namespace
+
+double Channel::time_at(double sample) const {
+  if (segments.empty()) return sample / rate_hz;
+  const auto after =
+      std::upper_bound(segments.begin() + 1, segments.end(), sample,
+                       [](double at, const Segment& segment) { return at < real(segment.first_sample); });
+  return after[-1].start_s + (sample - real(after[-1].first_sample)) / after[-1].rate_hz;
+}
+
+RandomBytes SignalSource::unpacked_file() const {
+  return is_gzip(file.read(0, 3)) ? RandomBytes(unpacked(file.whole())) : file;
+}
+
+Path SignalSource::beside(std::string_view name) const {
+  const Path named = replace_all(name, "\\", "/");
+  const bool leads_out = named.is_absolute() || std::find(named.begin(), named.end(), "..") != named.end() ||
+                         name.find('\0') != std::string_view::npos;
+  if (leads_out || name.empty() || name == "-")
+    fail("it names the file {}, which is not in its folder; put that file beside it, and correct the name",
+         quote(name));
+  return path.parent_path() / named;
+}
+
+Channel stored_channel(std::string name, double rate_hz, std::vector<double> values) {
+  const auto shared = std::make_shared<const Numbers>(std::move(values));
+  return {.name = std::move(name), .rate_hz = rate_hz, .samples = shared->size(), .open = [shared] {
+            return std::make_unique<StoredValues>(shared);
+          }};
+}
+
+std::string cut_short_note(double found_s, double stated_s) {
+  return fmt::format("it was cut short, as by a crash, and was read up to {:.1f} s{}", found_s,
+                     stated_s > found_s ? fmt::format(" of {:.1f} s", stated_s) : "");
+}
+
+}  // namespace kardia

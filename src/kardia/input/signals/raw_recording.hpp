@@ -1,0 +1,83 @@
+// A raw recording: its channels, which are read as streams, and its markers.
+#pragma once
+#include <functional>
+
+#include "kardia/core/random_bytes.hpp"
+#include "kardia/input/events/event_file.hpp"
+#include "kardia/input/settings.hpp"
+
+namespace kardia {
+
+// A channel's physical values, from start to end.
+class ValueStream {
+ public:
+  ValueStream() = default;
+  ValueStream(const ValueStream&) = delete;
+  ValueStream& operator=(const ValueStream&) = delete;
+  virtual ~ValueStream() = default;
+  // The next values, of which invalid ones are NaN. Empty at the end. They last until the next call.
+  virtual std::span<const double> next() = 0;
+};
+
+// A run of samples without a pause.
+struct Segment {
+  std::size_t first_sample = 0;
+  double start_s = 0;
+  double rate_hz = 0;
+};
+
+struct Channel {
+  std::string name, unit;
+  std::string type;  // what the file says that it is, apart from its name
+  double rate_hz = 0;
+  std::size_t samples = 0;
+  std::vector<Segment> segments;  // none if it runs from second 0 without a pause
+  std::optional<std::size_t> trigger_mask;
+  std::function<std::unique_ptr<ValueStream>()> open;
+
+  // Also of a position between two samples.
+  double time_at(double sample) const;
+};
+
+struct Marker {
+  double onset_s = 0;
+  std::string code;
+  std::optional<double> duration_s;
+  std::string stream;  // where a file has several
+};
+
+struct RawRecording {
+  std::string format;
+  std::vector<Channel> channels;
+  StartTime start;
+  std::vector<Marker> markers;
+  // Where the clock of a separate file of events has its 0, as in BIDS.
+  double event_zero_s = 0;
+  Strings notes;
+};
+
+struct SignalSource {
+  Path path;  // to find companions
+  RandomBytes file;
+  static constexpr std::size_t head_bytes = 1U << 16U;
+  std::string head;  // the first bytes, unpacked
+
+  // For formats that are read out of order.
+  RandomBytes unpacked_file() const;
+  // A file that a header names. Refuses a name that leads out of the recording's folder.
+  Path beside(std::string_view name) const;
+};
+
+// What a format's file offers to the list in formats.cpp.
+struct SignalFormat {
+  std::string_view name;
+  // None if the file is not in this format.
+  std::optional<RawRecording> (*read)(const SignalSource&, const SignalSettings&);
+  // The other files that it reads, if the file is in this format.
+  std::vector<Path> (*companions)(const SignalSource&) = nullptr;
+};
+
+Channel stored_channel(std::string name, double rate_hz, std::vector<double> values);
+std::string cut_short_note(double found_s, double stated_s);
+
+}  // namespace kardia

@@ -1,0 +1,50 @@
+// Signals in text, with a row for each sample, read as streams.
+#pragma once
+#include "kardia/decode/line_stream.hpp"
+#include "kardia/input/signals/raw_recording.hpp"
+
+namespace kardia {
+
+struct RowLayout {
+  RandomBytes file;
+  std::size_t skipped_lines = 0;
+  char delimiter = '\t';  // a space stands for any white space
+  bool has_decimal_comma = false;
+  bool skips_words = false;  // lines that start with a letter, such as a header that repeats
+
+  std::string_view cell(std::string_view line, std::size_t column) const;
+  // NaN if it is missing, and none if it is no number.
+  std::optional<double> number(std::string_view cell) const;
+  // False for a blank line or a comment. In a single column, a blank line is a missing sample.
+  bool holds_sample(std::string_view line) const;
+};
+
+// The file as 8-bit text.
+RandomBytes narrow_text(const SignalSource& source);
+
+// Follows the times of the rows, and finds their rate and their pauses.
+class RowClock {
+ public:
+  // From the times of the first rows.
+  explicit RowClock(std::span<const double> first_times_s);
+  void add(double time_s, std::size_t line);
+  // Their times count from the first row.
+  std::vector<Segment> segments() const;
+  double first_s() const { return first_s_; }
+
+ private:
+  void close_segment(std::vector<Segment>& segments) const;
+
+  double step_s_ = 0, slack_s_ = 0, first_s_ = 0, previous_s_ = 0;
+  std::size_t rows_ = 0;
+  std::vector<Segment> segments_;
+};
+
+// Goes through the rows once. Returns their number, and notes a file that was cut short.
+std::size_t scan_rows(const RowLayout& layout, Strings& notes,
+                      const std::function<void(std::string_view, std::size_t)>& visit = {});
+// With `segments`, their rate is the channel's.
+Channel row_channel(std::string name, const RowLayout& layout, std::size_t column, std::size_t rows,
+                    const std::vector<Segment>& segments);
+
+}  // namespace kardia
