@@ -69,6 +69,7 @@ inline constexpr const char* exit_statuses =
 Command analyze_command();
 Command check_command();
 Command compare_command();
+Command detect_command();
 Command init_command();
 Command inspect_command();
 Command merge_command();

@@ -50,8 +50,12 @@ class Labels(Tables):
         self.assertIn('"Z"', found["notes"][0])
 
     def test_a_mark_among_beat_times_is_no_beat(self):
-        rows = sorted([(0, "N"), *((ms / 1000, "N") for ms in ENDS_MS), (20.0005, "+"), (30.0005, "~")])
+        rows = sorted([(0, "N"), *((ms / 1000, "N") for ms in ENDS_MS), (20.0005, "+"), (30.0005, "|")])
         self.assert_close(self.read(table("time,label", *zip(*rows))), {**WHOLE, "normal_intervals": 400})
+
+    def test_a_stretch_without_signal_is_a_gap(self):
+        rows = sorted([(0, "N"), *((ms / 1000, "N") for ms in ENDS_MS), (30.0005, "~")])
+        self.assert_close(self.read(table("time,label", *zip(*rows))), {"normal_intervals": 399, "gaps": 1})
 
     def test_a_label_belongs_to_the_beat_that_the_stamp_marks(self):
         onsets = [ms / 1000 for ms in [0, *ENDS_MS]]

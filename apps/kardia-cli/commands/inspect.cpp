@@ -6,7 +6,7 @@ namespace kardia::cli {
 
 Command inspect_command() {
   return {.name = "inspect",
-          .summary = "Say how a file of beats or events is read.",
+          .summary = "Say how a raw recording, or a file of beats or events, is read.",
           .options = {{.name = "FILE", .help = "- is standard input.", .is_required = true},
                       {.name = "--json", .help = "Print JSON."},
                       lent_protocol_option(),

@@ -70,6 +70,12 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
   const Numbers lengths = analysed_lengths(series, context.protocol);
   series.length_ms = lengths;
   add_families(series, context, result);
+  for (Measure& measure : result.measures) {
+    if (context.signal != nullptr && context.signal->is_pulse && measure.value.known() &&
+        measure.name != "breathing_hz")
+      measure.value.note.insert(
+          0, measure.value.note.empty() ? "from pulse intervals" : "from pulse intervals; ");
+  }
   if (!exclusion.empty()) empty_from(count_measures, exclusion, result);
   return result;
 }

@@ -163,8 +163,16 @@ std::vector<Flag> EpochJudge::judge(const std::string& condition, const std::vec
   return flags;
 }
 
-std::vector<Flag> judge_events(const LoadedRecording& loaded, const Protocol& protocol) {
+std::vector<Flag> judge_recording(const LoadedRecording& loaded, const Protocol& protocol) {
   std::vector<Flag> flags;
+  if (const auto& signal = loaded.recording.signal; signal && signal->unusable_share > 0.1) {
+    flags.push_back(
+        {.name = "noisy_signal",
+         .value = signal->unusable_share,
+         .note = fmt::format(
+             "{:.1f}% of the channel {} is flat, clipped, missing or too noisy for its beats to be found",
+             100 * signal->unusable_share, quote(loaded.recording.column))});
+  }
   const auto& beat_s = loaded.recording.beats.beat_s;
   const auto is_outside = [&](const Event& event) {
     return event.onset_s < std::min(0.0, beat_s.front()) - 5 || event.onset_s > beat_s.back() + 5;

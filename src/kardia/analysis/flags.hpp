@@ -19,7 +19,7 @@ class EpochJudge {
   std::vector<Status> by_other_rule_;  // empty if no rule is on
 };
 
-// Those of the events, which hold for the whole recording.
-std::vector<Flag> judge_events(const LoadedRecording& loaded, const Protocol& protocol);
+// Those of the signal and the events, which hold for the whole recording.
+std::vector<Flag> judge_recording(const LoadedRecording& loaded, const Protocol& protocol);
 
 }  // namespace kardia

@@ -52,7 +52,7 @@ std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
 }  // namespace
 
 Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables) {
-  Remarks remarks{.flags = judge_events(loaded, protocol)};
+  Remarks remarks{.flags = judge_recording(loaded, protocol)};
   Strings& warnings = remarks.warnings;
   const std::string exclusion = reason_to_leave_out(loaded.recording.beats, protocol);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
@@ -66,7 +66,8 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
                          .condition = epoch.name,
                          .seed = protocol.seed,
                          .keeps_curves = wants_curves,
-                         .exclusion = exclusion};
+                         .exclusion = exclusion,
+                         .signal = loaded.recording.signal ? &*loaded.recording.signal : nullptr};
     for (const std::string& key : keys) context.seed = derive_seed(context.seed, key);
     const Occurrences found = locate_epoch(epoch, loaded.recording, loaded.events);
     if (!found.note.empty()) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), found.note));

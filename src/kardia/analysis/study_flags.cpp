@@ -19,12 +19,12 @@ std::string name_of(const Strings& identity) {
 }
 
 void flag_duplicates(const Table& digests, Table& flags) {
-  const std::size_t keys = digests.columns().size() - 2;
+  const std::size_t keys = digests.columns().size() - 3;
   std::map<std::string, Indices> rows_by_hash;
   for (std::size_t row = 0; row < digests.rows(); ++row)
-    rows_by_hash[digests.label(row, keys + 1)].push_back(row);
+    rows_by_hash[digests.label(row, keys + 2)].push_back(row);
   for (std::size_t row = 0; row < digests.rows(); ++row) {
-    const Indices& twins = rows_by_hash[digests.label(row, keys + 1)];
+    const Indices& twins = rows_by_hash[digests.label(row, keys + 2)];
     if (twins.size() < 2) continue;
     flags.add_row(identity_at(digests, row, keys), "", "duplicate_recording", real(twins.size()),
                   fmt::format("it holds the same beats as {}; check whether a file was copied",
@@ -34,16 +34,16 @@ void flag_duplicates(const Table& digests, Table& flags) {
 
 // Far beyond the spread of the study, and by a factor that fitness or age hardly explains.
 void flag_odd_rates(const Table& digests, Table& flags) {
-  const std::size_t keys = digests.columns().size() - 2;
+  const std::size_t keys = digests.columns().size() - 3;
   Numbers logs;
   for (std::size_t row = 0; row < digests.rows(); ++row)
-    if (digests.number(row, keys) > 0) logs.push_back(std::log(digests.number(row, keys)));
+    if (digests.number(row, keys + 1) > 0) logs.push_back(std::log(digests.number(row, keys + 1)));
   if (logs.size() < 4) return;
   const double centre = median(logs);
   for (double& value : logs) value = std::abs(value - centre);
   const double allowed = std::max(std::log(1.7), 3 * 1.4826 * median(logs));
   for (std::size_t row = 0; row < digests.rows(); ++row) {
-    const double median_ms = digests.number(row, keys);
+    const double median_ms = digests.number(row, keys + 1);
     if (!(std::abs(std::log(median_ms) - centre) > allowed)) continue;
     flags.add_row(
         identity_at(digests, row, keys), "", "unusual_rate", 60000 / median_ms,

@@ -1,31 +1,11 @@
 #include "kardia/analysis/subject.hpp"
 
+#include "kardia/analysis/loading.hpp"
 #include "kardia/decode/encoding.hpp"
-#include "kardia/input/events/alignment.hpp"
-#include "kardia/input/formats.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 namespace {
-
-void note_input(std::vector<InputFile>& inputs, const InputFile& input) {
-  if (std::find(inputs.begin(), inputs.end(), input) == inputs.end()) inputs.push_back(input);
-}
-
-void note_companion(std::vector<InputFile>& inputs, const Path& folder, const std::string& file) {
-  if (const auto companion = companion_file(folder / file))
-    note_input(inputs, {as_utf8(Path(file).replace_filename(companion->filename()).native()),
-                        hash_if_readable(*companion)});
-}
-
-// The hash is of the very bytes that are analysed, even if the file changes meanwhile.
-Source open_input(const Path& folder, const std::string& file, std::vector<InputFile>* inputs) {
-  Source source{folder / file, read_file(folder / file)};
-  if (inputs == nullptr) return source;
-  note_input(*inputs, {as_utf8(file), sha256(source.bytes)});
-  note_companion(*inputs, folder, file);
-  return source;
-}
 
 // Without the rounding noise of beat times, so that the same beats in another format have the same hash.
 void add_digest(const LoadedRecording& loaded, Table& digests) {
@@ -36,7 +16,8 @@ void add_digest(const LoadedRecording& loaded, Table& digests) {
     if (beats.status[i] != Status::gap) sampled.push_back(beats.length_ms[i]);
     hash = derive_seed(hash, static_cast<std::uint64_t>(std::llround(100 * beats.length_ms[i])));
   }
-  digests.add_row(loaded.identity, median(std::move(sampled)), fmt::format("{:016x}", hash));
+  digests.add_row(loaded.identity, loaded.recording.signal ? loaded.recording.kind : "",
+                  median(std::move(sampled)), fmt::format("{:016x}", hash));
 }
 
 void add_quality(const LoadedRecording& loaded, const std::string& file, const Remarks& remarks,
@@ -58,6 +39,10 @@ void add_quality(const LoadedRecording& loaded, const std::string& file, const R
                 : "it gives no values"));
   }
   for (const std::string& note : notes) result.warnings.push_back(fmt::format("{}: {}", file, note));
+  if (recording.signal)
+    notes.insert(notes.begin(),
+                 fmt::format("{} from {}", recording.signal->is_pulse ? "pulse intervals" : "beats",
+                             recording.signal->origin));
   Strings flags;
   for (const Flag& flag : remarks.flags) {
     add_unique(flags, flag.name);
@@ -98,26 +83,6 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
 
 }  // namespace
 
-LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
-                               std::vector<InputFile>* inputs) {
-  if (!plan.problem.empty()) throw Error(plan.problem);
-  LoadedRecording loaded{.identity = {id},
-                         .recording = naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
-                           return read_beats(open_input(protocol.folder, plan.beats, inputs), protocol.beats);
-                         })};
-  loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
-  if (plan.events) {
-    loaded.events = naming_file(*plan.events, [&] {
-      const EventFile file = read_events(open_input(protocol.folder, *plan.events, inputs), protocol.events);
-      for (const std::string& note : file.notes)
-        loaded.recording.notes.push_back(with_file_name(as_utf8(*plan.events), note));
-      return align_events(file, protocol.events, loaded.recording);
-    });
-  }
-  reject_artifacts(loaded.recording.beats, protocol.artifacts);
-  return loaded;
-}
-
 SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job) {
   SubjectResult result{.id = subject.id, .tables = empty_tables(job)};
   for (const char* name : {quality_table, flags_table, digests_table})
@@ -136,26 +101,6 @@ SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job)
   if (job.is_stored && !result.errors.empty()) result.inputs = hash_inputs(subject, job.protocol.folder);
   result.views = "[" + join(views, ",") + "]";
   return result;
-}
-
-std::string hash_if_readable(const Path& file) {
-  try {
-    return sha256(read_file(file));
-  } catch (const Error&) {
-    return {};
-  }
-}
-
-std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folder) {
-  std::vector<InputFile> inputs;
-  for (const RecordingPlan& plan : subject.recordings) {
-    for (const auto& file : {std::optional(plan.beats), plan.events}) {
-      if (!file) continue;
-      note_input(inputs, {as_utf8(*file), hash_if_readable(folder / *file)});
-      note_companion(inputs, folder, *file);
-    }
-  }
-  return inputs;
 }
 
 }  // namespace kardia

@@ -1,15 +1,11 @@
 // One subject's files through the stages.
 #pragma once
+#include "kardia/analysis/loading.hpp"
 #include "kardia/analysis/recording_analysis.hpp"
 #include "kardia/protocol/plan.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
-
-struct InputFile {
-  std::string file, sha256;  // no hash if it cannot be read
-  bool operator==(const InputFile&) const = default;
-};
 
 // What is stored of a subject.
 struct SubjectResult {
@@ -30,14 +26,6 @@ struct SubjectJob {
 
 // A recording that fails gets its error and its row in the quality table, and the others go on.
 SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job);
-
-// Reads the files and judges the beats. Notes the files' hashes in `inputs`, if given.
-LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
-                               std::vector<InputFile>* inputs = nullptr);
-
-// The files as they are now.
-std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folder);
-std::string hash_if_readable(const Path& file);
 
 // What the report shows of a recording, beside the tables, as JSON.
 std::string describe_views(const LoadedRecording& loaded, const Protocol& protocol);

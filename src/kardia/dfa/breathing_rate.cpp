@@ -74,7 +74,8 @@ void check_breathing_rate(std::string_view place, const BreathingRate& rate, con
 Value breathing_rate(const BreathingRate& given, const DfaInput& input) {
   for (const auto& [condition, hz] : given.hz_by_condition)
     if (condition == input.condition) return hz;
-  return given.hz ? *given.hz : estimate_breathing(input.series);
+  if (given.hz) return *given.hz;
+  return input.measured_breathing_hz.known() ? input.measured_breathing_hz : estimate_breathing(input.series);
 }
 
 }  // namespace kardia

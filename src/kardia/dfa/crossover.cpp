@@ -3,6 +3,7 @@
 #include "kardia/dfa/breathing_rate.hpp"
 #include "kardia/dfa/exponents.hpp"
 #include "kardia/dfa/families.hpp"
+#include "kardia/epochs/breathing.hpp"
 
 namespace kardia {
 namespace {
@@ -12,7 +13,6 @@ struct CrossoverSettings {
   std::array<std::size_t, 2> range{4, 16};
 };
 
-constexpr MeasureInfo breathing_hz{"breathing_hz", "Hz", "The breathing rate, as given or estimated."};
 constexpr MeasureInfo crossover_beats{"crossover_beats", "beats", "Whole beats in one breath."};
 constexpr MeasureInfo alpha_below{"alpha_below", "",
                                   "Exponent from the low end of `dfa.crossover.range` to the crossover."};
@@ -75,10 +75,11 @@ DfaFamily crossover_family() {
   return SwitchedDfaFamily<S>{
       .key = "crossover",
       .help = "Exponents below and above the breathing period.",
-      .settings =
-          {field("breathing_hz", &S::breathing, declare_breathing_rate(),
-                 "The breathing rate: a number, one for each condition, or estimated from the spectrum."),
-           field("range", &S::range, pair(whole(4, 10'000)), "The box sizes that the crossover divides.")},
+      .settings = {field("breathing_hz", &S::breathing, declare_breathing_rate(),
+                         "The breathing rate: a number, one for each condition, or `auto`: measured in a "
+                         "respiration channel, or else estimated from the spectrum."),
+                   field("range", &S::range, pair(whole(4, 10'000)),
+                         "The box sizes that the crossover divides.")},
       .measure = add_crossover,
       .describe = describe_crossover,
       .check = check_crossover};

@@ -15,6 +15,7 @@ struct DfaInput {
   const HrvSettings& hrv;  // for the spectrum and its bands; the defaults if that stage is off
   std::string_view condition;
   Seed seed = 0;
+  Value measured_breathing_hz;
 };
 
 using DfaFamily = Family<DfaInput>;

@@ -72,7 +72,13 @@ EventFile read_events(Source source, const EventSettings& settings) {
   return file;
 }
 
-std::optional<Path> companion_file(const Path& path) {
+bool has_own_events(Source source) { return recognise(source) == "fit"; }
+
+EventFile read_own_events(Source source, const EventSettings& settings) {
+  return has_own_events(source) ? read_events(std::move(source), settings) : EventFile{};
+}
+
+std::optional<Path> wfdb_header_beside(const Path& path) {
   const Path header = wfdb_header_path(path);
   std::error_code error;
   return header != path && std::filesystem::is_regular_file(header, error) ? std::optional(header)

@@ -18,8 +18,11 @@ struct Format {
 // These take a file's bytes as they lie on disk. Their errors do not name the file.
 Recording read_beats(Source source, const BeatSettings& settings);
 EventFile read_events(Source source, const EventSettings& settings);
+// Of a file of beats: none, unless its format holds both.
+EventFile read_own_events(Source source, const EventSettings& settings);
+bool has_own_events(Source source);
 
-// Another file that reading this one depends on, if it exists.
-std::optional<Path> companion_file(const Path& path);
+// The header that WFDB annotations of this name would use, if it exists.
+std::optional<Path> wfdb_header_beside(const Path& path);
 
 }  // namespace kardia

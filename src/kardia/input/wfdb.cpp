@@ -102,7 +102,7 @@ WfdbAnnotations read_annotations(const Source& source, std::optional<double> giv
   if (is_wfdb_listing(source)) return read_annotation_listing(source);
   WfdbAnnotations annotations{.items = parse_annotations(source.bytes)};
   WfdbHeader header;
-  if (const auto path = companion_file(source.path))
+  if (const auto path = wfdb_header_beside(source.path))
     header = naming_file(as_utf8(path->filename().native()),
                          [&] { return parse_wfdb_header(read_file(*path, limits::protocol_bytes)); });
   annotations.rate_hz =
@@ -146,7 +146,7 @@ WfdbHeader parse_wfdb_header(std::string bytes) {
 Path wfdb_header_path(const Path& annotations) { return without_gz(annotations).replace_extension(".hea"); }
 
 bool is_wfdb(const Source& source) {
-  return source.bytes.ends_with(std::string_view("\0\0", 2)) || companion_file(source.path);
+  return source.bytes.ends_with(std::string_view("\0\0", 2)) || wfdb_header_beside(source.path);
 }
 
 }  // namespace kardia

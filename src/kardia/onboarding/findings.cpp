@@ -21,11 +21,23 @@ Strings list_files(const Path& folder) {
       entry.disable_recursion_pending();
     else if (entry->is_regular_file() &&
              !is_one_of(lower(entry->path().extension().native()),
-                        {".hea", ".dat", ".json", ".md", ".pdf", ".png", ".html", ".py", ".r", ".m", ".sh"}))
+                        {".dat", ".json", ".md", ".pdf", ".png", ".html", ".py", ".r", ".m", ".sh"}))
       files.push_back(entry->path().lexically_relative(folder));
   }
   std::sort(files.begin(), files.end(), natural_less);
   return files;
+}
+
+// A recording of several files is named by its header. One with annotations is named by those.
+void drop_companions(const Path& folder, Strings& files) {
+  std::set<Path> companions;
+  for (const std::string& file : files) {
+    const bool is_part =
+        is_one_of(Path(file).extension().native(), {".eeg", ".vmrk"}) || companions.contains(folder / file);
+    if (is_part) continue;
+    for (const Path& companion : companion_files(folder / file)) companions.insert(companion);
+  }
+  std::erase_if(files, [&](const std::string& file) { return companions.contains(folder / file); });
 }
 
 // Empty if it is no table of subjects.
@@ -53,11 +65,13 @@ bool is_named_for_events(const std::string& file) {
 }  // namespace
 
 Findings look_through(const Protocol& protocol) {
-  const Strings files = list_files(protocol.folder);
+  Strings files = list_files(protocol.folder);
+  drop_companions(protocol.folder, files);
   Findings found;
   const auto survey = [&](std::size_t i) {
-    return std::pair(survey_file(protocol.folder / files[i], protocol),
-                     subject_table_columns(protocol.folder / files[i]));
+    Survey seen = survey_file(protocol.folder / files[i], protocol);
+    Strings columns = seen.raw ? Strings{} : subject_table_columns(protocol.folder / files[i]);
+    return std::pair(std::move(seen), std::move(columns));
   };
   parallel_in_order(files.size(), 4 * thread_count(), survey, [&](std::size_t i, const auto& seen) {
     if (!seen.second.empty())
@@ -65,7 +79,7 @@ Findings look_through(const Protocol& protocol) {
     else if (seen.first.recording &&
              !(seen.first.recording->kind == "times" && !seen.first.events && is_named_for_events(files[i])))
       found.beats.push_back(files[i]);
-    else if (seen.first.events || seen.first.recording)
+    else if (!seen.first.raw && (seen.first.events || seen.first.recording))
       found.events.push_back(files[i]);
     else
       found.problems.push_back(seen.first.problem);

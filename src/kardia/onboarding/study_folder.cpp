@@ -85,9 +85,10 @@ class Drafter {
       protocol_.subjects.events = infer_events(plan_study(protocol_), found_.events);
       if (protocol_.subjects.events || found_.events.empty()) break;
     }
-    if (protocol_.subjects.events)
+    const bool has_event_files = protocol_.subjects.events.has_value();
+    if (has_event_files || may_have_own_events(protocol_, protocol_.folder / found_.beats.front()))
       read_codes();
-    else if (!found_.events.empty())
+    if (!has_event_files && !found_.events.empty())
       remarks_.push_back(fmt::format(
           "Files such as {} hold events, but not one for each recording. Name them in subjects.events.",
           quote(found_.events.front())));
@@ -114,7 +115,8 @@ class Drafter {
   void read_codes() {
     try {
       for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
-        for (const RecordingPlan& recording : subject.recordings) {
+        for (RecordingPlan recording : subject.recordings) {
+          recording.takes_own_events = !recording.events;
           std::set<std::string> seen;
           ++recordings_;
           for (const Event& event : load_recording(subject.id, recording, protocol_).events) {
@@ -127,7 +129,8 @@ class Drafter {
       }
     } catch (const Error& error) {
       remarks_.push_back(fmt::format("The events in {} are left out, because of this: {}",
-                                     quote(*protocol_.subjects.events), error.what()));
+                                     quote(protocol_.subjects.events.value_or("the recordings")),
+                                     error.what()));
       protocol_.subjects.events.reset();
       codes_.clear();
     }

@@ -5,6 +5,8 @@
 #include "kardia/core/log.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/timestamp.hpp"
+#include "kardia/input/signals/heart.hpp"
+#include "kardia/input/signals/triggers.hpp"
 #include "kardia/output/json_writer.hpp"
 
 namespace kardia {
@@ -35,6 +37,10 @@ class Description {
   void add_list(std::string_view key, const Strings& values, std::string_view shown) {
     if (!values.empty()) show(key, shown);
     json_.texts(key, values);
+  }
+  void add_json(std::string_view key, const Strings& items, const Strings& shown) {
+    show(key, join(shown, "\n" + std::string(18, ' ')));
+    json_.raw(key, json_list(items, ",\n"));
   }
   std::string finish(OutputFormat format) {
     return format == OutputFormat::json ? json_.close() + "\n" : text_;
@@ -79,6 +85,62 @@ void describe_beats(const Recording& recording, const Protocol& protocol, Descri
   }
 }
 
+double mean_of_valid(const Channel& channel) {
+  const auto values = channel.open();
+  long double sum = 0;
+  double count = 0;
+  for (NumberSpan block = values->next(); !block.empty(); block = values->next()) {
+    for (const double value : block) {
+      sum += std::isfinite(value) ? value : 0;
+      count += std::isfinite(value) ? 1 : 0;
+    }
+  }
+  return static_cast<double>(sum / count);
+}
+
+void describe_signals(const Survey& survey, const Protocol& protocol, Description& description,
+                      Strings& notes) {
+  const RawRecording& raw = *survey.raw;
+  if (survey.recording) {
+    const SignalFindings& findings = *survey.recording->signal;
+    description.add("beats_from", findings.origin);
+    description.add("unusable", findings.unusable_share);
+    description.add("breaths",
+                    findings.breaths ? std::optional(real(findings.breaths->size())) : std::nullopt);
+  } else {
+    description.add("start_time", format_time(raw.start));
+    notes = raw.notes;
+    notes.push_back(survey.problem);
+  }
+  Strings items;
+  Strings shown;
+  for (const Channel& channel : raw.channels) {
+    const double mean_value = mean_of_valid(channel);
+    items.push_back(JsonObject()
+                        .text("name", channel.name)
+                        .number("rate_hz", channel.rate_hz)
+                        .number("samples", real(channel.samples))
+                        .text("unit", channel.unit)
+                        .number("mean", mean_value)
+                        .close());
+    shown.push_back(fmt::format("{} {}: {} samples at {:.7g} Hz, mean {:.6g} {}", items.size(),
+                                quote(channel.name), channel.samples, channel.rate_hz, mean_value,
+                                channel.unit));
+  }
+  description.add_json("channels", items, shown);
+  if (protocol.events.channel) return;
+  const EventFile all = own_events(raw, protocol.events);
+  description.add("trigger_channel", all.column);
+  description.add("triggers", all.column.empty()
+                                  ? std::nullopt
+                                  : std::optional(real(all.events.size() - raw.markers.size())));
+  Strings codes;
+  for (std::size_t i = raw.markers.size(); i < all.events.size() && codes.size() < 256; ++i)
+    add_unique(codes, all.events[i].code);
+  description.add_list("trigger_codes", codes, quote_list(codes));
+  notes.insert(notes.end(), all.notes.begin(), all.notes.end());
+}
+
 void describe_events(const EventFile& file, Description& description, Strings& notes) {
   std::vector<Event> events;
   for (const RawEvent& event : file.events) events.push_back({.code = event.code});
@@ -103,15 +165,23 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
   bool is_known_otherwise = false;
   bool looks_like_events = false;
   try {
-    source = {file, read_file(file)};
+    OpenedFile opened = open_file(file, protocol.beats, protocol.signal);
+    if (opened.raw) {
+      survey.raw = std::move(opened.raw);
+      survey.events = marked_events(*survey.raw, protocol.events);
+      survey.recording = recording_from_signals(*survey.raw, protocol.beats, protocol.signal);
+      return survey;
+    }
+    source = opened.whole();
     survey.recording = read_beats(source, protocol.beats);
   } catch (const Error& error) {
     survey.problem = with_file_name(name, error.what());
     is_known_otherwise = dynamic_cast<const OtherContent*>(&error) != nullptr;
     looks_like_events = dynamic_cast<const EventsNotBeats*>(&error) != nullptr;
   }
+  if (survey.raw) return survey;
   // What `run` reads as beats is beats. Only annotations hold both.
-  const bool is_settled = survey.recording ? survey.recording->format != "wfdb"
+  const bool is_settled = survey.recording ? !is_one_of(survey.recording->format, {"wfdb", "fit"})
                                            : survey.problem.find("the limit of") != std::string::npos;
   try {
     if (!is_settled)
@@ -129,16 +199,18 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
 std::string describe_file(const Path& file, const Protocol& protocol, OutputFormat format) {
   const Survey survey = survey_file(file, protocol);
   if (!survey.recording && !survey.events) throw Error(survey.problem);
+  const bool has_events = survey.events && !survey.events->events.empty();
   Description description;
   Strings notes;
   description.add("file", as_utf8(file.native()));
   description.add("format", survey.recording ? survey.recording->format : survey.events->format);
   if (survey.recording)
     describe_beats(*survey.recording, protocol, description, notes);
-  else
+  else if (!survey.raw)
     description.add("column", survey.events->column);
+  if (survey.raw) naming_file(file.native(), [&] { describe_signals(survey, protocol, description, notes); });
   description.add("events", survey.events ? real(survey.events->events.size()) : 0);
-  if (survey.events) describe_events(*survey.events, description, notes);
+  if (has_events) describe_events(*survey.events, description, notes);
   const Strings& unused = survey.recording ? survey.recording->unused : survey.events->unused;
   description.add_list("unused", unused, quote_list(unused));
   description.add_list("notes", notes, join(notes, "; "));

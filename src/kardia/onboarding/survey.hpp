@@ -1,15 +1,16 @@
 // What a file of unknown purpose holds.
 #pragma once
-#include "kardia/input/formats.hpp"
+#include "kardia/input/input_file.hpp"
 #include "kardia/output/format.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {
 
-// WFDB annotations may hold both.
+// Annotations and raw recordings may hold both beats and events.
 struct Survey {
   std::optional<Recording> recording;
   std::optional<EventFile> events;
+  std::optional<RawRecording> raw;
   std::string problem;  // why it has no beats
 };
 

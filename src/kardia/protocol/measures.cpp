@@ -1,6 +1,7 @@
 #include "kardia/protocol/measures.hpp"
 
 #include "kardia/dfa/families.hpp"
+#include "kardia/epochs/breathing.hpp"
 #include "kardia/epochs/counts.hpp"
 #include "kardia/hrv/families.hpp"
 
@@ -10,6 +11,8 @@ void add_families(const SeriesView& series, const EpochContext& context, EpochRe
   static const HrvSettings default_hrv;
   const auto& hrv = context.protocol.hrv;
   const auto& dfa = context.protocol.dfa;
+  const bool has_breaths = context.signal != nullptr && context.signal->breaths;
+  const Value measured = has_breaths ? measured_breathing_hz(*context.signal->breaths, series) : Value{};
   if (hrv) measure_stage(hrv_families(), {.series = series, .settings = *hrv}, result);
   if (dfa)
     measure_stage(dfa_families(),
@@ -17,8 +20,10 @@ void add_families(const SeriesView& series, const EpochContext& context, EpochRe
                    .settings = *dfa,
                    .hrv = hrv ? *hrv : default_hrv,
                    .condition = context.condition,
-                   .seed = context.seed},
+                   .seed = context.seed,
+                   .measured_breathing_hz = measured},
                   result);
+  if (has_breaths && result.find(breathing_hz.name) == nullptr) result.add(breathing_hz, measured);
 }
 
 Strings measure_names(const Protocol& protocol) {

@@ -11,7 +11,8 @@ struct EpochContext {
   std::string_view condition;
   Seed seed = 0;
   bool keeps_curves = true;
-  std::string_view exclusion;  // why the whole recording gives no values, if so
+  std::string_view exclusion;              // why the whole recording gives no values, if so
+  const SignalFindings* signal = nullptr;  // of a raw recording
 };
 
 // Runs every family of the stages that are on.

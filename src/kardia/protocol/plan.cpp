@@ -6,6 +6,7 @@
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/tidy_table.hpp"
 #include "kardia/decode/unicode.hpp"
+#include "kardia/input/input_file.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
@@ -223,7 +224,18 @@ class Planner {
 
 }  // namespace
 
+bool may_have_own_events(const Protocol& protocol, const Path& file) {
+  if (file == "-") return true;
+  try {
+    const OpenedFile opened = open_file(file, protocol.beats, protocol.signal);
+    return opened.raw || has_own_events(opened.whole());
+  } catch (const Error&) {
+    return true;  // so that the run says what is wrong with it
+  }
+}
+
 void find_events(const Protocol& protocol, const Bindings& values, RecordingPlan& recording) {
+  recording.takes_own_events = !protocol.subjects.events && !wanted_codes(protocol).empty();
   if (!protocol.subjects.events) return;
   const std::string& pattern = *protocol.subjects.events;
   recording.events = fill_pattern(pattern, values);

@@ -10,7 +10,8 @@ struct RecordingPlan {
   Strings levels;  // one for each factor
   std::string beats;
   std::optional<std::string> events;
-  std::string problem;  // that fails it before anything is read
+  bool takes_own_events = false;  // its markers, in place of a file of events
+  std::string problem;            // that fails it before anything is read
 };
 
 struct SubjectPlan {
@@ -34,6 +35,8 @@ struct StudyPlan {
 // In natural order, whatever the order of the patterns and the files. Throws a UsageError with every problem.
 StudyPlan plan_study(const Protocol& protocol);
 
+// Whether the file is a raw recording, or anything else with markers.
+bool may_have_own_events(const Protocol& protocol, const Path& file);
 void find_events(const Protocol& protocol, const Bindings& values, RecordingPlan& recording);
 
 // Adds those that the design or an event file calls for.

@@ -23,6 +23,11 @@ Protocol protocol_from_json(const Json& json) {
     if (!given.contains("method") && (given.contains("points") || given.contains("window")))
       protocol.hrv->spectrum->method = SpectrumMethod::fft;
   }
+  if (protocol.artifacts && !json.contains(Json::json_pointer("/artifacts/limits_ms"))) {
+    constexpr std::array<std::array<double, 2>, 5> by_species{
+        {{200, 3000}, {250, 1200}, {140, 580}, {80, 400}, {50, 240}}};
+    protocol.artifacts->limits_ms = by_species.at(static_cast<std::size_t>(protocol.signal.species));
+  }
   check_combinations(protocol, problems);
   problems.refuse_if_any();
   if (protocol.time_zone) protocol.beats.zone = protocol.events.zone = TimeZone::named(*protocol.time_zone);
@@ -40,7 +45,7 @@ Json protocol_to_json(const Protocol& protocol) { return write_value(declare_pro
 Json defaults_for_assignments() {
   Json defaults = protocol_to_json({});
   // It matters which of these keys were given.
-  defaults["hrv"]["spectrum"] = Json::object();
+  defaults["hrv"]["spectrum"] = defaults["artifacts"] = Json::object();
   return defaults;
 }
 

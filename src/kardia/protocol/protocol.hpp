@@ -30,6 +30,7 @@ struct Protocol {
   std::optional<std::string> time_zone;
   SubjectSettings subjects;
   BeatSettings beats;
+  SignalSettings signal;
   EventSettings events;
   std::optional<ArtifactSettings> artifacts = ArtifactSettings{};
   std::vector<EpochSettings> epochs{{.name = "all"}};

@@ -35,7 +35,9 @@ Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const Tabl
   } else if (contains(kind.keys, "analysis")) {
     return phasic_levels(protocol, column);
   } else if (column == "measure") {
-    return measure_names(protocol);
+    Strings names = measure_names(protocol);
+    add_unique(names, "breathing_hz");  // a raw recording may bring it
+    return names;
   } else if (column == "condition") {
     for (const EpochSettings& epoch : protocol.epochs) levels.insert(epoch.name);
   }
@@ -84,7 +86,11 @@ void check_measure_names(const Protocol& protocol, Problems& problems) {
 
 void check_study(const Protocol& protocol, const StudyPlan& plan, Problems& problems) {
   check_measure_names(protocol, problems);
-  if (!protocol.subjects.events) {
+  const auto has_markers = [&](const SubjectPlan& subject) {
+    return may_have_own_events(protocol, protocol.folder / subject.recordings.front().beats);
+  };
+  if (!protocol.subjects.events && !wanted_codes(protocol).empty() &&
+      std::none_of(plan.subjects.begin(), plan.subjects.end(), has_markers)) {
     for (const EpochSettings& epoch : protocol.epochs)
       if (needs_events(epoch)) problems.add("epoch {} needs events; set subjects.events", quote(epoch.name));
     for (const PcrSettings& pcr : protocol.pcr)

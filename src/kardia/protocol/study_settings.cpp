@@ -17,10 +17,12 @@ Codec<SubjectSettings> declare_subjects() {
   using S = SubjectSettings;
   return object<S>({
       field("beats", &S::beats, one_or_more(text()),
-            "The beat files, as in `ibi/{subject}_{visit}.txt`. `*` is a wildcard, and every placeholder but "
+            "The files of beats or raw recordings, as in `ibi/{subject}_{visit}.txt`. `*` is a wildcard, and "
+            "every placeholder but "
             "`{subject}` is a factor. A study needs it."),
       field("events", &S::events, nullable(text()),
-            "The event files. With no placeholder, one file serves everyone."),
+            "The event files. With no placeholder, one file serves everyone. Without it, a raw recording's "
+            "own markers are the events."),
       field("table", &S::table, nullable(text()),
             "A table of subjects, keyed by a column `subject` or `participant_id`."),
       field("factors", &S::factors, one_or_more(text()), "The table's columns to carry along."),
@@ -51,6 +53,22 @@ Codec<BeatSettings> declare_beats() {
   });
 }
 
+Codec<SignalSettings> declare_signal() {
+  using S = SignalSettings;
+  return object<S>({
+      field("channel", &S::channel, nullable(text()),
+            "The heart's channel, by its name or by its position from 1. By default it is found by name, "
+            "type and content."),
+      field("kind", &S::kind, choice<SignalKind>({"auto", "ecg", "ppg"}),
+            "Whether it is an ECG or a pulse wave."),
+      field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second, for a file that states none."),
+      field("species", &S::species, choice<Species>({"human", "dog", "rabbit", "rat", "mouse"}),
+            "It sets the detectors' time scale, and the default of `artifacts.limits_ms`."),
+      field("breathing", &S::breathing, nullable(text()),
+            "The respiration channel, or `none`. By default it is found by its name."),
+  });
+}
+
 Codec<EventSettings> declare_events() {
   using S = EventSettings;
   return object<S>({
@@ -67,6 +85,14 @@ Codec<EventSettings> declare_events() {
       field("where", &S::where, named(one_or_more(text())), "Keep only the rows that have these values."),
       field("pairs", &S::pairs, nullable(flag(), "auto"),
             "Whether a column of words such as `on` and `off` marks the start and the end of each event."),
+      field("channel", &S::channel, nullable(text()),
+            "A raw recording's trigger channel or marker stream, by its name or position."),
+      field("mask", &S::mask, nullable(whole(1, 0xFFFFFFFF)),
+            "The bits of a digital trigger that count, such as 255 for the lowest eight."),
+      field("threshold", &S::threshold, nullable(number(-1e12, 1e12)),
+            "The level that an analogue trigger crosses. By default, halfway between its two levels."),
+      field("edge", &S::edge, choice<TriggerEdge>({"auto", "rising", "falling"}),
+            "The edge of a trigger that marks an onset. `auto` is away from its resting level."),
   });
 }
 
@@ -140,6 +166,7 @@ const Codec<Protocol>& declare_protocol() {
             "The zone of clock times that state none, such as `Europe/Madrid`, `UTC` or `+01:00`."),
       field("subjects", &S::subjects, declare_subjects(), "Which files make up the study."),
       field("beats", &S::beats, declare_beats(), "How beat files are read."),
+      field("signal", &S::signal, declare_signal(), "How beats are found in raw recordings."),
       field("events", &S::events, declare_events(), "How event files are read."),
       field("artifacts", &S::artifacts, stage(declare_artifacts()), "Which intervals are trusted."),
       field(

@@ -24,7 +24,7 @@ Strings table_columns(std::string_view name, const Strings& factors) {
     return keyed(factors, {{"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s",
                             "status", "note"}});
   if (name == flags_table) return keyed(factors, {{"condition", "flag", "value", "note"}});
-  if (name == digests_table) return keyed(factors, {{"median_ms", "hash"}});
+  if (name == digests_table) return keyed(factors, {{"signal", "median_ms", "hash"}});
   return table_kind(name).columns(factors);
 }
 

@@ -100,10 +100,17 @@ void describe_statistics(const std::vector<TestSettings>& tests, MethodsText& te
 
 }  // namespace
 
-Strings methods_paragraph(const Protocol& protocol) {
+Strings methods_paragraph(const Protocol& protocol, const Strings& signals) {
   MethodsText text(protocol.seed);
   text.say("Heartbeat intervals were analysed with kardia-cli {}, a successor of KARDIA ({}).",
            program_version, text.cite(kardia_paper));
+  if (contains(signals, "ecg"))
+    text.say(
+        "Its detector found the beats in the ECG, and labelled those that were ventricular, premature or "
+        "doubtful.");
+  if (contains(signals, "ppg"))
+    text.say("{} found in the pulse wave, so the results describe pulse intervals, and not those of an ECG.",
+             contains(signals, "ecg") ? "In other recordings they were" : "The beats were");
   if (protocol.artifacts)
     describe_artifacts(*protocol.artifacts, text);
   else

@@ -83,6 +83,9 @@ void Report::add(const SubjectResult& result) {
   const Table& quality = result.tables.at(quality_table);
   for (std::size_t row = 0; row < quality.rows(); ++row)
     ++statuses_[quality.label(row, quality.column("status"))];
+  if (const auto digests = result.tables.find(digests_table); digests != result.tables.end())
+    for (std::size_t row = 0; row < digests->second.rows(); ++row)
+      add_unique(signals_, digests->second.label(row, manifest_.factors.size() + 1));
   const bool is_flagged = !result.errors.empty() || !result.warnings.empty() ||
                           (result.tables.contains(flags_table) && result.tables.at(flags_table).rows() > 0);
   const bool is_wanted = contains(wanted_, result.id);
@@ -120,7 +123,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
       .raw("averages", averages.close())
       .raw("statistics", table_as_json(summary.statistics.table))
       .raw("pairs", table_as_json(summary.statistics.pairs));
-  study.texts("methods", methods_paragraph(manifest_.protocol))
+  study.texts("methods", methods_paragraph(manifest_.protocol, signals_))
       .texts("wanted", wanted_)
       .raw("views", json_list(views_, ",\n"));
   const std::string_view page = report_page();

@@ -19,10 +19,11 @@ class Report {
   std::size_t added_ = 0, flagged_ = 0, view_bytes_ = 0;
   std::map<std::string, std::size_t> statuses_;
   Tables listed_tables_;
-  Strings sampled_ids_, views_;
+  Strings sampled_ids_, views_, signals_;
 };
 
 // What was done, for a paper: the text, and then each work that it cites.
-Strings methods_paragraph(const Protocol& protocol);
+// `signals` are the kinds of raw signal in which beats were found.
+Strings methods_paragraph(const Protocol& protocol, const Strings& signals);
 
 }  // namespace kardia

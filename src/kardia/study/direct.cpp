@@ -22,8 +22,9 @@ std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protoc
   Problems problems;
   check_measure_names(protocol, problems);
   const Strings placeholders = placeholders_of(protocol.subjects.events.value_or(""));
-  if (with_events &&
-      (!protocol.subjects.events || (!placeholders.empty() && placeholders != Strings{"subject"}))) {
+  const auto has_markers = [&](const std::string& file) { return may_have_own_events(protocol, file); };
+  if (with_events && ((!protocol.subjects.events && std::none_of(files.begin(), files.end(), has_markers)) ||
+                      (!placeholders.empty() && placeholders != Strings{"subject"}))) {
     problems.add(
         "these settings need events; set subjects.events to a file, or to a pattern with {{subject}} alone");
   }

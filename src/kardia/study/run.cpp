@@ -4,7 +4,7 @@
 #include "kardia/core/error.hpp"
 #include "kardia/core/log.hpp"
 #include "kardia/core/parallel.hpp"
-#include "kardia/input/formats.hpp"
+#include "kardia/input/input_file.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/depfile.hpp"
 #include "kardia/store/stored_result.hpp"
@@ -78,7 +78,7 @@ std::vector<Path> dependencies(const Protocol& protocol, const StudyPlan& plan, 
     for (const RecordingPlan& recording : subject.recordings) {
       for (const std::string& file : {recording.beats, recording.events.value_or(recording.beats)}) {
         files.push_back(protocol.folder / file);
-        if (const auto companion = companion_file(files.back())) files.push_back(*companion);
+        for (const Path& companion : companion_files(protocol.folder / file)) files.push_back(companion);
       }
     }
   }

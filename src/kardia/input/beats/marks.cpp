@@ -212,11 +212,18 @@ void drop_rows_without_beats(Sheet& sheet, std::size_t beat_column, const BeatSe
     for (std::size_t row = 0; row < labels.size(); ++row) {
       // A length up to such a row is part of an interval. It stays, to be rejected with the other part.
       const std::string_view cell = sheet.cell(row, beat_column);
-      if (labels[row] != Label::no_beat || !(holds_times || is_missing_cell(cell) || parse_number(cell) == 0))
+      if (labels[row] != Label::no_beat || (holds_times && sheet.cell(row, column) == "~") ||
+          !(holds_times || is_missing_cell(cell) || parse_number(cell) == 0))
         sheet.rows[kept++] = sheet.rows[row];
     }
     sheet.rows.resize(kept);
   }
+}
+
+void mark_unusable_stretches(const Sheet& sheet, Numbers& times) {
+  for (const std::size_t column : label_columns(sheet))
+    for (std::size_t row = 0; row < times.size(); ++row)
+      if (sheet.cell(row, column) == "~") times[row] = no_value;
 }
 
 Indices apply_marks(const Sheet& sheet, const Placement& placement, BeatKind kind, Recording& recording) {

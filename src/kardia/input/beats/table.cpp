@@ -142,6 +142,7 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
   Recording recording{
       .format = layout_name(sheet), .column = sheet.column_name(choice.column), .notes = sheet.notes};
   const BeatKind kind = settle_kind_and_unit(column, settings, recording);
+  if (kind == BeatKind::times) mark_unusable_stretches(sheet, column.values);
   std::optional<Placement> placement;
   if (stamped && kind == BeatKind::intervals)
     placement = lay_out_by_stamps(sheet, *stamped, choice, column, settings, recording);

@@ -1,0 +1,99 @@
+#include "kardia/analysis/loading.hpp"
+
+#include "kardia/decode/encoding.hpp"
+#include "kardia/input/events/alignment.hpp"
+#include "kardia/input/input_file.hpp"
+#include "kardia/input/signals/heart.hpp"
+#include "kardia/input/signals/triggers.hpp"
+
+namespace kardia {
+namespace {
+
+void note_input(std::vector<InputFile>& inputs, const InputFile& input) {
+  if (std::find(inputs.begin(), inputs.end(), input) == inputs.end()) inputs.push_back(input);
+}
+
+void note_companions(std::vector<InputFile>& inputs, const Path& folder, const std::string& file) {
+  for (const Path& companion : companion_files(folder / file)) {
+    const Path named =
+        (Path(file).parent_path() / companion.lexically_relative((folder / file).parent_path()))
+            .lexically_normal();
+    note_input(inputs, {as_utf8(named.native()), hash_if_readable(companion)});
+  }
+}
+
+// The hash is of the file that is open, even if another takes its name meanwhile.
+OpenedFile open_input(const Protocol& protocol, const std::string& file, const BeatSettings& beats,
+                      const SignalSettings& signal, std::vector<InputFile>* inputs) {
+  const RandomBytes bytes = RandomBytes::open(protocol.folder / file);
+  if (inputs != nullptr) {
+    note_input(*inputs, {as_utf8(file), bytes.sha256()});
+    note_companions(*inputs, protocol.folder, file);
+  }
+  return open_bytes(protocol.folder / file, bytes, beats, signal);
+}
+
+std::vector<Event> read_event_file(const std::string& name, double zero_s, const Protocol& protocol,
+                                   Recording& recording, std::vector<InputFile>* inputs) {
+  // A table here is one of events, whatever its headings suggest.
+  const OpenedFile opened = open_input(protocol, name, {.kind = BeatKind::times}, SignalSettings{}, inputs);
+  const bool is_raw = opened.raw.has_value();
+  const EventFile file =
+      is_raw ? own_events(*opened.raw, protocol.events) : read_events(opened.whole(), protocol.events);
+  for (const std::string& note : file.notes) recording.notes.push_back(with_file_name(as_utf8(name), note));
+  EventSettings settings = protocol.events;
+  const bool counts_from_zero =
+      !file.events.empty() && std::holds_alternative<double>(file.events.front().onset);
+  settings.offset_s += counts_from_zero && !is_raw ? zero_s : 0;
+  return align_events(file, settings, recording);
+}
+
+}  // namespace
+
+LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
+                               std::vector<InputFile>* inputs) {
+  if (!plan.problem.empty()) throw Error(plan.problem);
+  LoadedRecording loaded{.identity = {id}};
+  loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
+  Recording& recording = loaded.recording;
+  const double event_zero_s = naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
+    const OpenedFile opened = open_input(protocol, plan.beats, protocol.beats, protocol.signal, inputs);
+    recording = opened.raw ? recording_from_signals(*opened.raw, protocol.beats, protocol.signal)
+                           : read_beats(opened.whole(), protocol.beats);
+    if (plan.takes_own_events) {
+      const EventFile own = opened.raw ? own_events(*opened.raw, protocol.events)
+                                       : read_own_events(opened.whole(), protocol.events);
+      recording.notes.insert(recording.notes.end(), own.notes.begin(), own.notes.end());
+      loaded.events = align_events(own, protocol.events, recording);
+    }
+    return opened.raw ? opened.raw->event_zero_s : 0;
+  });
+  if (plan.events)
+    loaded.events = naming_file(*plan.events, [&] {
+      return read_event_file(*plan.events, event_zero_s, protocol, recording, inputs);
+    });
+  reject_artifacts(recording.beats, protocol.artifacts);
+  return loaded;
+}
+
+std::string hash_if_readable(const Path& file) {
+  try {
+    return RandomBytes::open(file).sha256();
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folder) {
+  std::vector<InputFile> inputs;
+  for (const RecordingPlan& plan : subject.recordings) {
+    for (const auto& file : {std::optional(plan.beats), plan.events}) {
+      if (!file) continue;
+      note_input(inputs, {as_utf8(*file), hash_if_readable(folder / *file)});
+      note_companions(inputs, folder, *file);
+    }
+  }
+  return inputs;
+}
+
+}  // namespace kardia

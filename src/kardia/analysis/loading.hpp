@@ -1,0 +1,21 @@
+// Reads one recording's files, and keeps the list of what was read.
+#pragma once
+#include "kardia/analysis/recording_analysis.hpp"
+#include "kardia/protocol/plan.hpp"
+
+namespace kardia {
+
+struct InputFile {
+  std::string file, sha256;  // no hash if it cannot be read
+  bool operator==(const InputFile&) const = default;
+};
+
+// Reads the files and judges the beats. Notes the files' hashes in `inputs`, if given.
+LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
+                               std::vector<InputFile>* inputs = nullptr);
+
+// The files as they are now.
+std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folder);
+std::string hash_if_readable(const Path& file);
+
+}  // namespace kardia
