@@ -10,6 +10,7 @@ namespace {
 constexpr float polarity_loyalty = 1.5F;
 // A beat with less likeness to the normal shape cannot be aligned with it.
 constexpr float alignable = 0.6F;
+constexpr int settled_beats = 100;
 constexpr int peak_reach = samples_in(0.06);
 
 // The place of the greatest value of sign * x[i], with first <= i < last, to a fraction of a sample.
@@ -46,9 +47,7 @@ double BlockDetector::landmark(const Pattern& pattern) {
 std::vector<Beat> BlockDetector::describe(const Candidates& beats, const Shapes& shapes) {
   const Rhythm rhythm = rhythm_of(beats);
   const Shape& normal = shapes[normal_shape(shapes, beats, rhythm)];
-  std::vector<Fit> fits;
-  fits.reserve(beats.size());
-  for (const Candidate& beat : beats) fits.push_back(fit_pattern(traces_.sharp, beat.at, normal.sharp));
+  const std::vector<Fit> fits = fit_pattern(traces_.sharp, beats, normal.sharp);
   const std::string labels = label_beats(traces_, beats, rhythm, normal, fits);
   const double offset = landmark(normal.wide);
   std::vector<Beat> described;
@@ -67,8 +66,10 @@ BlockResult BlockDetector::detect(FloatSpan samples) {
   Candidates beats = prominent_candidates(candidates);
   const Shapes shapes = learn_shapes(traces_, beats);
   match_shapes(traces_, shapes, candidates);
-  // The second path has a truer rhythm and level to go by.
-  for (int pass = 0; pass < 2; ++pass) beats = best_path(candidates, beats);
+  // If the path differs much from the guess, a second has a truer rhythm and level to go by.
+  const int guessed = count_of(beats);
+  beats = best_path(candidates, beats);
+  if (std::abs(count_of(beats) - guessed) > guessed / settled_beats) beats = best_path(candidates, beats);
 
   BlockResult result;
   result.unusable = hopeless_runs(traces_, beats);

@@ -48,7 +48,7 @@ Floats group_levels(const Floats& most) {
   Floats tops((most.size() + group_cells - 1) / group_cells);
   for (int cell = 0; cell < count_of(most); ++cell)
     tops[cell / group_cells] = std::max(tops[cell / group_cells], most[cell]);
-  Floats levels = running_median(tops, level_groups);
+  Floats levels = running_rank<level_groups>(tops);
   std::erase_if(tops, [](float top) { return top < silence; });
   const float least = std::max(silence, least_level * value_at_share(tops, 0.5F));
   for (float& level : levels) level = std::max(level, least);
@@ -59,7 +59,7 @@ Floats group_levels(const Floats& most) {
 
 Candidates find_candidates(const Traces& traces) {
   const Cells cells = survey(traces.envelope);
-  const Floats noise = running_median(cells.least, noise_cells), levels = group_levels(cells.most);
+  const Floats noise = running_rank<noise_cells>(cells.least), levels = group_levels(cells.most);
   // Only the cells with a peak that may count are listed, since a branch for each would be taken at random.
   std::vector<int> notable(noise.size() + 1);
   int count = 0;

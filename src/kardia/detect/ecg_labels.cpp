@@ -5,25 +5,31 @@
 namespace kardia::ecg {
 namespace {
 
-constexpr float normal_timing_weight = 8, normal_breadth_weight = 2;
+// Octaves of numbers that a shape must have more, to be the normal one though it is early or broad.
+constexpr float normal_timing_weight = 6, normal_breadth_weight = 2;
+constexpr float least_normal_share = 0.08F;
 
 // The log odds that a beat is ventricular: a logistic fit to the labels of the MIT-BIH Arrhythmia Database.
-constexpr float ventricular_prior = -3.75F;
+constexpr float ventricular_prior = -3.8F;
 constexpr float unlike_weight = 1.2F, scatter_weight = 0.7F, breadth_weight = 4;
 constexpr float early_weight = 7.4F, onset_weight = 22, pause_weight = 4.3F;
 // Each sign counts only within a range, so that none decides alone.
 constexpr float least_unlike = 0.015F, most_unlike = 0.6F, onset_earliness = 0.12F, most_earliness = 0.3F;
 constexpr float most_lateness = 0.1F, least_pause = -0.2F, most_pause = 0.4F, least_breadth = -0.5F,
                 most_breadth = 0.7F;
+constexpr int scatter_beats = 15, scatter_rank = 3;
 // Beats of one shape share a cause, and so pool this share of their signs.
-constexpr float kin_share = 0.5F, kin_likeness = 0.9F;
+constexpr float kin_share = 0.78F, kin_likeness = 0.93F;
 
 // A beat is in noise if its neighbours' contrast is below this.
-constexpr float noisy_contrast = 10;
-constexpr float sure_likeness = 0.85F, sure_timing = 0.15F, odd_likeness = 0.5F;
+constexpr float noisy_contrast = 7.5F;
+constexpr int noise_beats = 5;
+// In noise, a beat needs this likeness, and more if its interval is off by this share.
+constexpr float mistimed_likeness = 0.96F;
+constexpr float sure_likeness = 0.89F, sure_timing = 0.11F, odd_likeness = 0.47F;
 
 // A premature interval is shorter than those around it by this share, and by this many usual changes.
-constexpr float least_prematurity = 0.15F, prematurity_in_unrest = 5;
+constexpr float least_prematurity = 0.16F, prematurity_in_unrest = 4.3F;
 
 // It grows with the width of a complex, whatever its size.
 float breadth(float wide_energy, float sharp_energy) {
@@ -69,7 +75,7 @@ Floats ventricular_odds(const Traces& traces, const Candidates& beats, const Rhy
     for (float& value : unlike) value = octaves(within(value, least_unlike, most_unlike));
   });
   // Noise, or a change of posture, makes all the beats nearby unlike the normal shape.
-  const Floats scatter = running_rank(unlike, widest_rank, 3);
+  const Floats scatter = running_rank<scatter_beats, scatter_rank>(unlike);
   for (int i = 0; i < count; ++i) {
     const float early = earliness(rhythm, i), pause = octaves(next_interval(rhythm, i) / rhythm.usual[i]);
     odds[i] = ventricular_prior + breadth_weight * within(odds[i], least_breadth, most_breadth) +
@@ -104,7 +110,7 @@ int normal_shape(const Shapes& shapes, const Candidates& beats, const Rhythm& rh
   int best = 0;
   float best_merit = -1e9F;
   for (int shape = 0; shape < count_of(kin.counts); ++shape) {
-    if (kin.counts[shape] < 0.08F * count_of(beats)) continue;
+    if (kin.counts[shape] < least_normal_share * count_of(beats)) continue;
     const float merit =
         octaves(kin.counts[shape]) - normal_timing_weight * kin.mean(shape) -
         normal_breadth_weight * breadth(shapes[shape].wide.energy, shapes[shape].sharp.energy);
@@ -120,17 +126,16 @@ std::string label_beats(const Traces& traces, const Candidates& beats, const Rhy
   const Floats odds = ventricular_odds(traces, beats, rhythm, normal, fits);
   Floats contrasts(beats.size());
   for (int i = 0; i < count_of(beats); ++i) contrasts[i] = beats[i].contrast();
-  contrasts = running_median(contrasts, 5);
+  contrasts = running_rank<noise_beats>(contrasts);
   std::string labels(beats.size(), 'N');
   for (int i = 0; i < count_of(beats); ++i) {
     const bool noisy = contrasts[i] < noisy_contrast;
     const float likeness = beats[i].likeness;
     const bool mistimed = std::abs(rhythm.interval[i] / rhythm.usual[i] - 1) > sure_timing;
-    if (noisy && likeness < sure_likeness)
-      labels[i] = 'Q';
-    else if (odds[i] > 0)
+    const bool obscured = noisy && likeness < sure_likeness;
+    if (odds[i] > 0 && !obscured)
       labels[i] = 'V';
-    else if (likeness < odd_likeness || (noisy && mistimed && likeness < 0.97F))
+    else if (obscured || likeness < odd_likeness || (noisy && mistimed && likeness < mistimed_likeness))
       labels[i] = 'Q';
     else if (is_premature(rhythm, i))
       labels[i] = 'S';

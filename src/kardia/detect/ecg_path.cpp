@@ -5,28 +5,37 @@
 namespace kardia::ecg {
 namespace {
 
-constexpr float prominent_share = 0.438F;
+constexpr float prominent_share = 0.55F;
 // A candidate this near to a much taller one may be its P or T wave.
 constexpr int wave_reach = 45;
-constexpr float wave_share = 0.55F;
+constexpr float wave_share = 0.69F;
+// Unless the heart is so fast that the gap is this share of the usual interval.
+constexpr float wave_interval = 0.75F;
 
 // Evidence is in rough log odds, and heights and contrasts count by the octave. Where the signal is quiet,
 // any clear deflection is a beat. In noise, only one of a known shape and size is.
-constexpr float quiet_prior = 4, noisy_prior = 4.75F;
-constexpr float quiet_shortfall = 1.6F, noisy_shortfall = 2.5F, full_height = -0.3F;
-constexpr float quiet_likeness = 5, noisy_likeness = 14;
-constexpr float even_likeness = 0.85F, least_likeness = 0.5F;
-constexpr float contrast_weight = 1.88F, even_contrast = 2.8F, full_contrast = 4.5F;
-constexpr float excess_weight = 0.5F, size_weight = 0.8F, rarity_weight = 0.3F;
+constexpr float quiet_prior = 4, noisy_prior = 6;
+constexpr float quiet_shortfall = 1.6F, noisy_shortfall = 3.1F, full_height = -0.3F;
+constexpr float quiet_likeness = 2.3F, noisy_likeness = 14;
+constexpr float even_likeness = 0.85F, least_likeness = 0.47F;
+constexpr float contrast_weight = 1.4F, even_contrast = 2.8F, full_contrast = 4.5F;
+constexpr float excess_weight = 0.44F, size_weight = 0.83F, rarity_weight = 0.22F;
 // Octaves from the noise up to the beats.
-constexpr float quiet_headroom = 4.2F, noisy_headroom = 3.12F;
+constexpr float quiet_headroom = 4.2F, noisy_headroom = 3.1F;
 constexpr float hopeless_evidence = -4;
 
 // The cost of an interval levels off, so that a clear beat is taken however early or late it comes.
-constexpr float early_cost = 1.88F, late_cost = 1.69F, least_spread = 0.085F, unrest_spread = 4.59F;
-constexpr float hurry_cost = 7.5F, wave_cost = 2.25F;
+constexpr float early_cost = 1.9F, late_cost = 1.7F, least_spread = 0.072F, unrest_spread = 5.7F;
+// An interval of fewer samples than `hurried` costs more, up to `hurry_cost` at the refractory time.
+constexpr float hurry_cost = 7.5F, wave_cost = 2.2F;
 constexpr int hurried = 42;
+// Beyond this many usual intervals, every gap costs the same.
 constexpr float longest_expected = 1.7F;
+
+// The local height lies below the median, since tall ectopic beats may be every other one.
+constexpr int level_beats = 11, level_rank = 4;
+// So does the unrest, since one ectopic beat makes three large changes.
+constexpr int rhythm_beats = 15, unrest_rank = 5;
 
 struct Node {
   int candidate, at;
@@ -56,8 +65,7 @@ std::vector<Node> weigh(const Candidates& candidates, const Candidates& guess) {
   Floats heights;
   heights.reserve(guess.size());
   for (const Candidate& beat : guess) heights.push_back(beat.height);
-  // Below the median, since tall ectopic beats may be every other one.
-  const Floats levels = running_rank(heights, 11, 4);
+  const Floats levels = running_rank<level_beats, level_rank>(heights);
   const Rhythm rhythm = rhythm_of(guess);
   std::vector<Node> nodes;
   nodes.reserve(candidates.size());
@@ -77,7 +85,7 @@ float interval_cost(const Node& from, const Node& to) {
   const auto interval = static_cast<float>(to.at - from.at);
   const float miss = interval - to.interval, spread = to.spread * to.interval;
   float cost = (miss < 0 ? early_cost : late_cost) * miss * miss / (miss * miss + spread * spread);
-  if (interval < wave_reach && interval < 0.75F * to.interval) {
+  if (interval < wave_reach && interval < wave_interval * to.interval) {
     cost += hurry_cost * std::max(0.0F, hurried - interval) / (hurried - refractory);
     if (std::min(from.height, to.height) < wave_share * std::max(from.height, to.height)) cost += wave_cost;
   }
@@ -138,7 +146,7 @@ Rhythm rhythm_of(const Candidates& beats) {
     pairs[i] = (intervals[i] + next) / 2;
     changes[i] = std::abs(intervals[i] - next) / pairs[i];
   }
-  return {intervals, running_rank(pairs, widest_rank, 7), running_rank(changes, widest_rank, 5)};
+  return {intervals, running_rank<rhythm_beats>(pairs), running_rank<rhythm_beats, unrest_rank>(changes)};
 }
 
 Candidates best_path(const Candidates& candidates, const Candidates& guess) {

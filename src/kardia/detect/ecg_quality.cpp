@@ -8,10 +8,11 @@
 namespace kardia::ecg {
 namespace {
 
-constexpr int least_beats = 3, examined_beats = 9;
+constexpr int least_beats = 3, examined_beats = 9, sampled_beats = 27;
 // Noise that is searched for beats yields some, with about this contrast and likeness.
 constexpr float noise_contrast = 3, noise_likeness = 0.8F;
-constexpr float certain_likeness = 0.93F;
+constexpr int credit_beats = 9;
+constexpr float likeness_credit = 3.5F, certain_likeness = 0.96F;
 constexpr int longest_pause = samples_in(6), beat_guard = samples_in(0.15), shortest_trusted = samples_in(3);
 
 // The part of a cycle that holds the P and T waves, and the part that holds the complex.
@@ -21,14 +22,25 @@ constexpr float least_sharpness = 0.08F, least_return = 0.2F;
 constexpr float least_repetition = 0.78F, random_repetition = 0.87F, random_unrest = 0.2F;
 // A rhythm of the brain repeats its shape too, but is faint, and is as often upside down.
 constexpr float faint_contrast = 4.5F, least_one_sidedness = 0.2F;
+// One plain beat of the commonest shape in this many shows an ECG, however noisy the rest is.
+constexpr int plain_spacing = 8;
 // A square pulse has this many samples on its two edges, and the rest at one of two levels.
 constexpr float edge_samples = 6, level_tolerance = 0.05F;
 
 // Above 0 for beats that stand out from the noise, or repeat their shape, more than chance allows.
-float credit(const Candidate& beat) {
+float credit(const Candidate& beat, float usual_height) {
   // Movement can dwarf the beats, and its own peaks then say nothing of how well they show.
-  const float excess = beat.likeness < certain_likeness ? std::max(beat.size, 1.0F) : 1;
-  return octaves(beat.contrast() / excess / noise_contrast) + 5 * (beat.likeness - noise_likeness);
+  const float height = beat.likeness < certain_likeness ? std::min(beat.height, usual_height) : beat.height;
+  return octaves(height / beat.noise / noise_contrast) + likeness_credit * (beat.likeness - noise_likeness);
+}
+
+// Whether more of a gap between beats than any pause is left unexplained by faults.
+bool is_silence(const Runs& faults, Run gap) {
+  int length = gap.end - gap.start;
+  if (length <= longest_pause) return false;
+  for (const Run& fault : faults)
+    length -= std::max(0, std::min(fault.end, gap.end) - std::max(fault.start, gap.start));
+  return length > longest_pause;
 }
 
 struct Form {
@@ -60,8 +72,8 @@ float one_sidedness(const Floats& trace, const Candidates& beats, const Pattern&
   Pattern mirrored = pattern;
   for (float& value : mirrored.values) value = -value;
   float sum = 0;
-  for (const Candidate& beat : beats)
-    sum += fit_pattern(trace, beat.at, pattern).likeness - fit_pattern(trace, beat.at, mirrored).likeness;
+  for (const Fit& fit : fit_pattern(trace, beats, pattern)) sum += fit.likeness;
+  for (const Fit& fit : fit_pattern(trace, beats, mirrored)) sum -= fit.likeness;
   return sum / static_cast<float>(beats.size());
 }
 
@@ -81,7 +93,11 @@ Candidates spread_sample(const Candidates& beats, int most) {
 }
 
 bool is_noise(const Traces& traces, const Candidates& beats, const Shape& commonest) {
-  const Candidates sample = spread_sample(beats, 3 * examined_beats);
+  const auto plain = std::ranges::count_if(beats, [](const Candidate& beat) {
+    return beat.shape == 0 && beat.likeness > certain_likeness && beat.contrast() > 2 * faint_contrast;
+  });
+  if (plain > std::max(sampled_beats, count_of(beats) / plain_spacing)) return false;
+  const Candidates sample = spread_sample(beats, sampled_beats);
   const float repetition = median_over(sample, &Candidate::likeness);
   if (commonest.beats < least_beats || repetition < least_repetition) return true;
   if (repetition < random_repetition && value_at_share(rhythm_of(beats).unrest, 0.5F) > random_unrest)
@@ -105,8 +121,9 @@ const char* objection_to(const Traces& traces, const Candidates& beats, const Sh
 Runs hopeless_runs(const Traces& traces, const Candidates& beats) {
   const int count = count_of(beats);
   Floats credits(count);
-  for (int i = 0; i < count; ++i) credits[i] = credit(beats[i]);
-  credits = running_median(credits, 11);
+  const float usual_height = median_over(spread_sample(beats, sampled_beats), &Candidate::height);
+  for (int i = 0; i < count; ++i) credits[i] = credit(beats[i], usual_height);
+  credits = running_rank<credit_beats>(credits);
   Runs runs;
   int trusted = padding - beat_guard;
   bool doubted = false;
@@ -116,7 +133,8 @@ Runs hopeless_runs(const Traces& traces, const Candidates& beats) {
       continue;
     }
     const int at = i < count ? beats[i].at : traces.end() + beat_guard;
-    if (doubted || at - trusted > longest_pause) runs.push_back({trusted + beat_guard, at - beat_guard});
+    if (doubted || is_silence(traces.faults, {trusted, at}))
+      runs.push_back({trusted + beat_guard, at - beat_guard});
     trusted = at;
     doubted = false;
   }

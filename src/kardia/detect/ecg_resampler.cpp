@@ -54,20 +54,36 @@ std::int64_t Resampler::ready() const {
   return last < 0 ? 0 : static_cast<std::int64_t>(static_cast<double>(last) / step_) + 1 - made_;
 }
 
-// Weighing differences from one sample keeps a flat stretch exactly flat, and a large offset harmless.
-void Resampler::produce(std::span<float> out) const {
-  vectorised([this, out] {
-    const auto by_whole_steps = [&](int taps) __attribute__((always_inline)) {
-      const auto step = static_cast<std::int64_t>(step_);
-      const float* from = held_.data() + (made_ * step - dropped_);
-      const float* weights = weights_.data();
-      for (float& value : out) {
-        value = from[taps / 2] + dot(from, weights, taps, from[taps / 2]);
-        from += step;
+void Resampler::produce_by_whole_steps(std::span<float> out) const {
+  const auto step = static_cast<std::int64_t>(step_);
+  const float* first = held_.data() + (made_ * step - dropped_);
+  const auto produce = [ =, weights = weights_.data() ](int taps) __attribute__((always_inline)) {
+    const auto four = [&](int at, std::int64_t stride, float* to) __attribute__((always_inline)) {
+      Lanes sums[4] = {}, values, factors;
+      for (int k = 0; k < taps; k += lanes) {
+        load(factors, weights + k);
+        for (int i = 0; i < 4; ++i) {
+          load(values, first + at * step + i * stride + k);
+          sums[i] = k > 0 ? sums[i] + values * factors : values * factors;
+        }
       }
+      store_totals(sums, to);
     };
-    // A constant lets the compiler drop the inner loop.
-    if (phases_ == 1) return taps_ == lanes ? by_whole_steps(lanes) : by_whole_steps(taps_);
+    int at = 0;
+    for (; at + 4 <= count_of(out); at += 4) four(at, step, &out[at]);
+    // The rest add in the same order, which keeps a flat stretch exactly flat.
+    for (float same[4]; at < count_of(out); ++at) {
+      four(at, 0, same);
+      out[at] = same[0];
+    }
+  };
+  // A constant lets the compiler drop the inner loop.
+  vectorised([produce, taps = taps_] { taps == lanes ? produce(lanes) : produce(taps); });
+}
+
+// Weighing differences from one sample keeps a flat stretch exactly flat, whatever the phase.
+void Resampler::produce_by_phases(std::span<float> out) const {
+  vectorised([this, out] {
     std::int64_t index = made_;
     for (float& value : out) {
       const auto place = static_cast<std::int64_t>(static_cast<double>(index++) * step_ * fractional_phases);
@@ -83,7 +99,8 @@ bool Resampler::fill(Floats& out, std::size_t size) {
     const std::int64_t count = std::min(ready(), static_cast<std::int64_t>(size - out.size()));
     if (count > 0) {
       out.resize(out.size() + count);
-      produce(std::span(out).last(count));
+      const std::span<float> fresh = std::span(out).last(count);
+      phases_ == 1 ? produce_by_whole_steps(fresh) : produce_by_phases(fresh);
       made_ += count;
     } else if (ended_) {
       return false;

@@ -19,7 +19,8 @@ class Resampler {
  private:
   void read_more();
   std::int64_t ready() const;
-  void produce(std::span<float> out) const;
+  void produce_by_whole_steps(std::span<float> out) const;
+  void produce_by_phases(std::span<float> out) const;
 
   SampleStream& samples_;
   double step_, origin_;

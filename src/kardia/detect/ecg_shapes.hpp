@@ -26,8 +26,8 @@ struct Fit {
   float likeness, size;
 };
 
-// The best fit within some 60 ms of `at`.
-Fit fit_pattern(const Floats& trace, int at, const Pattern& pattern);
+// The best fit within some 60 ms of each beat.
+std::vector<Fit> fit_pattern(const Floats& trace, const Candidates& beats, const Pattern& pattern);
 // The correlation at just that place.
 float likeness_at(const Floats& trace, int at, const Pattern& pattern);
 

@@ -11,7 +11,7 @@ namespace kardia::ecg {
 namespace {
 
 // A block answers for its core, and sees a margin on either side.
-constexpr int core_samples = samples_in(240), margin_samples = samples_in(8);
+constexpr int core_samples = samples_in(180), margin_samples = samples_in(6);
 constexpr int block_samples = core_samples + 2 * margin_samples;
 // A whole step is cheaper, and is taken if it comes this near to the working rate.
 constexpr double step_tolerance = 0.07;
@@ -25,7 +25,7 @@ constexpr double least_usable_share = 0.02;
 double time_scale(Species species) {
   switch (species) {
     case Species::dog:
-      return 0.65F;
+      return 0.65;
     case Species::rabbit:
       return 0.4;
     case Species::rat:
@@ -145,18 +145,17 @@ DetectedBeats detect_in_blocks(SampleStream& samples, double rate_hz, double ste
   Joiner joiner(resampler.origin() / rate_hz, step / rate_hz);
   BlockDetector detector;
   Floats block;
-  block.reserve(block_samples + core_samples);
-  bool more = resampler.fill(block, block_samples);
-  if (block.empty()) return Joiner::refusal("it has no samples", 0);
-  for (double start = 0;;) {
-    joiner.add(detector.detect(block), start, start + count_of(block) - (more ? margin_samples : 0));
-    if (!more) break;
-    // The last block reaches back, so that it has as many beats to learn from as the others.
-    more = resampler.fill(block, block_samples + core_samples);
-    const int spent = count_of(block) - block_samples;
-    block.erase(block.begin(), block.begin() + spent);
-    start += spent;
+  // Reading ahead lets the last block take in a remainder that has too few beats to learn from.
+  constexpr int longest_block = block_samples + core_samples / 2;
+  block.reserve(longest_block);
+  double start = 0;
+  for (; resampler.fill(block, longest_block); start += core_samples) {
+    joiner.add(detector.detect(FloatSpan(block).first(block_samples)), start,
+               start + block_samples - margin_samples);
+    block.erase(block.begin(), block.begin() + core_samples);
   }
+  if (block.empty()) return Joiner::refusal("it has no samples", 0);
+  joiner.add(detector.detect(block), start, start + count_of(block));
   return joiner.finish(static_cast<double>(resampler.samples_read()) / rate_hz);
 }
 

@@ -1,5 +1,6 @@
 #include "kardia/detect/ecg_traces.hpp"
 
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -16,32 +17,55 @@ constexpr int shortest_clip = samples_in(0.2), shortest_dropout = samples_in(0.5
 constexpr int baseline_spacing = samples_in(3);
 constexpr int fault_guard = samples_in(0.04), shortest_usable = samples_in(0.5);
 
+// The first filter stops mains hum. Each trace is then what is left after taking away a running mean.
 constexpr double top_hz = 32;
-constexpr int top_reach = 6, wide_reach = 16, sharp_reach = 5, envelope_reach = 8;
-constexpr float wide_share = 0.0469F;
+constexpr int top_reach = 6, quick_reach = 5, envelope_reach = 8;
+// The slow mean is taken of the quick one, which is smooth enough to be read at every fourth sample.
+constexpr int slow_reach = 3, slow_stride = 4;
+constexpr float wide_share = 0.047F;
 
-// Half of a windowed sinc with a gain of 1. A cutoff of 0 leaves the window alone.
-Floats low_pass(double cutoff_hz, int reach) {
-  Floats taps;
-  float sum = 0;
-  for (int k = 0; k <= reach; ++k) {
-    const double angle = 2 * std::numbers::pi * cutoff_hz * k / working_rate;
-    const double window = 1 + std::cos(std::numbers::pi * k / (reach + 1));
-    sum += (k > 0 ? 2.0F : 1.0F) * taps.emplace_back(angle > 0 ? window * std::sin(angle) / angle : window);
+// Half of a symmetric filter, from the centre outwards. It has no delay.
+template <int Reach, int Stride = 1>
+class LowPass {
+ public:
+  // A windowed sinc with a gain of 1. A cutoff of 0 leaves the window alone.
+  explicit LowPass(double cutoff_hz = 0) {
+    float sum = 0;
+    for (int k = 0; k <= Reach; ++k) {
+      const double angle = 2 * std::numbers::pi * cutoff_hz * k / working_rate;
+      const double window = 1 + std::cos(std::numbers::pi * k / (Reach + 1));
+      taps_[k] = angle > 0 ? window * std::sin(angle) / angle : window;
+      sum += k > 0 ? 2 * taps_[k] : taps_[k];
+    }
+    for (float& tap : taps_) tap /= sum;
   }
-  for (float& tap : taps) tap /= sum;
-  return taps;
-}
 
-// The low pass that stops mains hum, less its own running mean over `reach`.
-Floats band_pass(int reach) {
-  const Floats top = low_pass(top_hz, top_reach), mean = low_pass(0, reach);
-  Floats taps = top;
-  taps.resize(reach + top_reach + 1);
-  for (int i = -top_reach; i <= top_reach; ++i)
-    for (int k = std::max(-reach, -i); k <= reach; ++k) taps[i + k] -= top[std::abs(i)] * mean[std::abs(k)];
-  return taps;
-}
+  [[gnu::always_inline]] void apply(const float* at, Lanes& sum) const {
+    Lanes before, after;
+    load(sum, at);
+    sum *= taps_[0];
+    for (int k = 1; k <= Reach; ++k) {
+      load(before, at - k * Stride);
+      load(after, at + k * Stride);
+      sum += (before + after) * taps_[k];
+    }
+  }
+
+  // Leaves the outermost samples as they were. Nothing reads so far into the padding.
+  void apply(const Floats& in, Floats& out) const {
+    vectorised([self = *this, from = in.data(), to = out.data(), count = count_of(in)] {
+      const LowPass local = self;
+      Lanes sum;
+      for (int i = lanes; i + 2 * lanes <= count; i += lanes) {
+        local.apply(from + i, sum);
+        store(sum, to + i);
+      }
+    });
+  }
+
+ private:
+  std::array<float, Reach + 1> taps_{};
+};
 
 bool is_present(float sample) { return std::abs(sample) < greatest_sample; }
 
@@ -104,19 +128,59 @@ void bridge(Floats& raw, const Runs& faults) {
   std::fill_n(raw.rbegin(), padding, raw[end - 1]);
 }
 
-void normalise(Floats& raw) {
+void normalise(FloatSpan samples, Floats& raw) {
   constexpr int probes = 64;
   Floats levels, swings;
-  for (int i = padding; i < count_of(raw) - padding; i += 1 + count_of(raw) / probes) {
-    levels.push_back(raw[i]);
-    if (raw[i] != raw[i + probe_stride]) swings.push_back(std::abs(raw[i] - raw[i + probe_stride]));
+  for (int i = 0; i + probe_stride < count_of(samples); i += 1 + count_of(samples) / probes) {
+    const float swing = std::abs(samples[i] - samples[i + probe_stride]);
+    if (!is_present(samples[i]) || !is_present(swing) || swing < 1 / greatest_sample) continue;
+    levels.push_back(samples[i]);
+    swings.push_back(swing);
   }
-  const float level = value_at_share(levels, 0.5F), swing = value_at_share(swings, 0.8F);
-  const float gain = swing > 1 / greatest_sample ? 1 / swing : 1;
+  const float level = value_at_share(levels, 0.5F);
+  const float gain = swings.empty() ? 1 : 1 / value_at_share(swings, 0.8F);
   // Adding and removing 1 rounds away values so small that their squares would be slow denormals.
-  vectorised([&raw, level, gain] {
-    for (float& sample : raw)
-      sample = within((sample - level) * gain, -greatest_swing, greatest_swing) + 1 - 1;
+  vectorised([from = samples.data(), to = &raw[padding], count = count_of(samples), level, gain] {
+    const float shift = level, scale = gain;
+    Lanes values;
+    const Lanes most = Lanes{} + greatest_swing;
+    int i = 0;
+    for (; i + lanes <= count; i += lanes) {
+      load(values, from + i);
+      values = (values - shift) * scale;
+      values = values > -most ? values : -most;
+      store((values < most ? values : most) + 1 - 1, to + i);
+    }
+    for (; i < count; ++i) to[i] = within((from[i] - shift) * scale, -greatest_swing, greatest_swing) + 1 - 1;
+  });
+}
+
+void split_bands(Traces& traces) {
+  static const LowPass<top_reach> top(top_hz);
+  static const LowPass<quick_reach> quick;
+  static const LowPass<slow_reach, slow_stride> slow;
+  static const LowPass<envelope_reach> smooth;
+  top.apply(traces.raw, traces.wide);
+  quick.apply(traces.wide, traces.envelope);
+  vectorised([&traces] {
+    const auto local = slow;
+    const float* means = traces.envelope.data();
+    float *wides = traces.wide.data(), *sharps = traces.sharp.data(), *powers = traces.scratch.data();
+    const float share = wide_share;
+    Lanes both, quick_mean, slow_mean;
+    for (int i = 2 * lanes, count = count_of(traces.raw); i + 3 * lanes <= count; i += lanes) {
+      load(both, wides + i);
+      load(quick_mean, means + i);
+      local.apply(means + i, slow_mean);
+      const Lanes wide = both - slow_mean, sharp = both - quick_mean;
+      store(wide, wides + i);
+      store(sharp, sharps + i);
+      store(sharp * sharp + share * wide * wide, powers + i);
+    }
+  });
+  smooth.apply(traces.scratch, traces.envelope);
+  vectorised([&traces] {
+    for (float& power : traces.envelope) power = std::sqrt(std::abs(power));
   });
 }
 
@@ -133,33 +197,17 @@ void join_runs(Runs& runs, int gap) {
 }
 
 void prepare_traces(FloatSpan samples, Traces& traces) {
-  traces.raw.resize(samples.size() + 2 * padding);
-  std::copy(samples.begin(), samples.end(), traces.raw.begin() + padding);
+  for (Floats* trace : {&traces.raw, &traces.wide, &traces.sharp, &traces.envelope, &traces.scratch})
+    trace->resize(samples.size() + 2 * padding);
   traces.faults = missing_runs(samples);
   for (const Run& run : level_runs(samples)) traces.faults.push_back(run);
   for (Run& run : traces.faults)
     run = {padding + std::max(0, run.start - fault_guard),
            padding + std::min(count_of(samples), run.end + fault_guard)};
   join_runs(traces.faults, shortest_usable);
+  normalise(samples, traces.raw);
   bridge(traces.raw, traces.faults);
-  normalise(traces.raw);
-
-  filter(traces.raw, band_pass(wide_reach), traces.wide);
-  filter(traces.raw, band_pass(sharp_reach), traces.sharp);
-  traces.scratch.resize(traces.raw.size());
-  vectorised([&traces] {
-    const float *wide = traces.wide.data(), *sharp = traces.sharp.data();
-    const float share = wide_share;
-    for (float& power : traces.scratch) {
-      power = *sharp * *sharp + share * *wide * *wide;
-      ++wide;
-      ++sharp;
-    }
-  });
-  filter(traces.scratch, low_pass(0, envelope_reach), traces.envelope);
-  vectorised([&traces] {
-    for (float& power : traces.envelope) power = std::sqrt(power);
-  });
+  split_bands(traces);
 }
 
 }  // namespace kardia::ecg
