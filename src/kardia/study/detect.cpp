@@ -1,5 +1,7 @@
 #include "kardia/study/detect.hpp"
 
+#include <cmath>
+
 #include "kardia/core/log.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
