@@ -161,6 +161,7 @@ std::optional<RawRecording> read_edf(const SignalSource& source, const SignalSet
   const double stated = edf_number(header.substr(236, 8), "the number of records");
   const std::size_t records = (file.size() - first_byte) / record_bytes;
   RawRecording raw{.format = is_bdf ? "bdf" : "edf", .start = edf_start(header)};
+  check_promised_bytes(stated * real(record_bytes), file.size());
   if (stated > real(records) || (stated <= 0 && (file.size() - first_byte) % record_bytes != 0))
     raw.notes.push_back(cut_short_note(real(records) * record_s, stated * record_s));
   if (stated >= 1 && stated < real(records))

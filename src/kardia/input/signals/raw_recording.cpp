@@ -20,6 +20,23 @@ class StoredValues : public ValueStream {
   bool is_read_ = false;
 };
 
+class ScaledValues : public ValueStream {
+ public:
+  ScaledValues(std::unique_ptr<ValueStream> stored, double factor)
+      : stored_(std::move(stored)), factor_(factor) {}
+  std::span<const double> next() override {
+    const NumberSpan stored = stored_->next();
+    values_.assign(stored.begin(), stored.end());
+    for (double& value : values_) value *= factor_;
+    return values_;
+  }
+
+ private:
+  std::unique_ptr<ValueStream> stored_;
+  double factor_;
+  Numbers values_;
+};
+
 }  // namespace
 
 double Channel::time_at(double sample) const {
@@ -28,6 +45,11 @@ double Channel::time_at(double sample) const {
       std::upper_bound(segments.begin() + 1, segments.end(), sample,
                        [](double at, const Segment& segment) { return at < real(segment.first_sample); });
   return after[-1].start_s + (sample - real(after[-1].first_sample)) / after[-1].rate_hz;
+}
+
+void RawRecording::add_marker(Marker marker) {
+  if (markers.size() == limits::markers) fail("it has more than the limit of {} markers", limits::markers);
+  markers.push_back(std::move(marker));
 }
 
 RandomBytes SignalSource::unpacked_file() const {
@@ -49,6 +71,16 @@ Channel stored_channel(std::string name, double rate_hz, std::vector<double> val
   return {.name = std::move(name), .rate_hz = rate_hz, .samples = shared->size(), .open = [shared] {
             return std::make_unique<StoredValues>(shared);
           }};
+}
+
+void rescale(Channel& channel, double factor) {
+  if (factor != 1)
+    channel.open = [open = channel.open, factor] { return std::make_unique<ScaledValues>(open(), factor); };
+}
+
+void check_promised_bytes(double promised, std::size_t file_bytes) {
+  if (promised > 1000 * real(file_bytes))
+    fail("its header promises {:.0f} bytes, and it has {}; the file is corrupt", promised, file_bytes);
 }
 
 std::string cut_short_note(double found_s, double stated_s) {

@@ -51,9 +51,15 @@ struct RawRecording {
   std::vector<Channel> channels;
   StartTime start;
   std::vector<Marker> markers;
+  Named<std::size_t> marker_streams;  // with the number of entries in each
+  // The file of events that belongs to it by the rules of its format.
+  std::optional<Path> event_file;
   // Where the clock of a separate file of events has its 0, as in BIDS.
   double event_zero_s = 0;
   Strings notes;
+
+  // Refuses more than the limit.
+  void add_marker(Marker marker);
 };
 
 struct SignalSource {
@@ -68,7 +74,7 @@ struct SignalSource {
   Path beside(std::string_view name) const;
 };
 
-// What a format's file offers to the list in formats.cpp.
+// What a format's file offers to the list in input_file.cpp.
 struct SignalFormat {
   std::string_view name;
   // None if the file is not in this format.
@@ -78,6 +84,9 @@ struct SignalFormat {
 };
 
 Channel stored_channel(std::string name, double rate_hz, std::vector<double> values);
+void rescale(Channel& channel, double factor);
+// Refuses a header that promises far more than any crash would have lost.
+void check_promised_bytes(double promised, std::size_t file_bytes);
 std::string cut_short_note(double found_s, double stated_s);
 
 }  // namespace kardia

@@ -1,4 +1,5 @@
-// Signals in the columns of any text table.
+#include "kardia/input/signals/text.hpp"
+
 #include <cmath>
 
 #include "kardia/core/measure.hpp"
@@ -108,6 +109,8 @@ std::vector<Segment> follow_times(const Sheet& sheet, const TimeCells& times, co
   return clock.segments();
 }
 
+}  // namespace
+
 std::optional<RawRecording> read_text_signals(const SignalSource& source, const SignalSettings& settings) {
   const std::optional<Sheet> sheet = first_rows_of(source, settings);
   if (!sheet) return std::nullopt;
@@ -145,8 +148,6 @@ std::optional<RawRecording> read_text_signals(const SignalSource& source, const 
   }
   return raw;
 }
-
-}  // namespace
 
 SignalFormat text_signal_format() { return {.name = "text", .read = read_text_signals}; }
 

@@ -71,6 +71,14 @@ RandomBytes narrow_text(const SignalSource& source) {
   return is_wide_text(source.head) ? RandomBytes(decode_text(source.unpacked_file().whole())) : source.file;
 }
 
+Strings head_lines(const SignalSource& source, std::size_t bytes) {
+  if (!looks_like_text(source.head)) return {};
+  std::string head =
+      (is_wide_text(source.head) ? narrow_text(source).read(0, bytes) : source.head).substr(0, bytes);
+  if (head.size() == bytes) head.resize(head.find_last_of("\r\n") + 1);
+  return split(decode_text(std::move(head)), '\n');
+}
+
 RowClock::RowClock(std::span<const double> first_times_s) {
   // Times may be rounded, or be those of packets, so the step is taken over several rows.
   const std::size_t reach = std::max<std::size_t>(1, first_times_s.size() / 4);

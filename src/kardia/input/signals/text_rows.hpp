@@ -22,6 +22,9 @@ struct RowLayout {
 // The file as 8-bit text.
 RandomBytes narrow_text(const SignalSource& source);
 
+// Its first lines, in UTF-8.
+Strings head_lines(const SignalSource& source, std::size_t bytes = 16384);
+
 // Follows the times of the rows, and finds their rate and their pauses.
 class RowClock {
  public:
