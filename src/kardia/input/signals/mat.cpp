@@ -1,6 +1,7 @@
 // Signals in a MAT file: vectors, or the columns of a matrix.
 #include "kardia/input/mat_choice.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/input/signals/mat_exports.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
 
 namespace kardia {
@@ -9,20 +10,6 @@ namespace {
 // Fewer values than this are no recording of a waveform.
 constexpr std::size_t least_samples = 500;
 
-void add_matrix_channels(const MatArray& matrix, const Strings& names, double rate_hz, RawRecording& raw) {
-  const bool is_tall = matrix.rows >= matrix.columns();
-  const std::size_t samples = std::max(matrix.rows, matrix.columns());
-  const std::size_t count = matrix.numbers.size() / samples;
-  for (std::size_t c = 0; c < count; ++c) {
-    Numbers values(samples);
-    for (std::size_t i = 0; i < samples; ++i)
-      values[i] = matrix.numbers[is_tall ? c * samples + i : i * count + c];
-    const std::string own = count == 1 ? matrix.name : fmt::format("{} {}", matrix.name, c + 1);
-    raw.channels.push_back(
-        stored_channel(names.size() == count ? names[c] : own, rate_hz, std::move(values)));
-  }
-}
-
 std::optional<RawRecording> read_mat_signals(const SignalSource& source, const SignalSettings& settings) {
   if (!source.head.starts_with("MATLAB") &&
       !(source.head.size() > 20 && source.head.substr(13, 3) == std::string(3, '\0')))
@@ -30,6 +17,7 @@ std::optional<RawRecording> read_mat_signals(const SignalSource& source, const S
   const std::string bytes = source.unpacked_file().whole();
   if (!is_mat(bytes)) return std::nullopt;
   const std::vector<MatArray> arrays = read_mat_arrays(bytes);
+  if (auto exported = read_mat_export(arrays)) return exported;
   const Arrays long_arrays = arrays_where(arrays, [](const MatArray& a) {
     return std::max(a.rows, a.columns()) >= least_samples && !a.numbers.empty();
   });
