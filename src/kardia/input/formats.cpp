@@ -17,12 +17,12 @@ static const std::vector<Format>& formats() {
   static const std::vector<Format> all{
       KARDIA_REGISTER(Format, mat_beat_format),     KARDIA_REGISTER(Format, mat_event_format),
       KARDIA_REGISTER(Format, xlsx_beat_format),    KARDIA_REGISTER(Format, xlsx_event_format),
-      KARDIA_REGISTER(Format, polar_hrm_format),    KARDIA_REGISTER(Format, wfdb_listing_format),
-      KARDIA_REGISTER(Format, presentation_format), KARDIA_REGISTER(Format, eprime_format),
-      KARDIA_REGISTER(Format, psychopy_format),     KARDIA_REGISTER(Format, psychopy_log_format),
-      KARDIA_REGISTER(Format, opensesame_format),   KARDIA_REGISTER(Format, text_beat_format),
-      KARDIA_REGISTER(Format, text_event_format),   KARDIA_REGISTER(Format, wfdb_beat_format),
-      KARDIA_REGISTER(Format, wfdb_event_format),
+      KARDIA_REGISTER(Format, fit_format),          KARDIA_REGISTER(Format, polar_hrm_format),
+      KARDIA_REGISTER(Format, wfdb_listing_format), KARDIA_REGISTER(Format, presentation_format),
+      KARDIA_REGISTER(Format, eprime_format),       KARDIA_REGISTER(Format, psychopy_format),
+      KARDIA_REGISTER(Format, psychopy_log_format), KARDIA_REGISTER(Format, opensesame_format),
+      KARDIA_REGISTER(Format, text_beat_format),    KARDIA_REGISTER(Format, text_event_format),
+      KARDIA_REGISTER(Format, wfdb_beat_format),    KARDIA_REGISTER(Format, wfdb_event_format),
   };
   return all;
 }
