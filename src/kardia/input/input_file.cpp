@@ -8,9 +8,13 @@ namespace kardia {
 // A new format of raw recordings is registered here. The first that takes a file reads it.
 static const std::vector<SignalFormat>& signal_formats() {
   static const std::vector<SignalFormat> all{
-      KARDIA_REGISTER(SignalFormat, wfdb_signal_format),
-      KARDIA_REGISTER(SignalFormat, edf_format),
-      KARDIA_REGISTER(SignalFormat, mat_signal_format),
+      KARDIA_REGISTER(SignalFormat, brainvision_format),   KARDIA_REGISTER(SignalFormat, wfdb_signal_format),
+      KARDIA_REGISTER(SignalFormat, bids_format),          KARDIA_REGISTER(SignalFormat, edf_format),
+      KARDIA_REGISTER(SignalFormat, xdf_format),           KARDIA_REGISTER(SignalFormat, ishne_format),
+      KARDIA_REGISTER(SignalFormat, acq_format),           KARDIA_REGISTER(SignalFormat, mat_signal_format),
+      KARDIA_REGISTER(SignalFormat, labchart_text_format), KARDIA_REGISTER(SignalFormat, opensignals_format),
+      KARDIA_REGISTER(SignalFormat, acq_text_format),      KARDIA_REGISTER(SignalFormat, apple_watch_format),
+      KARDIA_REGISTER(SignalFormat, empatica_bvp_format),  KARDIA_REGISTER(SignalFormat, polar_ppg_format),
       KARDIA_REGISTER(SignalFormat, text_signal_format),
   };
   return all;

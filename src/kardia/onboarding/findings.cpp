@@ -4,6 +4,7 @@
 
 #include "kardia/core/parallel.hpp"
 #include "kardia/decode/tidy_table.hpp"
+#include "kardia/onboarding/bids_dataset.hpp"
 #include "kardia/onboarding/survey.hpp"
 
 namespace kardia {
@@ -66,7 +67,10 @@ bool is_named_for_events(const std::string& file) {
 
 Findings look_through(const Protocol& protocol) {
   Strings files = list_files(protocol.folder);
-  drop_companions(protocol.folder, files);
+  if (Strings physio = bids_study_files(files); !physio.empty())
+    files = std::move(physio);
+  else
+    drop_companions(protocol.folder, files);
   Findings found;
   const auto survey = [&](std::size_t i) {
     Survey seen = survey_file(protocol.folder / files[i], protocol);
@@ -79,7 +83,8 @@ Findings look_through(const Protocol& protocol) {
     else if (seen.first.recording &&
              !(seen.first.recording->kind == "times" && !seen.first.events && is_named_for_events(files[i])))
       found.beats.push_back(files[i]);
-    else if (!seen.first.raw && (seen.first.events || seen.first.recording))
+    else if (!seen.first.raw &&
+             (seen.first.recording || (seen.first.events && seen.first.events->format != "fit")))
       found.events.push_back(files[i]);
     else
       found.problems.push_back(seen.first.problem);

@@ -6,6 +6,7 @@
 #include "kardia/core/log.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/tidy_table.hpp"
+#include "kardia/onboarding/bids_dataset.hpp"
 #include "kardia/onboarding/findings.hpp"
 #include "kardia/onboarding/init.hpp"
 #include "kardia/output/json_writer.hpp"
@@ -101,7 +102,8 @@ class Drafter {
 
  private:
   void choose_beats(IdForm id_form) {
-    protocol_.subjects = {infer_patterns(found_.beats, id_form)};
+    protocol_.subjects = {bids_patterns(found_.beats)};
+    if (protocol_.subjects.beats.empty()) protocol_.subjects.beats = infer_patterns(found_.beats, id_form);
     const std::set<std::string> readable(found_.beats.begin(), found_.beats.end());
     for (const SubjectPlan& subject : plan_study(protocol_).subjects) {
       const auto is_readable = [&](const RecordingPlan& recording) {

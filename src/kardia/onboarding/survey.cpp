@@ -127,8 +127,18 @@ void describe_signals(const Survey& survey, const Protocol& protocol, Descriptio
                                 quote(channel.name), channel.samples, channel.rate_hz, mean_value,
                                 channel.unit));
   }
+  for (const auto& [name, entries] : raw.marker_streams) {
+    items.push_back(JsonObject()
+                        .text("name", name)
+                        .number("rate_hz", 0)
+                        .number("samples", real(entries))
+                        .text("unit", "")
+                        .raw("mean", "null")
+                        .close());
+    shown.push_back(fmt::format("  {}: a stream of {} entries without a rate", quote(name), entries));
+  }
   description.add_json("channels", items, shown);
-  if (protocol.events.channel) return;
+  if (protocol.events.channel || raw.event_file) return;
   const EventFile all = own_events(raw, protocol.events);
   description.add("trigger_channel", all.column);
   description.add("triggers", all.column.empty()
@@ -190,8 +200,9 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
     if (looks_like_events) survey.problem = error.what();
   }
   // A refusal that knows what the file is stands, even if its times could pass for onsets.
-  if (survey.events && (survey.events->events.empty() ||
-                        (!looks_like_events && (is_known_otherwise || !is_convincing(*survey.events)))))
+  if (survey.events &&
+      (survey.events->events.empty() || (!looks_like_events && survey.events->format != "fit" &&
+                                         (is_known_otherwise || !is_convincing(*survey.events)))))
     survey.events.reset();
   return survey;
 }
@@ -208,6 +219,7 @@ std::string describe_file(const Path& file, const Protocol& protocol, OutputForm
     describe_beats(*survey.recording, protocol, description, notes);
   else if (!survey.raw)
     description.add("column", survey.events->column);
+  if (!survey.recording && survey.events->format == "fit") notes.push_back(survey.problem);
   if (survey.raw) naming_file(file.native(), [&] { describe_signals(survey, protocol, description, notes); });
   description.add("events", survey.events ? real(survey.events->events.size()) : 0);
   if (has_events) describe_events(*survey.events, description, notes);

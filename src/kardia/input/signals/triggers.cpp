@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "kardia/input/formats.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/numeric/summary.hpp"
 
@@ -41,13 +42,17 @@ Levels survey_levels(const Channel& channel, std::optional<std::size_t> mask) {
   RunningMoments moments;
   double previous = HUGE_VAL;
   std::size_t* count = nullptr;
+  double previous_value = HUGE_VAL;
   std::size_t changes = 0;
+  std::size_t code_changes = 0;
   for_each_value(channel, [&](double value, std::size_t) {
     moments.add(value);
     levels.least = std::min(levels.least, value);
     levels.most = std::max(levels.most, value);
     const double code = code_of(value, mask);
-    changes += code != previous ? 1 : 0;
+    changes += value != previous_value ? 1 : 0;
+    code_changes += code != previous ? 1 : 0;
+    previous_value = value;
     if (code != previous && levels.counts.size() <= 70'000) count = &levels.counts[code];
     previous = code;
     ++*count;
@@ -57,8 +62,8 @@ Levels survey_levels(const Channel& channel, std::optional<std::size_t> mask) {
     return level.first == std::round(level.first);
   });
   // An analogue channel changes at nearly every sample, even if it is stored as whole numbers.
-  levels.is_digital =
-      mask || levels.counts.size() <= 2 || (are_whole && 10 * real(changes) < moments.count() + 20);
+  levels.is_digital = mask || (levels.counts.size() <= 2 && changes == code_changes) ||
+                      (are_whole && 10 * real(changes) < moments.count() + 20);
   return levels;
 }
 
@@ -133,6 +138,19 @@ void add_events(const std::vector<Marker>& markers, EventFile& file) {
     file.events.push_back({.onset = marker.onset_s, .code = marker.code, .duration = marker.duration_s});
 }
 
+// Their onsets are seconds, by the rules of BIDS. A task without events has a file with headings alone.
+EventFile events_beside(const Path& path, double zero_s, const EventSettings& settings) {
+  return naming_file(path.filename().native(), [&] {
+    const std::string bytes = RandomBytes::open(path).whole();
+    if (trim(bytes).find('\n') == std::string_view::npos) return EventFile{.format = "bids"};
+    EventFile file = read_events({path, bytes}, settings);
+    std::tie(file.format, file.column, file.unit, file.is_unit_certain) = std::tuple("bids", "", "s", true);
+    for (RawEvent& event : file.events)
+      if (auto* onset_s = std::get_if<double>(&event.onset)) *onset_s += zero_s;
+    return file;
+  });
+}
+
 }  // namespace
 
 bool has_two_levels(const Channel& channel) {
@@ -147,6 +165,7 @@ std::vector<Marker> find_triggers(const Channel& channel, const EventSettings& s
 }
 
 EventFile marked_events(const RawRecording& raw, const EventSettings& settings) {
+  if (raw.event_file && !settings.channel) return events_beside(*raw.event_file, raw.event_zero_s, settings);
   EventFile file{
       .format = raw.format, .column = settings.channel.value_or(""), .unit = "s", .is_unit_certain = true};
   std::vector<Marker> markers = raw.markers;
@@ -162,7 +181,7 @@ EventFile marked_events(const RawRecording& raw, const EventSettings& settings) 
 
 EventFile own_events(const RawRecording& raw, const EventSettings& settings) {
   EventFile file = marked_events(raw, settings);
-  if (settings.channel) return file;
+  if (settings.channel || raw.event_file) return file;
   std::vector<Marker> triggers;
   Strings names;
   for (const Channel* channel : channels_with(raw, ChannelRole::trigger)) {
