@@ -1,5 +1,6 @@
 """Writers of raw recordings, each from its format's specification. All that they hold is simulated."""
 import struct
+import zlib
 
 PATIENT = "Quennell"  # stands for a name, which no output may show
 
@@ -46,3 +47,106 @@ def wfdb_record(name, channels, rate, storage=16):
     header = f"{name} {len(channels)} {rate} {len(frames) // len(channels)} 09:30:00 01/03/2024\n"
     header += "".join(f"{name}.dat {storage} 1000/mV 16 0 0 0 0 {label}\n" for label in channels)
     return {f"{name}.hea": header + f"# {PATIENT}\n", f"{name}.dat": data}
+
+
+def fields(size, order, *placed):
+    """`size` zero bytes, with each (offset, struct code, values...) written in."""
+    block = bytearray(size)
+    for offset, code, *values in placed:
+        struct.pack_into(order + code, block, offset, *values)
+    return bytes(block)
+
+
+def acq(channels, rate, markers, revision=132, packed=False, dividers=None):
+    """Version 3 is little-endian and later ones big-endian. `markers` are (tick, text, starts a segment)."""
+    is_new = revision >= 61
+    order = ">" if is_new else "<"
+    dividers = dividers or [1] * len(channels)
+    stored = [values[::divider] for values, divider in zip(channels.values(), dividers)]
+    graph = [(2, "iih", revision, 2400, len(channels)), (16, "d", 1000 / rate), (972 if is_new else 1936, "i", packed)]
+    out = [fields(2400, order, *graph)]
+    for name, values, divider in zip(channels, stored, dividers):
+        described = [(0, "i", 260), (6, "40s", name.encode()), (68, "20sidd", b"mV", len(values), 0.001, 0)]
+        out.append(fields(260, order, *described, (152 if is_new else 250, "h", divider)))
+    out += [fields(4, order, (0, "i" if is_new else "h", 4)), struct.pack(order + "hh", 2, 2) * len(channels)]
+    for tick in range(0 if packed else len(stored[0]) * dividers[0]):
+        out += [struct.pack(order + "h", v[tick // d]) for v, d in zip(stored, dividers) if tick % d == 0]
+    out.append(fields(41 if is_new else 8, order, (4, "i", len(markers) + is_new)))
+    for tick, text, appended in markers:
+        style = [(10, "4s", b"apnd" if appended else b"defl"), (30, "h", len(text) + 1)]
+        out.append(fields(32, order, (0, "i", tick), *style) if is_new else struct.pack("<i6xh", tick, len(text)))
+        out.append(text.encode() + b"\0")
+    journal = struct.pack(">i", 4 + len(PATIENT)) if is_new else struct.pack("<4s2xi", b"D3\x22\x11", len(PATIENT))
+    out += [journal, PATIENT.encode(), bytes(58 if is_new else 38)]
+    for values in stored if packed else []:
+        data = zlib.compress(struct.pack(f"<{len(values)}h", *values))
+        out += [fields(60, order, (52, "ii", 2 * len(values), len(data))), data]
+    return b"".join(out)
+
+
+def ishne(leads, rate):
+    frames = [value for frame in zip(*leads) for value in frame]
+    placed = [(0, "8s", b"ISHNE1.0"), (14, "iii", len(leads[0]), 522, 522), (28, "40s", PATIENT.encode())]
+    placed += [(132, "6h", 2, 5, 1951, 1, 3, 2024), (150, "4h", 9, 30, 0, len(leads)), (272, "h", rate)]
+    placed += [field for n in range(len(leads)) for field in ((158 + 2 * n, "h", 5 + n), (206 + 2 * n, "h", 1000))]
+    return fields(522, "<", *placed) + struct.pack(f"<{len(frames)}h", *frames)
+
+
+def brainvision(name, channels, rate, markers, by_channel=False, inner_name=None):
+    """`markers` are the entries' texts."""
+    inner = inner_name or name
+    header = f"Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile={inner}.eeg\n"
+    header += f"MarkerFile={inner}.vmrk\nDataFormat=BINARY\nNumberOfChannels={len(channels)}\n"
+    header += f"DataOrientation={'VECTORIZED' if by_channel else 'MULTIPLEXED'}\nSamplingInterval={1e6 / rate}\n"
+    header += f"[Binary Infos]\nBinaryFormat={'IEEE_FLOAT_32' if by_channel else 'INT_16'}\n[Channel Infos]\n"
+    header += "".join(f"Ch{n}={label},,0.001,mV\n" for n, label in enumerate(channels, 1))
+    values = [value for run in (channels.values() if by_channel else zip(*channels.values())) for value in run]
+    entries = "".join(f"Mk{n}={marker}\n" for n, marker in enumerate(markers, 1))
+    return {
+        f"{name}.vhdr": header + f"[Comment]\n{PATIENT}\n",
+        f"{name}.vmrk": "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n" + entries,
+        f"{name}.eeg": struct.pack(f"<{len(values)}{'f' if by_channel else 'h'}", *values),
+    }
+
+
+def xdf(ecg, stamps, nominal_rate, markers):
+    """Times are the recorder's. Each stream is stamped by a clock of its own, which is far from that."""
+
+    def chunk(tag, stream, content):
+        return struct.pack("<BIHI", 4, len(content) + 6, tag, stream) + content
+
+    def header(stream, name, kind, rate, storage):
+        tags = {"name": name, "type": kind, "channel_count": 1, "nominal_srate": rate, "channel_format": storage}
+        return chunk(2, stream, f"<info>{''.join(f'<{k}>{v}</{k}>' for k, v in tags.items())}</info>".encode())
+
+    behind = {1: 300.0, 2: -4000.0}
+    out = [b"XDF:", header(1, "Strap", "ECG", nominal_rate, "float32"), header(2, "Tasks", "Markers", 0, "string")]
+    for first in range(0, len(ecg), 500):
+        pairs = list(zip(stamps[first : first + 500], ecg[first : first + 500]))
+        samples = b"".join(struct.pack("<Bdf", 8, stamp - behind[1], value) for stamp, value in pairs)
+        out.append(chunk(3, 1, struct.pack("<BI", 4, len(pairs)) + samples))
+        out += [chunk(4, stream, struct.pack("<dd", stamps[first] - lag, lag)) for stream, lag in behind.items()]
+    for time, code in markers:
+        out.append(chunk(3, 2, struct.pack("<BBBdBB", 1, 1, 8, time - behind[2], 1, len(code)) + code.encode()))
+    return b"".join(out)
+
+
+def fit(messages):
+    """Each message is ("timer", second, type), ("record", second), ("lap", start, seconds) or ("hrv", ms...)."""
+    layouts = {
+        "timer": (21, [(253, 4, 0x86), (0, 1, 0), (1, 1, 0)]),
+        "record": (20, [(253, 4, 0x86)]),
+        "lap": (19, [(2, 4, 0x86), (7, 4, 0x86)]),
+        "hrv": (78, [(0, 10, 0x84)]),
+    }
+    body = b""
+    for local, (number, described) in enumerate(layouts.values()):
+        body += struct.pack("<BxBHB", 0x40 | local, 0, number, len(described)) + bytes(sum(described, ()))
+    for kind, first, *rest in messages:
+        body += bytes([list(layouts).index(kind)])
+        if kind == "hrv":
+            body += struct.pack("<5H", first, *rest, *[0xFFFF] * (4 - len(rest)))
+        else:
+            body += struct.pack("<I", 10**9 + first)
+            body += bytes([0, *rest]) if kind == "timer" else b"".join(struct.pack("<I", 1000 * s) for s in rest)
+    return struct.pack("<BBHI4s", 12, 16, 100, len(body), b".FIT") + body + bytes(2)

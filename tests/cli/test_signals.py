@@ -1,45 +1,13 @@
 """A raw recording works wherever a file of beats does. The simulated intervals are the truth."""
 import gzip
-import itertools
 import math
 import random
 from pathlib import Path
 
 from binary_formats import mat5
 from signal_formats import digital, edf, wfdb_record
-from support import Case, rows, values
-
-RATE = 250
-
-
-class SignalCase(Case):
-    def simulate(self, *options, beats=150):
-        """Returns the CSV, and keeps its columns and the true times of its beats."""
-        common = ("--beats", beats, "--seed", 3)
-        intervals = [float(line) / 1000 for line in self.cli("simulate", "heart", *common).stdout.split()]
-        self.truth = list(itertools.accumulate(intervals, initial=1))
-        text = self.cli("simulate", "ecg", *common, *options).stdout
-        table = rows(text)
-        table += table[-1:] * (-len(table) % RATE)  # to whole seconds, for formats with records
-        self.columns = {name: [float(row[name]) for row in table] for name in table[0]}
-        self.ecg = self.columns["ecg"]
-        return text
-
-    def write_all(self, files):
-        for name, content in files.items():
-            self.write(name, content)
-
-    def columns_file(self, name, **columns):
-        body = "".join(",".join(map(str, row)) + "\n" for row in zip(*columns.values()))
-        return self.write(name, f"# Fs: {RATE}\n" + ",".join(columns) + "\n" + body)
-
-    def beats(self, *arguments):
-        return [float(row["time_s"]) for row in rows(self.cli("detect", *arguments).stdout) if row["label"] != "~"]
-
-    def assert_true_beats(self, found, truth=None):
-        truth = truth or self.truth
-        self.assertEqual(len(found), len(truth))
-        self.assertLess(max(abs(a - b) for a, b in zip(found, truth)), 0.003)
+from signal_support import RATE, SignalCase
+from support import rows, values
 
 
 class Detection(SignalCase):
@@ -104,7 +72,7 @@ class Studies(SignalCase):
         table = self.table("out/measures.csv")
         self.assertAlmostEqual(values(table)["mean_ibi"], 800, delta=2)
         self.assertIn("pulse intervals", {row["measure"]: row["note"] for row in table}["rmssd"])
-        self.assertIn("pulse", Path("out/report.html").read_text("utf-8").split("Methods")[-1])
+        self.assertIn("pulse intervals", Path("out/report.html").read_text("utf-8"))
 
     def test_the_crossover_uses_the_measured_breathing(self):
         self.write("a.csv", self.cli("simulate", "ecg", "--beats", 400, "--breathing", 0.2).stdout)

@@ -7,6 +7,7 @@ import zipfile
 from pathlib import Path
 
 from binary_formats import cell, mat4, mat5, wfdb, xlsx
+from signal_formats import acq, brainvision, edf, fit, ishne, wfdb_record, xdf
 from support import FIXTURES, ROOT
 
 
@@ -36,7 +37,46 @@ texts += [
     b"0:00.203 73 N 0 0 0\n0:00.850 306 + 0 0 0 (N\n[0:01:01.503 01/03/2024] 541 N 0 1 0\n",
     b"1,2\n300,400\n800,810\n790,805\n200,100\n",
 ]
+
+
+def joined(*parts):
+    return b"\f".join(part if isinstance(part, bytes) else part.encode() for part in parts)
+
+
+spikes = [1000 * (n % 50 == 25) for n in range(300)]
+two = {"ECG": spikes, "Trigger": spikes}
+marks = [(0, "Segment 1", True), (150, "Segment 2", True)]
+column = "".join(f"{value}\n" for value in spikes)
+timed = "".join(f"{n / 100}\t{value}\n" for n, value in enumerate(spikes[:80]))
+labchart = (
+    "Interval=\t0.01 s\nExcelDateTime=\t45855.6\nTimeFormat=\tStartOfBlock\nChannelTitle=\tECG\n0\t1\t#* a #1 b\n"
+)
+opensignals = '# OpenSignals\n# {"a": {"sensor": ["ECG"], "column": ["nSeq", "A2"], "sampling rate": 100}}\n#\n'
+signal_texts = [
+    2 * (labchart + timed),
+    opensignals + timed,
+    "time\tecg\n" + timed,
+    "a.acq\n10 msec/sample\n1 channels\nECG\nmV\nsec\tCH1\n\t80\n" + timed,
+    "Date,2024-03-01 09:30:00 +0100\nDevice,Watch\nRate,100 hertz\nLead,I\nUnit,V\n" + column,
+    "1709285400\n64\n" + column,
+]
+segments = ["New Segment,,1,1,0,20240301093000000000", "New Segment,,99,1,0,20240301093100000000", "Stimulus,a,9,5,0"]
+blocks = {"datastart": [[1, 51]], "dataend": [[50, 99]], "samplerate": [[99, 99]], "com": [[-1, 1, 9, 1, 1]]}
 seeds = {
+    "edf": [edf(two, 100, [(1.5, "a")], onsets=[0, 1, 5]), edf(two, 100, bdf=True)],
+    "acq": [acq(two, 100, marks, revision, packed, [1, 2]) for revision in (45, 132) for packed in (True, False)],
+    "xdf": [xdf(spikes, [n / 100 for n in range(300)], 100, [(1, "a")])],
+    "ishne": [ishne([spikes, spikes], 100)],
+    "text_signals": [text.encode() for text in signal_texts],
+    "mat_signals": [
+        mat5(False, data=spikes[:99], titles="ECG", comtext="a", tickrate=[99, 99], blocktimes=[739312] * 2, **blocks),
+        mat5(False, data=spikes[:99], isi=4, isi_units="ms", labels="ECG"),
+    ],
+    "brainvision": [joined(*brainvision("a", two, 100, segments, order).values()) for order in (True, False)],
+    "wfdb_signals": [joined(*wfdb_record("a", two, 100, storage).values()) for storage in (16, 212)]
+    + [joined("a/2 1 100 20\nb 10\n~ 10\n", bytes(20), "b 1 100 10\na.dat 310x2:1+2 200(0)/mV\n")],
+    "bids": [joined(column, '{"Columns": ["cardiac"], "SamplingFrequency": 100}', "onset\ttrial_type\n1\ta\n")],
+    "fit": [fit([("timer", 0, 0), ("hrv", 800, 810), ("record", 9), ("hrv", 790), ("lap", 0, 9), ("timer", 9, 4)])],
     "beats": texts,
     "events": texts,
     "table": texts + [b"subject,value\n'=a,1\n"],

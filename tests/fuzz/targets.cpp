@@ -1,5 +1,9 @@
 #include "fuzz/targets.hpp"
 
+#include <unistd.h>
+
+#include <fstream>
+
 #include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/core/error.hpp"
 #include "kardia/decode/read_grid.hpp"
@@ -7,6 +11,9 @@
 #include "kardia/input/beats/table.hpp"
 #include "kardia/input/events/alignment.hpp"
 #include "kardia/input/formats.hpp"
+#include "kardia/input/input_file.hpp"
+#include "kardia/input/signals/heart.hpp"
+#include "kardia/input/signals/triggers.hpp"
 #include "kardia/input/wfdb.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/protocol/patterns.hpp"
@@ -59,9 +66,57 @@ void wfdb(const std::string& bytes) {
 // The build for fuzzing skips the archive's checksums, so that changes reach the XML.
 void xlsx(const std::string& bytes) { beats_from_grid(read_grid(bytes, TableOptions{}), BeatSettings{}); }
 
-// Versions 4 to 7. matio reads version 7.3 in a process of its own, which may crash.
+// matio reads version 7.3 in a process of its own, which may crash.
+bool is_mat73(const std::string& bytes) {
+  return bytes.starts_with("MATLAB") && bytes.size() >= 128 && bytes[bytes[126] == 'I' ? 125 : 124] != 1;
+}
+
 void mat(const std::string& bytes) {
-  if (bytes.starts_with("MATLAB") && bytes.size() >= 128 && bytes[bytes[126] == 'I' ? 125 : 124] != 1) return;
+  if (is_mat73(bytes)) return;
+  attempt([&] { events(bytes); });
+  beats(bytes);
+}
+
+// Whatever a reader offers must be readable to its end, with the promised number of samples at most.
+void read_signals(const Path& path, const std::string& bytes) {
+  const SignalSettings settings{.rate_hz = bytes.size() % 2 == 0 ? std::optional(100.0) : std::nullopt};
+  const OpenedFile opened = open_bytes(path, RandomBytes(bytes), {}, settings);
+  if (!opened.raw) return;
+  for (const Channel& channel : opened.raw->channels) {
+    if (channel.samples > 1'000'000) return;
+    const auto values = channel.open();
+    std::size_t count = 0;
+    for (auto block = values->next(); !block.empty(); block = values->next()) count += block.size();
+    if (count > channel.samples) std::abort();
+  }
+  attempt([&] { own_events(*opened.raw, {}); });
+  if (opened.raw->channels.size() <= 2) analyse(recording_from_signals(*opened.raw, {}, settings));
+}
+
+// Formats of one file differ only in their seeds.
+void signals(const std::string& bytes) {
+  if (!is_mat73(bytes)) read_signals("", bytes);
+}
+
+// For a recording of several files, the input is their contents with form feeds between them.
+template <std::size_t Count>
+void signal_files(const std::string& bytes, const std::array<const char*, Count>& names) {
+  const Path folder = std::filesystem::temp_directory_path() / fmt::format("kardia-fuzz-{}", getpid());
+  std::filesystem::create_directory(folder);
+  Strings parts = split(bytes, '\f');
+  parts.resize(Count);
+  for (std::size_t i = 0; i < Count; ++i) std::ofstream(folder / names.at(i), std::ios::binary) << parts[i];
+  attempt([&] { read_signals(folder / names[0], parts[0]); });
+  std::filesystem::remove_all(folder);
+}
+
+void brainvision(const std::string& bytes) { signal_files(bytes, std::array{"a.vhdr", "a.vmrk", "a.eeg"}); }
+void wfdb_signals(const std::string& bytes) { signal_files(bytes, std::array{"a.hea", "a.dat", "b.hea"}); }
+void bids(const std::string& bytes) {
+  signal_files(bytes, std::array{"sub-1_physio.tsv", "sub-1_physio.json", "sub-1_events.tsv"});
+}
+
+void fit(const std::string& bytes) {
   attempt([&] { events(bytes); });
   beats(bytes);
 }
@@ -80,9 +135,24 @@ void result(const std::string& bytes) {
 }  // namespace
 
 void run_target(const std::string& name, const std::string& bytes) {
-  static const std::map<std::string, void (*)(const std::string&)> targets{
-      {"beats", beats}, {"events", events}, {"table", table},       {"wfdb", wfdb},
-      {"xlsx", xlsx},   {"mat", mat},       {"protocol", protocol}, {"result", result}};
+  static const std::map<std::string, void (*)(const std::string&)> targets{{"beats", beats},
+                                                                           {"events", events},
+                                                                           {"table", table},
+                                                                           {"wfdb", wfdb},
+                                                                           {"xlsx", xlsx},
+                                                                           {"mat", mat},
+                                                                           {"protocol", protocol},
+                                                                           {"result", result},
+                                                                           {"edf", signals},
+                                                                           {"acq", signals},
+                                                                           {"xdf", signals},
+                                                                           {"ishne", signals},
+                                                                           {"text_signals", signals},
+                                                                           {"mat_signals", signals},
+                                                                           {"brainvision", brainvision},
+                                                                           {"wfdb_signals", wfdb_signals},
+                                                                           {"bids", bids},
+                                                                           {"fit", fit}};
   attempt([&] { targets.at(name)(bytes); });
 }
 
