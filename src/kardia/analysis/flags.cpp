@@ -7,15 +7,15 @@ namespace {
 using Ranges = std::vector<std::pair<std::size_t, std::size_t>>;
 
 struct Tally {
-  double kept = 0, labelled = 0, outside = 0, irregular = 0;
+  double kept = 0, labelled = 0, outside = 0, irregular = 0, edited = 0;
   double kept_s = 0, all_s = 0;
 
-  double rejected() const { return labelled + outside + irregular; }
+  double rejected() const { return labelled + outside + irregular + edited; }
   double all() const { return kept + rejected(); }
 };
 
 Tally tally(const Beats& beats, const Ranges& ranges) {
-  std::array<double, 5> counts{};
+  std::array<double, 6> counts{};
   Tally found;
   for (const auto& [first, last] : ranges) {
     for (std::size_t i = first; i < last; ++i) {
@@ -28,6 +28,7 @@ Tally tally(const Beats& beats, const Ranges& ranges) {
   std::tie(found.kept, found.labelled, found.outside, found.irregular) =
       std::tuple(count(Status::kept), count(Status::abnormal_label), count(Status::outside_limits),
                  count(Status::irregular));
+  found.edited = count(Status::edited);
   return found;
 }
 
@@ -55,6 +56,7 @@ std::optional<Flag> flag_rejected(const Tally& found, const ArtifactSettings& se
   add(found.outside,
       fmt::format("outside artifacts.limits_ms, {} to {}", settings.limits_ms[0], settings.limits_ms[1]));
   add(found.irregular, "by the rule");
+  add(found.edited, "by edits");
   const bool may_be_animal = found.outside > 0.3 * found.all();
   return Flag{
       .name = "rejected",

@@ -99,7 +99,8 @@ void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings,
     keys.insert(keys.end(), {settings.name, condition});
     TrialAverage average(times_s.size(), settings.min_trials);
     for (std::size_t i = 0; i < events.size(); ++i) {
-      const Trial trial = exclusion.empty() ? analysis.trial(events[i].onset_s) : Trial{.dropped = exclusion};
+      const std::string& reason = exclusion.empty() ? events[i].dropped : exclusion;
+      const Trial trial = reason.empty() ? analysis.trial(events[i].onset_s) : Trial{.dropped = reason};
       average.add(trial);
       Table* table = table_if_wanted(tables, "pcr_trials");
       if (table == nullptr) continue;

@@ -14,7 +14,7 @@ inline constexpr double length_slack_ms = 1e-6;
 inline constexpr double time_slack_s = 1e-9;
 inline constexpr double day_s = 86400;
 
-enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregular, gap };
+enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregular, gap, edited };
 
 // Intervals that tile time: interval i runs from beat_s[i] to beat_s[i + 1]. Time that the file does
 // not cover is an interval with the status `gap`, of length 0 if nobody knows how long it lasted.
@@ -93,6 +93,7 @@ struct Event {
   double onset_s = 0;
   std::string code;
   std::optional<double> duration_s;
+  std::string dropped;  // why it makes no trial, if so
 };
 
 // The intervals that analyses see in one epoch: kept ones, and bridged ones if holes are interpolated.

@@ -10,7 +10,7 @@ function timeAxis(end_s) {
 }
 
 // A status is a digit: 0 kept, 4 a gap, and the others reasons to reject.
-const rejections = { 1: "label", 2: "limits", 3: "rule" };
+const rejections = { 1: "label", 2: "limits", 3: "rule", 5: "edits" };
 
 function tachogramPlot({ tachogram, events, epochs }) {
   const beats = tachogram.onset_s.map((onset_s, i) => ({
