@@ -37,7 +37,7 @@ std::string accepted(const Json& schema) {
   if (type == "array")
     return (schema.contains("minItems") ? "two of (" : "a list of (") + accepted(schema["items"]) + ")";
   if (type == "object")
-    return schema.contains("properties")
+    return schema.contains("properties") || !schema.contains("additionalProperties")
                ? "object"
                : "names, each with (" + accepted(schema["additionalProperties"]) + ")";
   return type == "boolean" ? "true, false" : (type == "null" ? "null" : "text");

@@ -1,6 +1,8 @@
 #include "kardia/analysis/loading.hpp"
 
+#include "kardia/artifacts/edits.hpp"
 #include "kardia/decode/encoding.hpp"
+#include "kardia/epochs/alignment_check.hpp"
 #include "kardia/input/events/alignment.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/heart.hpp"
@@ -23,20 +25,21 @@ void note_companions(std::vector<InputFile>& inputs, const Path& folder, const s
 }
 
 // The hash is of the file that is open, even if another takes its name meanwhile.
-OpenedFile open_input(const Protocol& protocol, const std::string& file, const BeatSettings& beats,
+OpenedFile open_input(const Path& folder, const std::string& file, const BeatSettings& beats,
                       const SignalSettings& signal, std::vector<InputFile>* inputs) {
-  const RandomBytes bytes = RandomBytes::open(protocol.folder / file);
+  const RandomBytes bytes = RandomBytes::open(folder / file);
   if (inputs != nullptr) {
     note_input(*inputs, {as_utf8(file), bytes.sha256()});
-    note_companions(*inputs, protocol.folder, file);
+    note_companions(*inputs, folder, file);
   }
-  return open_bytes(protocol.folder / file, bytes, beats, signal);
+  return open_bytes(folder / file, bytes, beats, signal);
 }
 
-std::vector<Event> read_event_file(const std::string& name, double zero_s, const Protocol& protocol,
-                                   Recording& recording, std::vector<InputFile>* inputs) {
+std::vector<Event> read_event_file(const Path& folder, const std::string& name, double zero_s,
+                                   const Protocol& protocol, Recording& recording,
+                                   std::vector<InputFile>* inputs) {
   // A table here is one of events, whatever its headings suggest.
-  const OpenedFile opened = open_input(protocol, name, {.kind = BeatKind::times}, SignalSettings{}, inputs);
+  const OpenedFile opened = open_input(folder, name, {.kind = BeatKind::times}, SignalSettings{}, inputs);
   const bool is_raw = opened.raw.has_value();
   const EventFile file =
       is_raw ? own_events(*opened.raw, protocol.events) : read_events(opened.whole(), protocol.events);
@@ -50,14 +53,15 @@ std::vector<Event> read_event_file(const std::string& name, double zero_s, const
 
 }  // namespace
 
-LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
+LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& study,
                                std::vector<InputFile>* inputs) {
   if (!plan.problem.empty()) throw Error(plan.problem);
+  const Protocol& protocol = plan.settings_or(study);
   LoadedRecording loaded{.identity = {id}};
   loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
   Recording& recording = loaded.recording;
   const double event_zero_s = naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
-    const OpenedFile opened = open_input(protocol, plan.beats, protocol.beats, protocol.signal, inputs);
+    const OpenedFile opened = open_input(study.folder, plan.beats, protocol.beats, protocol.signal, inputs);
     recording = opened.raw ? recording_from_signals(*opened.raw, protocol.beats, protocol.signal)
                            : read_beats(opened.whole(), protocol.beats);
     if (plan.takes_own_events) {
@@ -70,9 +74,14 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   });
   if (plan.events)
     loaded.events = naming_file(*plan.events, [&] {
-      return read_event_file(*plan.events, event_zero_s, protocol, recording, inputs);
+      return read_event_file(study.folder, *plan.events, event_zero_s, protocol, recording, inputs);
     });
+  edit_beats(recording.beats, plan.edits);
   reject_artifacts(recording.beats, protocol.artifacts);
+  edit_verdicts(recording.beats, plan.edits);
+  if (plan.events || plan.takes_own_events) drop_trials(loaded.events, plan.edits);
+  if (const auto misfit = plan.events ? alignment_misfit(loaded.events, recording.beats) : std::nullopt)
+    recording.notes.push_back(*misfit);
   return loaded;
 }
 
@@ -88,7 +97,7 @@ std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folde
   std::vector<InputFile> inputs;
   for (const RecordingPlan& plan : subject.recordings) {
     for (const auto& file : {std::optional(plan.beats), plan.events}) {
-      if (!file) continue;
+      if (!file || plan.exclusion() != nullptr) continue;
       note_input(inputs, {as_utf8(*file), hash_if_readable(folder / *file)});
       note_companions(inputs, folder, *file);
     }

@@ -10,8 +10,9 @@ struct InputFile {
   bool operator==(const InputFile&) const = default;
 };
 
-// Reads the files and judges the beats. Notes the files' hashes in `inputs`, if given.
-LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& protocol,
+// Reads the files and judges the beats, with the overrides and edits of `plan`.
+// Notes the files' hashes in `inputs`, if given.
+LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& study,
                                std::vector<InputFile>* inputs = nullptr);
 
 // The files as they are now.

@@ -61,22 +61,48 @@ Tables empty_tables(const SubjectJob& job) {
   return tables;
 }
 
+Flag edited_flag(const RecordingPlan& plan) {
+  Strings parts = plan.overrides;
+  for (const std::string& action : edit_action_names()) {
+    const auto count = std::count_if(plan.edits.begin(), plan.edits.end(),
+                                     [&](const Edit& edit) { return edit.action_name() == action; });
+    if (count > 0) parts.push_back(fmt::format("{} × {}", count, action));
+  }
+  return {
+      .name = "edited", .value = real(plan.edits.size() + plan.overrides.size()), .note = join(parts, "; ")};
+}
+
+// Its files are not read, so they may be past reading. Returns false if no edit excludes it.
+bool leave_out(const RecordingPlan& plan, SubjectResult& result) {
+  const Edit* exclusion = plan.exclusion();
+  if (exclusion == nullptr) return false;
+  const Flag flag = edited_flag(plan);
+  result.tables[flags_table].add_row(result.id, plan.levels, flag.condition, flag.name, flag.value,
+                                     flag.note);
+  result.tables[quality_table].add_row(result.id, plan.levels, as_utf8(plan.beats), "", "", no_value,
+                                       no_value, no_value, no_value, "excluded",
+                                       exclusion->reason("an edit leaves it out"));
+  return true;
+}
+
 // Returns the recording's views.
 std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, SubjectResult& result) {
   const std::string file = as_utf8(plan.beats);
+  const Protocol& protocol = plan.settings_or(job.protocol);
   const LoadedRecording loaded =
       load_recording(result.id, plan, job.protocol, job.is_stored ? &result.inputs : nullptr);
   // Its own tables, so that a failure half-way leaves no rows.
   Tables tables = empty_tables(job);
-  const Remarks remarks = naming_file(file, [&] { return analyse_recording(loaded, job.protocol, tables); });
-  std::string views = job.is_stored ? describe_views(loaded, job.protocol) : "";
+  Remarks remarks = naming_file(file, [&] { return analyse_recording(loaded, protocol, tables); });
+  if (!plan.edits.empty() || !plan.overrides.empty()) remarks.flags.push_back(edited_flag(plan));
+  std::string views = job.is_stored ? describe_views(loaded, protocol) : "";
   for (auto& [name, table] : tables) {
     if (result.tables[name].rows() == 0)
       result.tables[name] = std::move(table);
     else
       result.tables[name].append(table);
   }
-  add_quality(loaded, file, remarks, job.protocol, result);
+  add_quality(loaded, file, remarks, protocol, result);
   add_digest(loaded, result.tables[digests_table]);
   return views;
 }
@@ -91,7 +117,7 @@ SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job)
   Strings views;
   for (const RecordingPlan& plan : subject.recordings) {
     try {
-      views.push_back(add_recording(plan, job, result));
+      if (!leave_out(plan, result)) views.push_back(add_recording(plan, job, result));
     } catch (const Error& error) {
       result.errors.push_back(as_utf8(error.what()));
       quality.add_row(subject.id, plan.levels, as_utf8(plan.beats), "", "", no_value, no_value, no_value,

@@ -10,7 +10,7 @@ std::string_view unguarded(std::string_view text) {
   return text.starts_with(formula_guard) && needs_formula_guard(text) ? text.substr(1) : text;
 }
 
-Sheet find_headed_table(Grid grid) {
+Sheet find_headed_table(Grid grid, std::string_view known) {
   Sheet sheet{.grid = std::move(grid)};
   const Indices filled = first_filled_rows(sheet.grid);
   // The header is the first row that is as wide as most, or that names the subject.
@@ -18,8 +18,8 @@ Sheet find_headed_table(Grid grid) {
   for (const std::size_t row : filled) widths.push_back(sheet.grid.filled_width(row));
   std::sort(widths.begin(), widths.end());
   auto header = std::find_if(filled.begin(), filled.end(), [&](std::size_t row) {
-    return sheet.grid.filled_width(row) > 1 && any_cell(sheet.grid, row, [](std::string_view cell) {
-             return parse_heading(cell).names_subject();
+    return sheet.grid.filled_width(row) > 1 && any_cell(sheet.grid, row, [&](std::string_view cell) {
+             return parse_heading(cell).names_subject() || (!known.empty() && lower(cell) == known);
            });
   });
   if (header == filled.end())
@@ -34,10 +34,10 @@ Sheet find_headed_table(Grid grid) {
         !(sheet.grid.is_comment(row) && (cells == 1 || sheet.grid.cell(row, 0).starts_with("# "))))
       sheet.rows.push_back(static_cast<std::uint32_t>(row));
   }
-  sheet.types.assign(
-      checked_width(sheet.rows.empty() ? width
+  sheet.types.assign(checked_width(sheet.rows.empty() || !known.empty()
+                                       ? width
                                        : std::min(width + 1, sheet.grid.filled_width(sheet.rows.front()))),
-      CellType::text);
+                     CellType::text);
   set_header(sheet, *header, header_cells(sheet.grid, *header));
   sheet.types.resize(sheet.headings.size());
   refuse_wide_rows(sheet, sheet.width());
@@ -54,8 +54,8 @@ bool needs_formula_guard(std::string_view text) {
          ((c == '+' || c == '-') && !parse_number(text.substr(first)));
 }
 
-Sheet read_headed_sheet(std::string bytes) {
-  return find_headed_table(read_grid(unpacked(std::move(bytes)), {.decimal = DecimalMark::point}));
+Sheet read_headed_sheet(std::string bytes, std::string_view known) {
+  return find_headed_table(read_grid(unpacked(std::move(bytes)), {.decimal = DecimalMark::point}), known);
 }
 
 // "none" may well be a level, as of a medication.

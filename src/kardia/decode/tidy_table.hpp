@@ -6,7 +6,8 @@
 
 namespace kardia {
 
-Sheet read_headed_sheet(std::string bytes);
+// A row with the heading `known` is the header, if there is one.
+Sheet read_headed_sheet(std::string bytes, std::string_view known = {});
 Indices subject_columns(const Sheet& sheet);
 // Empty, or a word such as n/a.
 bool is_missing_level(std::string_view cell);

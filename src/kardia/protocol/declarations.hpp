@@ -11,4 +11,6 @@ codec::Codec<EpochSettings> declare_epoch();
 codec::Codec<WindowSettings> declare_windows();
 codec::Codec<PcrSettings> declare_pcr();
 
+codec::Codec<Override> declare_override();
+
 }  // namespace kardia

@@ -58,6 +58,29 @@ Json parse_json(std::string_view text) {
   }
 }
 
+Indices lines_of_items(std::string_view text, std::string_view key) {
+  Indices lines;
+  std::string_view last_top_text;
+  std::size_t line = 1;
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t start = at;
+    const char c = text[at];
+    if (c == '"') {
+      for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
+      if (depth == 1) last_top_text = text.substr(start + 1, at - start - 1);
+    } else if (c == '/') {
+      const bool is_block = text.substr(at, 2) == "/*";
+      at = std::min(text.find(is_block ? "*/" : "\n", at + 2), text.size()) + (is_block ? 1 : 0);
+    }
+    if (c == '{' && depth == 2 && last_top_text == key) lines.push_back(line);
+    depth += static_cast<int>(c == '{' || c == '[') - static_cast<int>(c == '}' || c == ']');
+    const std::string_view passed = text.substr(start, at - start + 1);
+    line += static_cast<std::size_t>(std::count(passed.begin(), passed.end(), '\n'));
+  }
+  return lines;
+}
+
 void assign_setting(Json& root, std::string_view assignment, const Json& defaults) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos || equals == 0) fail("write it as dotted.key=VALUE");

@@ -7,6 +7,7 @@
 #include "kardia/decode/tidy_table.hpp"
 #include "kardia/decode/unicode.hpp"
 #include "kardia/input/input_file.hpp"
+#include "kardia/protocol/corrections.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
@@ -62,6 +63,7 @@ class Planner {
               [](const SubjectPlan& a, const SubjectPlan& b) { return natural_less(a.id, b.id); });
     note_missing_levels();
     note_similar_levels();
+    add_corrections(protocol_, PlanReach::whole_study, plan_, problems_);
     check_study(protocol_, plan_, problems_);
     problems_.refuse_if_any();
     if (plan_.subjects.empty()) fail<UsageError>("subjects.exclude leaves no subject");
@@ -104,7 +106,8 @@ class Planner {
   void add_pattern(const std::string& pattern) {
     std::vector<PatternMatch> matches = expand_pattern(protocol_.folder, pattern);
     std::erase_if(matches, [&](const PatternMatch& match) {
-      return match.file != pattern && (match.file == settings_.table || match.file == settings_.events);
+      return match.file != pattern && (match.file == settings_.table || match.file == settings_.events ||
+                                       match.file == settings_.edits);
     });
     if (matches.empty())
       problems_.add("subjects.beats: no file matches {}; paths are relative to the protocol's folder, {}",
@@ -223,6 +226,12 @@ class Planner {
 };
 
 }  // namespace
+
+const Edit* RecordingPlan::exclusion() const {
+  const auto found = std::find_if(edits.begin(), edits.end(),
+                                  [](const Edit& edit) { return edit.action == EditAction::exclude; });
+  return found == edits.end() ? nullptr : &*found;
+}
 
 bool may_have_own_events(const Protocol& protocol, const Path& file) {
   if (file == "-") return true;

@@ -1,5 +1,6 @@
 // The subjects and recordings that a protocol finds.
 #pragma once
+#include "kardia/core/edit.hpp"
 #include "kardia/protocol/patterns.hpp"
 #include "kardia/protocol/protocol.hpp"
 
@@ -12,6 +13,12 @@ struct RecordingPlan {
   std::optional<std::string> events;
   bool takes_own_events = false;  // its markers, in place of a file of events
   std::string problem;            // that fails it before anything is read
+  std::vector<Edit> edits;
+  Strings overrides;                         // those that apply, in words
+  std::shared_ptr<const Protocol> settings;  // if any do
+
+  const Edit* exclusion() const;
+  const Protocol& settings_or(const Protocol& study) const { return settings ? *settings : study; }
 };
 
 struct SubjectPlan {
@@ -29,6 +36,7 @@ struct StudyPlan {
   Strings factors;
   std::vector<SubjectPlan> subjects;
   std::vector<Absence> absences;
+  Strings edit_files;
   Strings warnings;
 };
 

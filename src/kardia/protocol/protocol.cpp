@@ -8,6 +8,12 @@
 
 namespace kardia {
 
+std::array<double, 2> usual_limits_ms(Species species) {
+  constexpr std::array<std::array<double, 2>, 5> by_species{
+      {{200, 3000}, {250, 1200}, {140, 580}, {80, 400}, {50, 240}}};
+  return by_species.at(static_cast<std::size_t>(species));
+}
+
 Protocol protocol_from_json(const Json& json) {
   if (json.contains("version") && json["version"].is_number() && json["version"] > Protocol{}.version) {
     fail<UsageError>("version {} is newer than this program reads; install a newer kardia-cli",
@@ -23,11 +29,10 @@ Protocol protocol_from_json(const Json& json) {
     if (!given.contains("method") && (given.contains("points") || given.contains("window")))
       protocol.hrv->spectrum->method = SpectrumMethod::fft;
   }
-  if (protocol.artifacts && !json.contains(Json::json_pointer("/artifacts/limits_ms"))) {
-    constexpr std::array<std::array<double, 2>, 5> by_species{
-        {{200, 3000}, {250, 1200}, {140, 580}, {80, 400}, {50, 240}}};
-    protocol.artifacts->limits_ms = by_species.at(static_cast<std::size_t>(protocol.signal.species));
-  }
+  if (protocol.artifacts && !json.contains(Json::json_pointer("/artifacts/limits_ms")))
+    protocol.artifacts->limits_ms = usual_limits_ms(protocol.signal.species);
+  for (std::size_t i = 0; i < protocol.overrides.size(); ++i)
+    protocol.overrides[i].place = fmt::format("overrides[{}]", i);
   check_combinations(protocol, problems);
   problems.refuse_if_any();
   if (protocol.time_zone) protocol.beats.zone = protocol.events.zone = TimeZone::named(*protocol.time_zone);
@@ -50,7 +55,8 @@ Json defaults_for_assignments() {
 }
 
 Protocol parse_protocol(std::string bytes, const Strings& assignments) {
-  Json json = parse_json(decode_text(unpacked(std::move(bytes), limits::protocol_bytes)));
+  const std::string text = decode_text(unpacked(std::move(bytes), limits::protocol_bytes));
+  Json json = parse_json(text);
   if (!json.is_object()) fail<UsageError>("a protocol is a JSON object, in braces");
   json.erase("$schema");
   const Json defaults = assignments.empty() ? Json() : defaults_for_assignments();
@@ -58,7 +64,11 @@ Protocol parse_protocol(std::string bytes, const Strings& assignments) {
     naming_file<UsageError>("--set " + quote(assignment),
                             [&] { assign_setting(json, assignment, defaults); });
   }
-  return protocol_from_json(json);
+  Protocol protocol = protocol_from_json(json);
+  const Indices lines = lines_of_items(text, "overrides");
+  for (std::size_t i = 0; i < lines.size() && lines.size() == protocol.overrides.size(); ++i)
+    protocol.overrides[i].place.insert(0, fmt::format("line {}: ", lines[i]));
+  return protocol;
 }
 
 Protocol load_protocol(const std::optional<Path>& file, const Strings& assignments) {
@@ -66,6 +76,7 @@ Protocol load_protocol(const std::optional<Path>& file, const Strings& assignmen
   Protocol protocol = naming_file<UsageError>(
       file->native(), [&] { return parse_protocol(read_file(*file, limits::protocol_bytes), assignments); });
   protocol.folder = file->parent_path();
+  for (Override& changes : protocol.overrides) changes.place.insert(0, file->native() + ": ");
   return protocol;
 }
 

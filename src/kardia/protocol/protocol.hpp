@@ -15,8 +15,16 @@ class Problems;
 
 struct SubjectSettings {
   Strings beats;
-  std::optional<std::string> events, table;
+  std::optional<std::string> events, table, edits;
   Strings factors, exclude;
+};
+
+// Settings for some recordings alone.
+struct Override {
+  Named<Strings> where;    // a subject or a factor, with the levels that it may have
+  Named<std::string> set;  // dotted keys, with their values as JSON
+  std::optional<std::string> note;
+  std::string place;  // for messages
 };
 
 struct OutputSettings {
@@ -38,6 +46,7 @@ struct Protocol {
   std::vector<PcrSettings> pcr;
   std::optional<HrvSettings> hrv = HrvSettings{};
   std::optional<DfaSettings> dfa = DfaSettings{};
+  std::vector<Override> overrides;
   std::vector<TestSettings> statistics;
   OutputSettings output;
   std::size_t seed = 0;
@@ -54,6 +63,8 @@ Json protocol_to_json(const Protocol& protocol);
 // What --set starts from, where it has to make an object.
 Json defaults_for_assignments();
 std::string protocol_schema();
+
+std::array<double, 2> usual_limits_ms(Species species);
 
 // Every code or pattern that an epoch or a phasic response names.
 Strings wanted_codes(const Protocol& protocol);

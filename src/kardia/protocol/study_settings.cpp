@@ -26,6 +26,9 @@ Codec<SubjectSettings> declare_subjects() {
       field("table", &S::table, nullable(text()),
             "A table of subjects, keyed by a column `subject` or `participant_id`."),
       field("factors", &S::factors, one_or_more(text()), "The table's columns to carry along."),
+      field("edits", &S::edits, nullable(text()),
+            "The files of corrections, as in `edits/{subject}.csv`, or one for everyone. A subject need not "
+            "have one."),
       field("exclude", &S::exclude, one_or_more(text()), "Subjects to leave out."),
   });
 }
@@ -177,6 +180,8 @@ const Codec<Protocol>& declare_protocol() {
       field("pcr", &S::pcr, list(declare_pcr(), 100), "Phasic cardiac responses to events."),
       field("hrv", &S::hrv, stage(declare_stage(hrv_families())), "Heart rate variability."),
       field("dfa", &S::dfa, stage(declare_stage(dfa_families())), "Detrended fluctuation analysis."),
+      field("overrides", &S::overrides, list(declare_override(), 3000),
+            "Other settings for some recordings, applied in order."),
       field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),
       field("output", &S::output, declare_output(), "What is written beside the tables."),
       field("seed", &S::seed, whole(0, std::size_t{1} << 53U), "The seed of the confidence intervals."),

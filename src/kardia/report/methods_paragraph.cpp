@@ -39,6 +39,29 @@ void describe_artifacts(const ArtifactSettings& settings, MethodsText& text) {
     text.say("A recording that failed the first of these as a whole was left out.");
 }
 
+void describe_corrections(const Manifest& manifest, MethodsText& text) {
+  constexpr std::array phrases{"span(s) rejected", "span(s) kept",     "beat(s) added",
+                               "beat(s) deleted",  "trial(s) dropped", "recording(s) left out"};
+  std::array<std::size_t, phrases.size()> counts{};
+  std::size_t edited = 0;
+  std::size_t with_overrides = 0;
+  for (const CorrectedRecording& recording : manifest.corrected) {
+    edited += recording.edits.empty() ? 0 : 1;
+    with_overrides += recording.overrides.empty() ? 0 : 1;
+    for (const Edit& edit : recording.edits) ++counts.at(static_cast<std::size_t>(edit.action));
+  }
+  Strings keys;
+  for (const Override& changes : manifest.protocol.overrides)
+    for (const auto& [key, value] : changes.set) add_unique(keys, key);
+  if (with_overrides > 0)
+    text.say("In {} recording(s), other settings were used ({}).", with_overrides, listed(keys));
+  Strings made;
+  for (std::size_t i = 0; i < counts.size(); ++i)
+    if (counts.at(i) > 0) made.push_back(fmt::format("{} {}", counts.at(i), phrases.at(i)));
+  if (edited > 0)
+    text.say("In {} recording(s), corrections were made and recorded: {}.", edited, listed(made));
+}
+
 void describe_phasic(const PcrSettings& pcr, MethodsText& text) {
   const std::string_view what = pcr.unit == PcrUnit::bpm ? "heart rate" : "heart period";
   if (pcr.method == PcrMethod::cdr)
@@ -100,7 +123,8 @@ void describe_statistics(const std::vector<TestSettings>& tests, MethodsText& te
 
 }  // namespace
 
-Strings methods_paragraph(const Protocol& protocol, const Strings& signals) {
+Strings methods_paragraph(const Manifest& manifest, const Strings& signals) {
+  const Protocol& protocol = manifest.protocol;
   MethodsText text(protocol.seed);
   text.say("Heartbeat intervals were analysed with kardia-cli {}, a successor of KARDIA ({}).",
            program_version, text.cite(kardia_paper));
@@ -115,6 +139,7 @@ Strings methods_paragraph(const Protocol& protocol, const Strings& signals) {
     describe_artifacts(*protocol.artifacts, text);
   else
     text.say("No artifact rule was applied.");
+  describe_corrections(manifest, text);
   for (const PcrSettings& pcr : protocol.pcr) describe_phasic(pcr, text);
   if (protocol.hrv || protocol.dfa) describe_epochs(protocol, text);
   if (protocol.hrv) describe_stage(hrv_families(), *protocol.hrv, text);

@@ -123,7 +123,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
       .raw("averages", averages.close())
       .raw("statistics", table_as_json(summary.statistics.table))
       .raw("pairs", table_as_json(summary.statistics.pairs));
-  study.texts("methods", methods_paragraph(manifest_.protocol, signals_))
+  study.texts("methods", methods_paragraph(manifest_, signals_))
       .texts("wanted", wanted_)
       .raw("views", json_list(views_, ",\n"));
   const std::string_view page = report_page();

@@ -24,6 +24,6 @@ class Report {
 
 // What was done, for a paper: the text, and then each work that it cites.
 // `signals` are the kinds of raw signal in which beats were found.
-Strings methods_paragraph(const Protocol& protocol, const Strings& signals);
+Strings methods_paragraph(const Manifest& manifest, const Strings& signals);
 
 }  // namespace kardia

@@ -15,7 +15,7 @@ namespace {
 // All that decides a subject's numbers, apart from its files.
 std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
   Json settings = protocol_to_json(protocol);
-  for (const char* key : {"subjects", "statistics", "output"}) settings.erase(key);
+  for (const char* key : {"subjects", "overrides", "statistics", "output"}) settings.erase(key);
   if (!protocol.dfa || !protocol.dfa->switches.contains("confidence")) settings.erase("seed");
   return sha256(JsonObject()
                     .text("program", program_version)
@@ -27,9 +27,46 @@ std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
 std::string recipe_of(const SubjectPlan& subject, const std::string& shared) {
   JsonObject recipe;
   recipe.text(shared, subject.id);
-  for (const RecordingPlan& recording : subject.recordings)
-    recipe.texts(recording.beats, recording.levels).text("events", recording.events.value_or(""));
+  for (const RecordingPlan& recording : subject.recordings) {
+    recipe.texts(recording.beats, recording.levels)
+        .text("events", recording.events.value_or(""))
+        .texts("overrides", recording.overrides);
+    // Not their lines, which move when someone else's edit is added to a shared file.
+    for (const Edit& edit : recording.edits)
+      recipe.text(edit.action_name(), fmt::format("{} {} {}", edit.start_s, edit.end_s, edit.note));
+  }
   return sha256(recipe.close());
+}
+
+std::string corrected_as_json(const CorrectedRecording& recording) {
+  Strings edits;
+  for (const Edit& edit : recording.edits)
+    edits.push_back(JsonObject()
+                        .text("action", edit.action_name())
+                        .number("start_s", edit.start_s)
+                        .number("end_s", edit.end_s)
+                        .text("note", edit.note)
+                        .text("file", edit.file)
+                        .number("line", real(edit.line))
+                        .close());
+  return JsonObject()
+      .text("subject", recording.subject)
+      .text("file", recording.file)
+      .texts("overrides", recording.overrides)
+      .raw("edits", json_list(edits, ",\n"))
+      .close();
+}
+
+CorrectedRecording parse_corrected(const Json& json) {
+  CorrectedRecording recording{json.at("subject"), json.at("file"), json.at("overrides").get<Strings>(), {}};
+  const auto time_of = [](const Json& time) { return time.is_null() ? no_value : time.get<double>(); };
+  for (const Json& edit : json.at("edits")) {
+    const auto action = index_of(edit_action_names(), edit.at("action").get<std::string>());
+    if (!action) fail("it lists an edit of an unknown kind");
+    recording.edits.push_back({static_cast<EditAction>(*action), time_of(edit.at("start_s")),
+                               time_of(edit.at("end_s")), edit.at("note"), edit.at("file"), edit.at("line")});
+  }
+  return recording;
 }
 
 // A manifest says what may be deleted, so it is believed only about names that we could have written.
@@ -94,8 +131,17 @@ Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
   manifest.absences = plan.absences;
   if (const auto& table = protocol.subjects.table)
     manifest.inputs.push_back({*table, hash_if_readable(protocol.folder / *table)});
+  manifest.edit_files = plan.edit_files;
+  for (const std::string& file : plan.edit_files)
+    manifest.inputs.push_back({file, hash_if_readable(protocol.folder / file)});
   Strings ids;
-  for (const SubjectPlan& subject : plan.subjects) ids.push_back(subject.id);
+  for (const SubjectPlan& subject : plan.subjects) {
+    ids.push_back(subject.id);
+    for (const RecordingPlan& recording : subject.recordings)
+      if (!recording.edits.empty() || !recording.overrides.empty())
+        manifest.corrected.push_back(
+            {subject.id, as_utf8(recording.beats), recording.overrides, recording.edits});
+  }
   const Strings folders = folder_names(ids);
   const std::string shared = shared_recipe(protocol, plan.factors);
   for (std::size_t i = 0; i < ids.size(); ++i)
@@ -151,6 +197,12 @@ std::string manifest_as_json(const Manifest& manifest) {
       absences.push_back(JsonObject().texts("identity", absence.identity).text("note", absence.note).close());
     json.raw("absences", json_list(absences, ",\n"));
   }
+  if (!manifest.corrected.empty() || !manifest.edit_files.empty()) {
+    Strings corrected;
+    for (const CorrectedRecording& recording : manifest.corrected)
+      corrected.push_back(corrected_as_json(recording));
+    json.raw("corrected", json_list(corrected, ",\n")).texts("edit_files", manifest.edit_files);
+  }
   json.texts("files", manifest.files)
       .texts("subject_files", manifest.subject_files)
       .raw("subjects", json_list(subjects, ",\n"))
@@ -182,6 +234,9 @@ Manifest parse_manifest(std::string_view json, const Path& file) {
       if (manifest.absences.back().identity.size() != manifest.factors.size() + 1)
         fail("an absence lacks its levels");
     }
+    for (const Json& recording : stored.value("corrected", Json::array()))
+      manifest.corrected.push_back(parse_corrected(recording));
+    manifest.edit_files = stored.value("edit_files", Strings{});
     if (stored.contains("pending")) {
       const Json& pending = stored["pending"];
       manifest.pending = {std::max<std::size_t>(1, pending.at("shards")),

@@ -16,12 +16,21 @@ struct PendingWork {
   Strings retired;  // folders of subjects that have left the study
 };
 
+// What was applied to one recording.
+struct CorrectedRecording {
+  std::string subject, file;
+  Strings overrides;
+  std::vector<Edit> edits;
+};
+
 struct Manifest {
   Protocol protocol;
   Strings factors;
   Strings within_factors;  // those that vary within some subject
   std::vector<SubjectEntry> subjects;
   std::vector<Absence> absences;
+  std::vector<CorrectedRecording> corrected;
+  Strings edit_files;
   bool has_flags = true;  // version 1.0.0 stored none
   Strings files, subject_files;
   std::vector<InputFile> inputs;

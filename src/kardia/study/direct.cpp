@@ -11,6 +11,7 @@
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
+#include "kardia/protocol/corrections.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/stats/statistics.hpp"
 #include "kardia/study/messages.hpp"
@@ -28,7 +29,7 @@ std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protoc
     problems.add(
         "these settings need events; set subjects.events to a file, or to a pattern with {{subject}} alone");
   }
-  std::vector<SubjectPlan> subjects;
+  StudyPlan plan;
   std::map<std::string, std::string> file_of_id;
   for (const std::string& file : files) {
     const std::string id = file == "-" ? "stdin" : stem_of(file);
@@ -40,10 +41,11 @@ std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protoc
     RecordingPlan recording{.beats = file};
     if (with_events) find_events(protocol, {{"subject", id}}, recording);
     if (recording.events) recording.events = protocol.folder / *recording.events;
-    subjects.push_back({as_utf8(id), {recording}});
+    plan.subjects.push_back({as_utf8(id), {recording}});
   }
+  add_corrections(protocol, PlanReach::some_files, plan, problems);
   problems.refuse_if_any();
-  return subjects;
+  return std::move(plan.subjects);
 }
 
 std::size_t batch_size() { return thread_count() == 1 ? 1 : 32 * thread_count(); }

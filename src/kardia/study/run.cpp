@@ -82,7 +82,10 @@ std::vector<Path> dependencies(const Protocol& protocol, const StudyPlan& plan, 
       }
     }
   }
-  for (const std::string& pattern : protocol.subjects.beats)
+  for (const std::string& file : plan.edit_files) files.push_back(protocol.folder / file);
+  Strings patterns = protocol.subjects.beats;
+  if (protocol.subjects.edits) patterns.push_back(*protocol.subjects.edits);
+  for (const std::string& pattern : patterns)
     for (const Path& folder : watched_folders(protocol.folder, pattern)) files.push_back(folder);
   return files;
 }

@@ -74,8 +74,10 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
   std::optional<Report> report;
   if (protocol.output.report) report.emplace(manifest, Strings{});
   std::vector<InputFile> inputs;
-  // The subject table comes first, and is no one subject's input.
-  if (protocol.subjects.table && !manifest.inputs.empty()) inputs.push_back(manifest.inputs.front());
+  // The subject table and the edits come first, and are no one subject's inputs.
+  for (const InputFile& input : manifest.inputs)
+    if (inputs.size() < manifest.edit_files.size() + (protocol.subjects.table ? 1 : 0))
+      inputs.push_back(input);
   std::set<std::string> listed;
   Strings failed;
   for_each_result(folder, current, Printing::csv, [&](const StoredPart& part) {
@@ -96,10 +98,10 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
   for (std::size_t i = 0; i < current.size(); ++i)
     if (!current[i]) missing.push_back(manifest.subjects[i].id);
   if (!missing.empty())
-    log_warning(
-        fmt::format("the tables lack {} of {} subjects, so run.json calls the study incomplete; run it "
-                    "without --subject for all",
-                    missing.size(), current.size()));
+    log_warning(fmt::format(
+        "the tables lack {} of {} subjects, so run.json calls the study incomplete; run it "
+        "without --subject for all, and give one subject other settings in \"overrides\", not by --set",
+        missing.size(), current.size()));
   // With subjects still to come, a test may well lack its levels.
   for (const std::string& error : summary.statistics.errors)
     (missing.empty() ? log_error : log_warning)(error);

@@ -39,7 +39,8 @@ void lay_out_intervals(const BeatColumn& column, Recording& recording) {
   if (first_gap) {
     recording.notes.push_back(
         fmt::format("{} empty, missing or zero value(s), the first at {}, are gaps; the time lost is "
-                    "unknown, so later events may be misaligned",
+                    "unknown, so later events may be misaligned; to reject a stretch, keep its values and "
+                    "use subjects.edits",
                     beats.count(Status::gap), column.place(*first_gap)));
   }
 }

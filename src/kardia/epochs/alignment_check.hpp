@@ -1,0 +1,10 @@
+// Holds the span of a file of events against that of its recording.
+#pragma once
+#include "kardia/core/recording.hpp"
+
+namespace kardia {
+
+// What does not fit, with the way out. `events` are in order.
+std::optional<std::string> alignment_misfit(const std::vector<Event>& events, const Beats& beats);
+
+}  // namespace kardia

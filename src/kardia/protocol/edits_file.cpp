@@ -1,0 +1,84 @@
+#include "kardia/protocol/edits_file.hpp"
+
+#include <cmath>
+
+#include "kardia/core/error.hpp"
+#include "kardia/core/limits.hpp"
+#include "kardia/decode/tidy_table.hpp"
+#include "kardia/decode/unicode.hpp"
+
+namespace kardia {
+namespace {
+
+void check_times(const Edit& edit, Problems& problems) {
+  const bool has_span = edit.action == EditAction::reject || edit.action == EditAction::keep;
+  const bool has_start = !std::isnan(edit.start_s);
+  const bool has_end = !std::isnan(edit.end_s);
+  if (edit.action == EditAction::exclude) {
+    if (has_start || has_end)
+      problems.add("{}: exclude leaves out the whole recording; for a span, write reject", edit.place());
+  } else if (!has_start || (has_span && !has_end)) {
+    problems.add("{}: {} needs start_s{}", edit.place(), edit.action_name(), has_span ? " and end_s" : "");
+  } else if (has_span && edit.end_s <= edit.start_s) {
+    problems.add("{}: the span ends at {} s, and starts only at {} s; correct one of them", edit.place(),
+                 edit.end_s, edit.start_s);
+  } else if (!has_span && has_end && edit.end_s != edit.start_s) {
+    problems.add("{}: {} is at start_s alone; leave end_s empty", edit.place(), edit.action_name());
+  }
+}
+
+// A spreadsheet may have saved either decimal mark, and nobody writes thousands apart in these.
+double edit_time(const std::string& cell, const Edit& edit, Problems& problems) {
+  if (is_missing_cell(cell)) return no_value;
+  const auto time_s = parse_number(replace_all(cell, ",", "."));
+  if (!time_s || std::abs(*time_s) > limits::recording_s)
+    problems.add("{}: {} is no time; write seconds from the start of the recording", edit.place(),
+                 quote(cell));
+  return time_s.value_or(0);
+}
+
+EditRow read_edit_row(const Table& table, std::size_t row, Edit edit, Problems& problems) {
+  EditRow read;
+  std::optional<std::size_t> action;
+  for (std::size_t column = 0; column < table.columns().size(); ++column) {
+    const std::string& heading = table.columns()[column];
+    const std::string cell = composed(table.text(row, column));
+    if (heading == "action") {
+      action = index_of(edit_action_names(), lower(cell));
+      if (!action)
+        problems.add("{}: the action {} is not known{}", edit.place(), quote(cell),
+                     suggest(lower(cell), edit_action_names()));
+    } else if (heading == "start_s" || heading == "end_s") {
+      (heading == "start_s" ? edit.start_s : edit.end_s) = edit_time(cell, edit, problems);
+    } else if (heading == "note") {
+      edit.note = cell;
+    } else if (!cell.empty()) {
+      read.where.emplace_back(parse_heading(heading).names_subject() ? "subject" : heading, cell);
+    }
+  }
+  edit.action = static_cast<EditAction>(action.value_or(0));
+  if (action) check_times(edit, problems);
+  read.edit = std::move(edit);
+  return read;
+}
+
+}  // namespace
+
+std::vector<EditRow> read_edits(const Path& path, const std::string& name) {
+  Problems problems;
+  std::vector<EditRow> rows;
+  naming_file<UsageError>(name, [&] {
+    std::string bytes = read_file(path);
+    if (trim(bytes).empty()) return;
+    const Sheet sheet = read_headed_sheet(std::move(bytes), "action");
+    const Table table = to_table(sheet);
+    if (!contains(table.columns(), "action"))
+      fail("it needs the columns action, start_s, end_s and note, and has {}", quote_list(table.columns()));
+    for (std::size_t row = 0; row < table.rows(); ++row)
+      rows.push_back(read_edit_row(table, row, {.file = name, .line = sheet.line(row)}, problems));
+  });
+  problems.refuse_if_any();
+  return rows;
+}
+
+}  // namespace kardia
