@@ -4,8 +4,11 @@
 
 namespace kardia {
 
-Summariser::Summariser(const Protocol& protocol, const Strings& factors, const std::vector<Absence>& absences)
-    : factors_(factors.size()), statistics_(protocol.statistics), flags_(factors, absences) {
+Summariser::Summariser(const Protocol& protocol, const Strings& factors, const std::vector<Absence>& absences,
+                       const Covariates& covariates)
+    : factors_(factors.size()),
+      statistics_(protocol.statistics, covariates, protocol.seed),
+      flags_(factors, absences) {
   for (const TableKind& kind : table_kinds()) {
     if (kind.is_averaged && kind.is_called_for(protocol))
       averages_.try_emplace(kind.name, kind.columns(factors), kind.is_curve);

@@ -18,7 +18,8 @@ struct StudySummary {
 // Takes one subject's tables at a time. Refers to `protocol`.
 class Summariser {
  public:
-  Summariser(const Protocol& protocol, const Strings& factors, const std::vector<Absence>& absences);
+  Summariser(const Protocol& protocol, const Strings& factors, const std::vector<Absence>& absences,
+             const Covariates& covariates);
   void add(const Tables& tables);
   StudySummary finish();
 

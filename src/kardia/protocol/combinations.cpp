@@ -81,6 +81,8 @@ void check_test(const TestSettings& test, const Rules& rules) {
 }  // namespace
 
 void check_combinations(const Protocol& protocol, Problems& problems) {
+  if (!protocol.subjects.covariates.empty() && !protocol.subjects.table)
+    problems.add("subjects.covariates names columns of subjects.table, which is not set");
   if (!protocol.subjects.factors.empty() && !protocol.subjects.table)
     problems.add("subjects.factors names columns of subjects.table, which is not set");
   if (protocol.beats.unit == BeatUnit::samples && !protocol.beats.rate_hz)

@@ -13,4 +13,7 @@ codec::Codec<PcrSettings> declare_pcr();
 
 codec::Codec<Override> declare_override();
 
+codec::Codec<TestSettings> declare_test();
+codec::Codec<Named<Strings>> declare_sweep();
+
 }  // namespace kardia

@@ -4,37 +4,14 @@
 #include <utility>
 
 #include "kardia/decode/encoding.hpp"
-#include "kardia/decode/tidy_table.hpp"
 #include "kardia/decode/unicode.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/protocol/corrections.hpp"
+#include "kardia/protocol/subject_table.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 namespace {
-
-using LevelsBySubject = std::map<std::string, Strings>;
-
-LevelsBySubject read_subject_table(const Protocol& protocol, Strings& warnings) {
-  const Sheet sheet = read_headed_sheet(read_file(protocol.folder / *protocol.subjects.table));
-  const Table table = to_table(sheet);
-  const auto key = std::find_if(table.columns().begin(), table.columns().end(),
-                                [](const std::string& name) { return parse_heading(name).names_subject(); });
-  if (key == table.columns().end())
-    fail(R"(it needs a column "subject" or "participant_id", and has {})", quote_list(table.columns()));
-  std::vector<std::size_t> columns;
-  for (const std::string& factor : protocol.subjects.factors) columns.push_back(table.column(factor));
-  LevelsBySubject levels;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    const auto [entry, is_new] = levels.try_emplace(composed(table.text(row, table.column(*key))));
-    if (!is_new) fail("it lists subject {} twice; keep one row", quote(entry->first));
-    for (const std::size_t column : columns)
-      entry->second.push_back(is_missing_level(table.text(row, column)) ? "" : table.text(row, column));
-    if (sheet.grid.has_guessed_code_page && !is_ascii(entry->first + join(entry->second, "")))
-      add_unique(warnings, fmt::format("{}: {}", *protocol.subjects.table, code_page_advice));
-  }
-  return levels;
-}
 
 // Such as subject "O_1" at visit "pre", which nobody would take for subject "O" at visit "1_pre".
 bool is_natural_reading(const std::string& id, const Strings& levels) {
@@ -136,7 +113,8 @@ class Planner {
   }
 
   void add_table_levels() {
-    LevelsBySubject table;
+    plan_.covariates.names = settings_.covariates;
+    SubjectRows table;
     try {
       table = naming_file(*settings_.table, [&] { return read_subject_table(protocol_, plan_.warnings); });
     } catch (const Error& error) {
@@ -145,22 +123,24 @@ class Planner {
     for (auto& [id, recordings] : found_) {
       auto row = table.extract(composed(as_utf8(id)));
       if (!row) row = table.extract("sub-" + composed(as_utf8(id)));  // as BIDS writes it
-      if (!row && !settings_.factors.empty())
+      if (!row && !(settings_.factors.empty() && settings_.covariates.empty()))
         problems_.add(
             "{} has no row for subject {}; add one, with any leading zeros, or list the subject in "
             "subjects.exclude",
             *settings_.table, quote(id));
-      if (row)
-        for (RecordingPlan& recording : recordings)
-          recording.levels.insert(recording.levels.end(), row.mapped().begin(), row.mapped().end());
+      if (!row) continue;
+      const SubjectRow& known = row.mapped();
+      for (RecordingPlan& recording : recordings)
+        recording.levels.insert(recording.levels.end(), known.levels.begin(), known.levels.end());
+      if (!known.covariates.empty()) plan_.covariates.by_subject[as_utf8(id)] = known.covariates;
     }
-    for (const auto& [id, levels] : table) {
+    for (const auto& [id, row] : table) {
       if (id.empty() || contains(settings_.exclude, id) ||
           (id.starts_with("sub-") && contains(settings_.exclude, id.substr(4))))
         continue;
       Strings identity(1 + placeholders_.size());
       identity.front() = id;
-      identity.insert(identity.end(), levels.begin(), levels.end());
+      identity.insert(identity.end(), row.levels.begin(), row.levels.end());
       plan_.absences.push_back(
           {std::move(identity), fmt::format("{} lists this subject, who has no file", *settings_.table)});
     }

@@ -1,5 +1,6 @@
 // The subjects and recordings that a protocol finds.
 #pragma once
+#include "kardia/core/covariates.hpp"
 #include "kardia/core/edit.hpp"
 #include "kardia/protocol/patterns.hpp"
 #include "kardia/protocol/protocol.hpp"
@@ -36,6 +37,7 @@ struct StudyPlan {
   Strings factors;
   std::vector<SubjectPlan> subjects;
   std::vector<Absence> absences;
+  Covariates covariates;
   Strings edit_files;
   Strings warnings;
 };

@@ -16,7 +16,7 @@ class Problems;
 struct SubjectSettings {
   Strings beats;
   std::optional<std::string> events, table, edits;
-  Strings factors, exclude;
+  Strings factors, exclude, covariates;
 };
 
 // Settings for some recordings alone.
@@ -48,6 +48,7 @@ struct Protocol {
   std::optional<DfaSettings> dfa = DfaSettings{};
   std::vector<Override> overrides;
   std::vector<TestSettings> statistics;
+  Named<Strings> sweep;  // dotted keys, with their values as JSON
   OutputSettings output;
   std::size_t seed = 0;
 

@@ -1,4 +1,4 @@
-// Declares the files, the artifact stage, the statistics and the output, and gathers the rest.
+// Declares the files, the artifact stage and the output, and gathers the rest.
 #include "kardia/core/limits.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
@@ -26,6 +26,8 @@ Codec<SubjectSettings> declare_subjects() {
       field("table", &S::table, nullable(text()),
             "A table of subjects, keyed by a column `subject` or `participant_id`."),
       field("factors", &S::factors, one_or_more(text()), "The table's columns to carry along."),
+      field("covariates", &S::covariates, one_or_more(text()),
+            "The table's columns of numbers, for tests and `wide/trials.csv`. They do not split averages."),
       field("edits", &S::edits, nullable(text()),
             "The files of corrections, as in `edits/{subject}.csv`, or one for everyone. A subject need not "
             "have one."),
@@ -123,31 +125,6 @@ Codec<ArtifactSettings> declare_artifacts() {
   });
 }
 
-Codec<TestSettings> declare_test() {
-  using S = TestSettings;
-  using D = DifferenceSettings;
-  const auto difference = object<D>({
-      required(field("by", &D::by, text(), "The column or factor whose levels are subtracted.")),
-      required(field("levels", &D::levels, one_or_more(text()), "Two levels: the first minus the second.")),
-  });
-  Strings tables;
-  for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
-  return object<S>({
-      required(field("name", &S::name, text(), "It names the test's rows in `statistics.csv`.")),
-      required(field("test", &S::test, choice<TestKind>(test_names()), "It says which test to run.")),
-      field("table", &S::table, word(tables), "The table to test. `stats` tests the one that it is given."),
-      field("measure", &S::measure, nullable(text()), "The measure to test."),
-      field("by", &S::by, one_or_more(text()),
-            "A key column, a factor, or `measure`. `rm_anova` takes one or two."),
-      field("levels", &S::levels, one_or_more(text()),
-            "The levels of the first `by`. Differences are the first minus the second."),
-      field("where", &S::where, named(one_or_more(text())), "Keep only the rows with these levels."),
-      field("difference", &S::difference, nullable(difference),
-            "Test a difference of two levels, such as tilt minus supine, in place of the values."),
-      field("family", &S::family, nullable(text()), "Tests of one family gain `p_holm`, adjusted across it."),
-  });
-}
-
 Codec<OutputSettings> declare_output() {
   using S = OutputSettings;
   return object<S>({
@@ -183,6 +160,9 @@ const Codec<Protocol>& declare_protocol() {
       field("overrides", &S::overrides, list(declare_override(), 3000),
             "Other settings for some recordings, applied in order."),
       field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),
+      field("sweep", &S::sweep, declare_sweep(),
+            "Dotted keys, each with a list of values. The command `sweep` runs every combination, and `run` "
+            "passes it over."),
       field("output", &S::output, declare_output(), "What is written beside the tables."),
       field("seed", &S::seed, whole(0, std::size_t{1} << 53U), "The seed of the confidence intervals."),
   });

@@ -153,8 +153,11 @@ const Strings& test_names() {
   return names;
 }
 
-StatisticsRun::StatisticsRun(const std::vector<TestSettings>& tests)
-    : tests_(tests), selections_(tests.begin(), tests.end()) {}
+StatisticsRun::StatisticsRun(const std::vector<TestSettings>& tests, Covariates covariates, std::size_t seed)
+    : tests_(tests),
+      covariates_(std::move(covariates)),
+      seed_(seed),
+      selections_(tests.begin(), tests.end()) {}
 
 void StatisticsRun::add(const Table& part, std::optional<std::string_view> table_name) {
   for (std::size_t t = 0; t < tests_.size(); ++t) {

@@ -1,5 +1,6 @@
 // Runs a list of tests on tidy tables.
 #pragma once
+#include "kardia/core/covariates.hpp"
 #include "kardia/stats/selection.hpp"
 
 namespace kardia {
@@ -15,13 +16,16 @@ struct StatisticsResult {
 // Refers to `tests`.
 class StatisticsRun {
  public:
-  explicit StatisticsRun(const std::vector<TestSettings>& tests);
+  explicit StatisticsRun(const std::vector<TestSettings>& tests, Covariates covariates = {},
+                         std::size_t seed = 0);
   // Without a name, the rows go to every test, whichever table it names.
   void add(const Table& part, std::optional<std::string_view> table_name);
   StatisticsResult finish() const;
 
  private:
   const std::vector<TestSettings>& tests_;
+  Covariates covariates_;
+  std::size_t seed_;
   std::vector<Selection> selections_;
 };
 

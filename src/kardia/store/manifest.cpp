@@ -15,7 +15,7 @@ namespace {
 // All that decides a subject's numbers, apart from its files.
 std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
   Json settings = protocol_to_json(protocol);
-  for (const char* key : {"subjects", "overrides", "statistics", "output"}) settings.erase(key);
+  for (const char* key : {"subjects", "overrides", "statistics", "sweep", "output"}) settings.erase(key);
   if (!protocol.dfa || !protocol.dfa->switches.contains("confidence")) settings.erase("seed");
   return sha256(JsonObject()
                     .text("program", program_version)
@@ -57,14 +57,25 @@ std::string corrected_as_json(const CorrectedRecording& recording) {
       .close();
 }
 
+double number_or_none(const Json& json) { return json.is_null() ? no_value : json.get<double>(); }
+
+Covariates parse_covariates(const Json& json, const Strings& names) {
+  Covariates covariates{.names = names};
+  for (const auto& [id, values] : json.items()) {
+    if (values.size() != names.size()) fail("a subject lacks its covariates");
+    for (const Json& value : values) covariates.by_subject[id].push_back(number_or_none(value));
+  }
+  return covariates;
+}
+
 CorrectedRecording parse_corrected(const Json& json) {
   CorrectedRecording recording{json.at("subject"), json.at("file"), json.at("overrides").get<Strings>(), {}};
-  const auto time_of = [](const Json& time) { return time.is_null() ? no_value : time.get<double>(); };
   for (const Json& edit : json.at("edits")) {
     const auto action = index_of(edit_action_names(), edit.at("action").get<std::string>());
     if (!action) fail("it lists an edit of an unknown kind");
-    recording.edits.push_back({static_cast<EditAction>(*action), time_of(edit.at("start_s")),
-                               time_of(edit.at("end_s")), edit.at("note"), edit.at("file"), edit.at("line")});
+    recording.edits.push_back({static_cast<EditAction>(*action), number_or_none(edit.at("start_s")),
+                               number_or_none(edit.at("end_s")), edit.at("note"), edit.at("file"),
+                               edit.at("line")});
   }
   return recording;
 }
@@ -131,6 +142,7 @@ Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
   manifest.absences = plan.absences;
   if (const auto& table = protocol.subjects.table)
     manifest.inputs.push_back({*table, hash_if_readable(protocol.folder / *table)});
+  manifest.covariates = plan.covariates;
   manifest.edit_files = plan.edit_files;
   for (const std::string& file : plan.edit_files)
     manifest.inputs.push_back({file, hash_if_readable(protocol.folder / file)});
@@ -203,6 +215,7 @@ std::string manifest_as_json(const Manifest& manifest) {
       corrected.push_back(corrected_as_json(recording));
     json.raw("corrected", json_list(corrected, ",\n")).texts("edit_files", manifest.edit_files);
   }
+  if (!manifest.covariates.names.empty()) json.raw("covariates", Json(manifest.covariates.by_subject).dump());
   json.texts("files", manifest.files)
       .texts("subject_files", manifest.subject_files)
       .raw("subjects", json_list(subjects, ",\n"))
@@ -237,6 +250,8 @@ Manifest parse_manifest(std::string_view json, const Path& file) {
     for (const Json& recording : stored.value("corrected", Json::array()))
       manifest.corrected.push_back(parse_corrected(recording));
     manifest.edit_files = stored.value("edit_files", Strings{});
+    manifest.covariates =
+        parse_covariates(stored.value("covariates", Json::object()), manifest.protocol.subjects.covariates);
     if (stored.contains("pending")) {
       const Json& pending = stored["pending"];
       manifest.pending = {std::max<std::size_t>(1, pending.at("shards")),

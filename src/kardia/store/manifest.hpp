@@ -31,6 +31,7 @@ struct Manifest {
   std::vector<Absence> absences;
   std::vector<CorrectedRecording> corrected;
   Strings edit_files;
+  Covariates covariates;
   bool has_flags = true;  // version 1.0.0 stored none
   Strings files, subject_files;
   std::vector<InputFile> inputs;

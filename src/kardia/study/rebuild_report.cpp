@@ -21,7 +21,7 @@ bool report_study(const Path& path, const Strings& subjects) {
       fail<UsageError>("subject {} has no result yet; run it first", quote(manifest.subjects[i].id));
   }
   folder.claim_report();
-  Summariser summariser(manifest.protocol, manifest.factors, manifest.absences);
+  Summariser summariser(manifest.protocol, manifest.factors, manifest.absences, manifest.covariates);
   Report report(manifest, subjects);
   for_each_result(folder, current, Printing::none, [&](const StoredPart& part) {
     summariser.add(part.result.tables);

@@ -68,7 +68,7 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
   const Manifest& manifest = folder.manifest();
   const Protocol& protocol = manifest.protocol;
   StudyTables tables(folder.path(), manifest);
-  Summariser summariser(protocol, manifest.factors, manifest.absences);
+  Summariser summariser(protocol, manifest.factors, manifest.absences, manifest.covariates);
   std::optional<Workbook> workbook;
   if (protocol.output.workbook) workbook.emplace();
   std::optional<Report> report;

@@ -1,0 +1,18 @@
+// Reads each subject's factors and covariates.
+#pragma once
+#include <map>
+
+#include "kardia/protocol/protocol.hpp"
+
+namespace kardia {
+
+struct SubjectRow {
+  Strings levels;
+  std::vector<double> covariates;
+};
+
+using SubjectRows = std::map<std::string, SubjectRow>;
+
+SubjectRows read_subject_table(const Protocol& protocol, Strings& warnings);
+
+}  // namespace kardia
