@@ -35,9 +35,9 @@ Protocol Arguments::protocol(const std::string& name) const {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      run_command(),      analyze_command(),   check_command(),   detect_command(), inspect_command(),
-      init_command(),     merge_command(),     compare_command(), stats_command(),  report_command(),
-      simulate_command(), precision_command(), schema_command()};
+      run_command(),     analyze_command(),  check_command(),     detect_command(),  review_command(),
+      inspect_command(), init_command(),     merge_command(),     compare_command(), stats_command(),
+      report_command(),  simulate_command(), precision_command(), schema_command()};
   return all;
 }
 

@@ -75,6 +75,7 @@ Command inspect_command();
 Command merge_command();
 Command precision_command();
 Command report_command();
+Command review_command();
 Command run_command();
 Command schema_command();
 Command simulate_command();

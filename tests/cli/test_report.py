@@ -1,69 +1,23 @@
 """The report, in headless Chromium."""
 import base64
-import json
-import os
 import shutil
-import tempfile
 import time
-import unittest
 from pathlib import Path
 from urllib.parse import quote
 
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
-from selenium.webdriver.support.ui import Select, WebDriverWait
+from selenium.webdriver.support.ui import Select
 
-from support import EVERYTHING, Case, heart, lines, values
+from browser_support import BrowserCase
+from support import EVERYTHING, heart, lines, values
 
 
-@unittest.skipUnless(shutil.which("chromium") and shutil.which("chromedriver"), "there is no Chromium with its driver")
-class Report(Case):
-    @classmethod
-    def setUpClass(cls):
-        profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
-        cls.addClassCleanup(profile.cleanup)
-        options = webdriver.ChromeOptions()
-        options.binary_location = shutil.which("chromium")
-        for flag in (
-            "headless",
-            "disable-gpu",
-            "disable-quic",
-            "no-first-run",
-            "disable-background-networking",
-            "disable-component-update",
-            "disable-sync",
-            "disable-dev-shm-usage",
-            "window-size=1400,1000",
-            f"user-data-dir={profile.name}",
-            *(["no-sandbox"] if os.geteuid() == 0 else []),
-        ):
-            options.add_argument(f"--{flag}")
-        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-        cls.addClassCleanup(cls.browser.quit)
-
+class Report(BrowserCase):
     def open(self, page):
         self.browser.get("about:blank")
         self.browser.get_log("performance")
         self.browser.get(f"{Path('out/report.html').resolve().as_uri()}#{quote(page)}")
         self.wait_for(page.replace("/", " ", 1))
-
-    def wait_for(self, drawn):
-        WebDriverWait(self.browser, 30, 0.02).until(
-            lambda browser: browser.execute_script("return document.body.dataset.drawn") == drawn
-        )
-
-    def tearDown(self):
-        self.assertEqual([entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"], [])
-        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
-        urls = [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
-        self.assertEqual(
-            [url for url in urls if "report.html" not in url and not url.startswith(("data:", "blob:"))], []
-        )
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
 
     def plotted(self, figure, layer):
         return self.browser.execute_script("return liveViews.get(arguments[0]).data(arguments[1])", figure, layer)

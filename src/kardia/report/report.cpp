@@ -1,14 +1,12 @@
 #include "kardia/report/report.hpp"
 
-#include <nettle/base64.h>
-#include <zlib.h>
-
 #include <nlohmann/json.hpp>
 
 #include "kardia/core/build_info.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/report/packing.hpp"
 #include "kardia/report/report_assets.hpp"
 
 namespace kardia {
@@ -19,18 +17,6 @@ constexpr std::size_t most_views = 200;
 constexpr std::size_t most_view_bytes = 40 * limits::mebibyte;
 constexpr std::size_t most_listed = 1000;
 constexpr std::size_t most_windows = 2000;
-
-std::string packed(std::string_view json) {
-  std::vector<Bytef> deflated(compressBound(json.size()));
-  uLongf size = deflated.size();
-  constexpr int quick = 3;
-  if (compress2(deflated.data(), &size, reinterpret_cast<const Bytef*>(json.data()), json.size(), quick) !=
-      Z_OK)
-    throw std::bad_alloc();
-  std::string text(BASE64_ENCODE_RAW_LENGTH(size), '\0');
-  base64_encode_raw(text.data(), size, deflated.data());
-  return text;
-}
 
 // Of each measure's many windows, the lowest and the highest of each stretch.
 Table thinned_windows(const Table& windows) {
