@@ -50,7 +50,7 @@ function addBeat() {
   const time = roundedDown(snapped(recording, view.cursor));
   // A normal beat that was deleted comes back at its very time.
   for (const [index, edit] of outcome.deleted) {
-    if (Math.abs(recording.times[index] - time) > 0.005 * recording.usualInterval) continue;
+    if (Math.abs(recording.times[index] - time) > 0.01 * recording.usualInterval) continue;
     if ((recording.labels[index] ?? "N") === "N") return removeEdit(edit);
   }
   placeCursor(time);
@@ -145,6 +145,11 @@ function turnPage(direction, selects) {
   moveCursor(trace.start + trace.span / 2, selects);
 }
 
+function zoomAtCursor(panel, factor) {
+  zoom(panel, factor, view.cursor);
+  centre(panel, view.cursor);
+}
+
 function amplify(factor) {
   view.gain = clamp(view.gain * factor, 1, 1000);
   redraw();
@@ -155,8 +160,8 @@ const commands = [
   { keys: ["p"], bar: "moving", name: "Previous doubtful", run: (isFar) => toDoubt(-1, isFar) },
   { keys: ["n"], bar: "moving", name: "Next doubtful", run: (isFar) => toDoubt(1, isFar) },
   { keys: ["e"], bar: "moving", name: "Next event", run: toEvent },
-  { keys: ["+", "="], bar: "moving", name: "Zoom in", run: () => zoom(trace, 0.5, view.cursor) },
-  { keys: ["-"], bar: "moving", name: "Zoom out", run: () => zoom(trace, 2, view.cursor) },
+  { keys: ["+", "="], bar: "moving", name: "Zoom in", run: () => zoomAtCursor(trace, 0.5) },
+  { keys: ["-"], bar: "moving", name: "Zoom out", run: () => zoomAtCursor(trace, 2) },
   { keys: ["r"], bar: "editing", name: "Reject", run: () => judge("reject") },
   { keys: ["k"], bar: "editing", name: "Keep", run: () => judge("keep") },
   { keys: ["a"], bar: "editing", name: "Add beat", run: addBeat },
@@ -177,8 +182,8 @@ const commands = [
   { keys: ["home"], run: (selects) => moveCursor(view.outcome.times[0] ?? 0, selects) },
   { keys: ["end"], run: (selects) => moveCursor(view.outcome.times.at(-1) ?? 0, selects) },
   { keys: ["escape"], run: () => placeCursor(view.cursor) },
-  { keys: ["]"], run: () => zoom(tachogram, 0.5, view.cursor) },
-  { keys: ["["], run: () => zoom(tachogram, 2, view.cursor) },
+  { keys: ["]"], run: () => zoomAtCursor(tachogram, 0.5) },
+  { keys: ["["], run: () => zoomAtCursor(tachogram, 2) },
   { keys: ["arrowup"], run: () => amplify(1.5) },
   { keys: ["arrowdown"], run: () => amplify(1 / 1.5) },
   { keys: ["v"], run: () => showRecording((view.recording.index + 1) % recordings.length) },

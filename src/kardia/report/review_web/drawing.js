@@ -8,6 +8,8 @@ const colours = {
   edited: "#8a94a0",
   fresh: "#009e73",
   event: "#8e44ad",
+  cursor: "#e6007e",
+  envelope: "#8594a6",
 };
 const { kept: blue, doubt: orange } = colours;
 const statusColours = [blue, orange, orange, orange, orange, colours.edited, colours.fresh];
@@ -64,7 +66,8 @@ function drawPanel(panel, range, unit, content) {
   drawEvents(pen, panel);
   content(pen, yOf);
   if (selection()) shade(pen, panel, ...selection(), "#f0c00040");
-  shade(pen, panel, view.cursor, view.cursor, colours.ink);
+  shade(pen, panel, view.cursor, view.cursor, colours.cursor);
+  pen.fillRect(xOf(panel, view.cursor) - 3, margin.top - 3, 7, 4);
   pen.restore();
 }
 
@@ -174,7 +177,7 @@ function signalRange(signal, parts) {
 
 function drawRun(pen, yOf, signal, { run, indexAt, first, last }) {
   const xAt = (i) => xOf(trace, run.start + (i - run.first) / run.rate);
-  pen.fillStyle = pen.strokeStyle = colours.ink;
+  pen.fillStyle = pen.strokeStyle = trace.span > 200 * view.recording.usualInterval ? colours.envelope : colours.ink;
   if (trace.span * run.rate > 2 * plotWidth(trace)) {
     // A column takes in the next one's first sample, so that the two join.
     for (let x = Math.floor(xAt(first)), end = xAt(last); x < end; x++) {

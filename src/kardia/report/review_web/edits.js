@@ -93,13 +93,15 @@ function applyVerdicts({ times, sources, statuses }, edits, faults) {
   return isDecided;
 }
 
-// The beats at which to stop. The two rejected intervals around one beat make one stop.
-function doubtsIn({ times, statuses }, isDecided) {
+// The beats at which to stop. The two rejected intervals around one beat make one stop, which is at a beat that
+// is not normal if there is one.
+function doubtsIn({ labels }, { times, sources, statuses }, isDecided) {
+  const isAbnormal = (beat) => (labels[sources[beat]] ?? "N") !== "N";
   const doubts = [];
   for (let i = 0; i < statuses.length; i++) {
     if (statuses[i] === Status.kept || statuses[i] === Status.fresh || isDecided[i]) continue;
     if (statuses[i] === Status.gap) doubts.push(times[i]);
-    else doubts.push(times[++i]);
+    else if (isAbnormal(i + 1) || !isAbnormal(i + 2) || isDecided[i + 1]) doubts.push(times[++i]);
   }
   return doubts;
 }
@@ -117,7 +119,7 @@ function outcomeOf(recording, allEdits = record.edits) {
     if (events.length === 0) faults.set(edit, "no event lies within 50 ms");
     for (const event of events) dropped.add(event);
   }
-  return { ...beats, ...changes, edits, faults, dropped, doubts: doubtsIn(beats, isDecided) };
+  return { ...beats, ...changes, edits, faults, dropped, doubts: doubtsIn(recording, beats, isDecided) };
 }
 
 // The first edit that is faulty in the new list and was not in the present one, with the reason.
