@@ -27,6 +27,20 @@ class Detection(SignalCase):
         self.refused("detect", "a.txt", says="signal.rate_hz")
         self.assert_true_beats(self.beats("a.txt", "--set", f"signal.rate_hz={RATE}"))
 
+    def test_unnamed_samples_under_a_stated_rate_are_no_intervals(self):
+        self.simulate("--ppg")
+        self.write("a.txt", f"# Fs: {RATE}\n" + "".join(f"{round(200 + 20 * value)}\n" for value in self.columns["ppg"]))
+        self.assertEqual(self.inspect("a.txt")["kind"], "ppg")
+        ramp = [round(250 - n / 10 + n % 3) for n in range(1000)]  # an exercise test, in samples
+        self.write("rr.txt", f"# Fs: {RATE}\n" + "".join(f"{length}\n" for length in ramp))
+        self.assertEqual(self.inspect("rr.txt")["intervals"], 1000)
+
+    def test_a_channel_that_was_chosen_by_its_content_alone_is_warned_of(self):
+        self.simulate()
+        self.write("a.edf", edf({"CH1": digital(self.columns["resp"]), "CH2": digital(self.ecg)}, RATE))
+        self.assertIn('"CH2" was taken for its ECG by its content alone', self.cli("analyze", "a.edf").stderr)
+        self.assertNotIn("content alone", self.cli("analyze", "a.edf", "--set", "signal.channel=CH2").stderr)
+
     def test_unusable_signal_is_a_gap_and_the_printed_beats_give_the_same_results(self):
         self.simulate()
         self.ecg[20 * RATE : 30 * RATE] = [math.nan] * (10 * RATE)
@@ -94,6 +108,14 @@ class Studies(SignalCase):
         self.assertIn("raw/s2.dat", Path("deps").read_text())
         self.write("raw/s2.dat", Path("raw/s1.dat").read_bytes())
         self.assertIn("1 subject(s) computed, 1 up", self.run_study().stderr)
+
+    def test_init_makes_epochs_of_markers_that_start_and_end_a_task(self):
+        self.simulate()
+        self.write("raw/s1.edf", edf({"ECG": digital(self.ecg)}, RATE, [(10, "start rest"), (70, "end rest")]))
+        self.cli("init", "raw", "-o", ".")
+        self.run_study()
+        inside = sum(10 < time < 70 for time in self.truth)
+        self.assertEqual(values(self.table("out/measures.csv"), condition="rest")["n_intervals"], inside - 1)
 
     def test_the_example_finds_its_response(self):
         self.example("raw-ecg")

@@ -106,7 +106,7 @@ std::optional<Flag> flag_rate(const Tally& found, const Protocol& protocol) {
   return Flag{.name = "unusual_rate",
               .value = bpm,
               .note = fmt::format("a mean rate of {:.0f} bpm lies outside {:.0f} to {:.0f}; check the unit "
-                                  "of the file, and for an animal set artifacts.limits_ms",
+                                  "of the file, and for an animal set signal.species or artifacts.limits_ms",
                                   bpm, usual_bpm[0], usual_bpm[1])};
 }
 
@@ -128,7 +128,7 @@ EpochJudge::EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, cons
     : beats_(loaded.recording.beats),
       slicer_(slicer),
       protocol_(protocol),
-      irregular_(irregular_stretches(beats_)) {
+      irregular_(irregular_stretches(beats_)), is_noisy_(loaded.recording.signal && loaded.recording.signal->unusable_share > 0.1) {
   if (!protocol.artifacts || protocol.artifacts->rule == ArtifactRule::none) return;
   ArtifactSettings other = *protocol.artifacts;
   other.rule = other.rule == ArtifactRule::adaptive ? ArtifactRule::running_mean : ArtifactRule::adaptive;
@@ -150,7 +150,8 @@ std::vector<Flag> EpochJudge::judge(const std::string& condition, const std::vec
     if (flag) flags.emplace_back(std::move(*flag)).condition = condition;
   };
   if (protocol_.artifacts) add(flag_rejected(found, *protocol_.artifacts));
-  const std::optional<Flag> irregular = flag_irregular(irregular_, spans, found);
+  std::optional<Flag> irregular = flag_irregular(irregular_, spans, found);
+  if (irregular && is_noisy_) irregular->note += "; here, noise in the signal is the likelier cause";
   if (!by_other_rule_.empty()) {
     auto sensitive = flag_rule(rmssd_under(beats_.status, beats_, ranges),
                                rmssd_under(by_other_rule_, beats_, ranges), protocol_.artifacts->rule);

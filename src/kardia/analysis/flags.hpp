@@ -16,6 +16,7 @@ class EpochJudge {
   const Slicer& slicer_;
   const Protocol& protocol_;
   std::vector<Stretch> irregular_;
+  bool is_noisy_;
   std::vector<Status> by_other_rule_;  // empty if no rule is on
 };
 

@@ -124,6 +124,7 @@ class Drafter {
           for (const Event& event : load_recording(subject.id, recording, protocol_).events) {
             if (!is_block_.contains(event.code)) codes_.push_back(event.code);
             bool& is_block = is_block_.try_emplace(event.code, true).first->second;
+            ++occurrences_[event.code];
             recordings_with_[event.code] += seen.contains(event.code) ? 0 : 1;
             is_block = seen.insert(event.code).second && event.duration_s.value_or(0) >= 30 && is_block;
           }
@@ -220,7 +221,7 @@ class Drafter {
   Findings found_;
   Strings codes_, remarks_;
   std::size_t recordings_ = 0;
-  std::map<std::string, std::size_t> recordings_with_;
+  std::map<std::string, std::size_t> recordings_with_, occurrences_;
   std::map<std::string, bool> is_block_;  // it occurs once, and lasts long enough to be an epoch
 };
 
@@ -228,6 +229,20 @@ std::string comment(std::string text) {
   for (char& c : text)
     if (static_cast<unsigned char>(c) < ' ') c = ' ';
   return "  // " + as_utf8(text) + "\n";
+}
+
+// For "start rest" or "rest_start": the block's name, and the code that ends it.
+std::optional<std::pair<std::string, std::string>> bounded_block(const std::string& code, const Strings& codes) {
+  const std::size_t at = lower(code).find("start");
+  if (at == std::string::npos) return std::nullopt;
+  const auto with = [&](std::string_view word) { return std::string(code).replace(at, 5, word); };
+  const std::string rest = with("");
+  const std::size_t first = rest.find_first_not_of(" _-/");
+  for (const std::string& other : codes) {
+    if (first != std::string::npos && (lower(other) == lower(with("end")) || lower(other) == lower(with("stop"))))
+      return std::pair(rest.substr(first, rest.find_last_not_of(" _-/") + 1 - first), other);
+  }
+  return std::nullopt;
 }
 
 std::string Drafter::epochs_text() const {
@@ -240,6 +255,11 @@ std::string Drafter::epochs_text() const {
     if (is_block_.at(code) && !code.empty() && recordings_with_.at(code) == recordings_)
       blocks.push_back(
           fmt::format(R"(    {{"name": {0}, "event": {0}, "end": "duration"}})", json_text(code)));
+  for (const std::string& code : codes_) {
+    const auto bounds = bounded_block(code, codes_);
+    if (bounds && occurrences_.at(code) == recordings_ && recordings_with_.at(code) == recordings_ && recordings_with_.at(bounds->second) == recordings_ && !is_block_.at(code))
+      blocks.push_back(fmt::format(R"(    {{"name": {}, "event": {}, "until": {}}})", json_text(bounds->first), json_text(code), json_text(bounds->second)));
+  }
   if (!blocks.empty())
     text += "  \"epochs\": [\n" + join(blocks, ",\n") + "\n  ],\n";
   else

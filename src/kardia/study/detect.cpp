@@ -21,6 +21,7 @@ std::string beats_table(const RawRecording& raw, const SignalSettings& settings,
   const FoundBeats found = find_beats(raw, settings);
   log_note(
       fmt::format("the {} are from {}", found.findings.is_pulse ? "pulses" : "beats", found.findings.origin));
+  notes.insert(notes.end(), found.notes.begin(), found.notes.end());
   if (found.findings.unusable_share > 0.1)
     notes.push_back(fmt::format("{:.1f}% of the signal is unusable", 100 * found.findings.unusable_share));
   std::string text = "time_s,label\n";

@@ -114,12 +114,12 @@ void refuse_other_than_beats(const BeatColumn& column, const Shape& shape, const
     fail("it holds only 0 and 1, as a mask does; give the times of the beats or their intervals");
   if (10 * count([](double value) { return value < 0; }) > first.size())
     fail(
-        "many of its values are negative, as in a waveform or a detrended series; export the beat-to-beat "
-        "data");
+        "many of its values are negative, as in a waveform or a detrended series; for an ECG or a pulse wave set "
+        "signal.rate_hz, and otherwise export the beat-to-beat data");
   if (is_smooth(first))
     notes.emplace_back(
         "its values change as smoothly as a waveform or a resampled series does; if they are single beats, "
-        "set beats.kind to \"intervals\"");
+        "set beats.kind to \"intervals\", and if they are an ECG or a pulse wave, set signal.rate_hz");
 }
 
 }  // namespace kardia

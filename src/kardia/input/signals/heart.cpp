@@ -134,6 +134,9 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
     found.findings.is_pulse = lead.kind == SignalKind::ppg;
     found.findings.origin = fmt::format("the {} {}{}", kind, quote(lead.channel->name),
                                         fitting > 1 ? fmt::format(", the cleanest of {}", fitting) : "");
+    if (!settings.channel && raw.channels.size() > 1 && role_of_channel(*lead.channel) == ChannelRole::unknown)
+      found.notes.push_back(fmt::format("no channel is named for the heart, and {} was taken for its {} by its content alone, which any regular "
+                                        "spikes can imitate; look at it with \"review\", and confirm it in signal.channel", quote(lead.channel->name), kind));
     return found;
   }
   fail<OtherContent>(
@@ -174,6 +177,7 @@ Recording recording_from_signals(const RawRecording& raw, const BeatSettings& be
                       .column = found.channel,
                       .unit = "samples",
                       .notes = raw.notes};
+  recording.notes.insert(recording.notes.end(), found.notes.begin(), found.notes.end());
   recording.kind = recording.signal->is_pulse ? "ppg" : "ecg";
   recording.signal->breaths = find_breaths(raw, settings, recording.notes);
   BeatColumn column{.place = [](std::size_t i) { return fmt::format("beat {}", i + 1); }};

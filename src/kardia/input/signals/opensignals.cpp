@@ -72,9 +72,11 @@ std::optional<RawRecording> read_opensignals(const SignalSource& source, const S
       std::count(lines[1].begin(), lines[1].end(), '[') + std::count(lines[1].begin(), lines[1].end(), '{') >
           500)
     fail("line 2: it does not describe the devices; the file is corrupt");
+  const std::size_t separator = lines.size() > 3 ? lines[3].find_first_of("\t,; ") : std::string::npos;
+  const char delimiter = separator == std::string::npos ? '\t' : lines[3][separator];
   try {
     return read_opensignals_devices(nlohmann::json::parse(lines[1].substr(1)),
-                                    {.file = narrow_text(source), .skipped_lines = 2});
+                                    {.file = narrow_text(source), .skipped_lines = 2, .delimiter = delimiter});
   } catch (const nlohmann::json::exception&) {
     fail("line 2: it does not give each device's columns and sampling rate; the file is corrupt");
   }

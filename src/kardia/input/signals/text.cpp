@@ -10,9 +10,41 @@
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/input/statements.hpp"
+#include "kardia/input/signals/heart.hpp"
 
 namespace kardia {
 namespace {
+
+bool has_signal_heading(const Sheet& sheet, std::size_t column) {
+  const Heading& heading = sheet.headings[column];
+  const ChannelRole role = role_of_channel({.name = heading.text});
+  const bool is_lead = (role == ChannelRole::ecg || role == ChannelRole::pulse) && role_of(heading) == Role::unknown && heading.name.size() > 1;
+  return sheet.types[column] == CellType::number && (role_of(heading) == Role::waveform || is_lead);
+}
+
+bool is_known_as_signal(const Sheet& sheet, const SignalSettings& settings) {
+  return settings.is_expected() || !sheet.columns_where([&](std::size_t c) { return has_signal_heading(sheet, c); }).empty();
+}
+
+// Under a stated rate, bare numbers may be samples, or beats that are counted in samples. Samples go up and
+// down in small steps.
+bool may_be_unnamed_signal(const Sheet& sheet) {
+  const auto wanders = [&](std::size_t column) {
+    if (sheet.types[column] != CellType::number) return false;
+    const Numbers values = read_numbers(sheet, column, Doubt::take_decimal);
+    return !std::is_sorted(values.begin(), values.end()) && standard_deviation(differences(values)) < 0.8 * standard_deviation(values);
+  };
+  return sheet.rows.size() >= 500 && read_statements(sheet).rate_hz && !sheet.columns_where(wanders).empty();
+}
+
+bool has_heartbeats(const RawRecording& raw, const SignalSettings& settings) {
+  try {
+    find_beats(raw, settings);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
 
 // The first rows, as a table. None if they are no signals.
 std::optional<Sheet> first_rows_of(const SignalSource& source, const SignalSettings& settings) {
@@ -28,18 +60,11 @@ std::optional<Sheet> first_rows_of(const SignalSource& source, const SignalSetti
     if (head.size() >= SignalSource::head_bytes) head.resize(head.find_last_of("\r\n") + 1);
     const TableOptions options{.is_known_heading = is_known_heading};
     Sheet sheet = find_data(read_grid(std::move(head), options), options, {settings.channel.value_or("")});
-    const auto is_signal = [&](std::size_t c) {
-      const ChannelRole role = role_of_channel({.name = sheet.headings[c].text});
-      return sheet.types[c] == CellType::number &&
-             (role_of(sheet.headings[c]) == Role::waveform ||
-              ((role == ChannelRole::ecg || role == ChannelRole::pulse) &&
-               role_of(sheet.headings[c]) == Role::unknown && sheet.headings[c].name.size() > 1));
-    };
     const bool holds_beats = !columns_with(sheet, Role::interval).empty() ||
                              (sheet.width() == 2 && sheet.headings[1].name == "label");
     // Events may have a column named "resp" or "signal" too, and they are far fewer than samples.
     if (holds_beats || sheet.rows.size() < 50 ||
-        (!settings.is_expected() && sheet.columns_where(is_signal).empty()))
+        !(is_known_as_signal(sheet, settings) || may_be_unnamed_signal(sheet)))
       return std::nullopt;
     return sheet;
   } catch (const Error&) {
@@ -63,7 +88,9 @@ std::optional<TimeCells> find_times(const Sheet& sheet) {
     if (sheet.types[c] != CellType::number ||
         !(is_named || (c == 0 && heading.text.empty() && sheet.width() > 1)))
       continue;
-    const Numbers times = read_numbers(sheet, c, Doubt::take_decimal);
+    Numbers times = read_numbers(sheet, c, Doubt::take_decimal);
+    std::erase_if(times, [](double time) { return std::isnan(time); });
+    if (times.size() < 2) continue;
     const double step = (times.back() - times.front()) / real(times.size() - 1);
     if (!(step > 0) || !std::is_sorted(times.begin(), times.end()) || heading.unit == "samples") continue;
     if (!heading.unit.empty()) return TimeCells{c, units_per_second(heading.unit)};
@@ -146,6 +173,7 @@ std::optional<RawRecording> read_text_signals(const SignalSource& source, const 
     if (bracket != std::string::npos && heading.text.size() > bracket + 2)
       channel.unit = heading.text.substr(bracket + 1, heading.text.size() - bracket - 2);
   }
+  if (!is_known_as_signal(*sheet, settings) && !has_heartbeats(raw, settings)) return std::nullopt;
   return raw;
 }
 
