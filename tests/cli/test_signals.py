@@ -29,7 +29,9 @@ class Detection(SignalCase):
 
     def test_unnamed_samples_under_a_stated_rate_are_no_intervals(self):
         self.simulate("--ppg")
-        self.write("a.txt", f"# Fs: {RATE}\n" + "".join(f"{round(200 + 20 * value)}\n" for value in self.columns["ppg"]))
+        self.write(
+            "a.txt", f"# Fs: {RATE}\n" + "".join(f"{round(200 + 20 * value)}\n" for value in self.columns["ppg"])
+        )
         self.assertEqual(self.inspect("a.txt")["kind"], "ppg")
         ramp = [round(250 - n / 10 + n % 3) for n in range(1000)]  # an exercise test, in samples
         self.write("rr.txt", f"# Fs: {RATE}\n" + "".join(f"{length}\n" for length in ramp))

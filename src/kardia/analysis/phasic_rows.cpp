@@ -1,6 +1,9 @@
-// The rows of pcr.csv and pcr_trials.csv.
+// The rows of the tables of phasic responses, their scores and their trials.
 #include "kardia/analysis/recording_analysis.hpp"
 #include "kardia/core/error.hpp"
+#include "kardia/pcr/scores.hpp"
+#include "kardia/protocol/summaries.hpp"
+#include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 namespace {
@@ -21,10 +24,10 @@ void add_response(Table& table, const Trial& response, NumberSpan times_s, std::
 
 class TrialAverage {
  public:
-  TrialAverage(std::size_t times, std::size_t least_trials)
-      : levels_(times), least_trials_(real(least_trials)) {}
+  TrialAverage(std::size_t times, const PcrSettings& settings)
+      : levels_(times), scores_(score_names(settings).size()), least_trials_(real(settings.min_trials)) {}
 
-  void add(const Trial& trial) {
+  void add(const Trial& trial, NumberSpan scores) {
     if (!trial.dropped.empty()) {
       ++dropped_;
       last_reason_ = trial.dropped;
@@ -32,6 +35,7 @@ class TrialAverage {
     }
     baseline_.add(trial.baseline);
     for (std::size_t i = 0; i < levels_.size(); ++i) levels_[i].add(trial.levels[i]);
+    for (std::size_t i = 0; i < scores_.size(); ++i) scores_[i].add(scores[i]);
   }
 
   std::optional<Flag> flag(const std::string& analysis, const std::string& condition) const {
@@ -45,8 +49,7 @@ class TrialAverage {
   }
 
   // `absence` says why there is no trial at all, if so.
-  void add_rows(Table& table, NumberSpan times_s, std::string_view unit, const Strings& keys,
-                const std::string& absence) const {
+  Trial mean_response(const std::string& absence) const {
     Trial mean{.baseline = baseline_.mean(),
                .dropped = baseline_.count() == 0 && dropped_ > 0 ? "every trial was dropped: " + last_reason_
                                                                  : absence};
@@ -57,6 +60,24 @@ class TrialAverage {
               .dropped = fmt::format("it has {} trial(s), and min_trials asks for {}", baseline_.count(),
                                      least_trials_)};
     }
+    return mean;
+  }
+
+  void add_score_rows(Table& table, NumberSpan times_s, const PcrSettings& settings, const Strings& keys,
+                      const std::string& absence) const {
+    const Trial mean = mean_response(absence);
+    const Strings names = score_names(settings);
+    const std::vector<bool> is_latency = latencies_among_scores(settings);
+    const Numbers of_average = score_response(mean, times_s, settings);
+    const bool is_of_trials = settings.score_on == ScoreBasis::trials && mean.dropped.empty();
+    for (std::size_t i = 0; i < names.size(); ++i)
+      table.add_row(keys, names[i], is_of_trials ? scores_[i].mean() : of_average[i],
+                    is_latency[i] ? "s" : unit_name(settings.unit), mean.dropped);
+  }
+
+  void add_rows(Table& table, NumberSpan times_s, std::string_view unit, const Strings& keys,
+                const std::string& absence) const {
+    const Trial mean = mean_response(absence);
     table.add_row(keys, no_value, "baseline", mean.baseline, unit, mean.dropped);
     table.add_row(keys, no_value, "n_trials", baseline_.count(), "", absence);
     table.add_row(keys, no_value, "n_dropped", dropped_, "", "");
@@ -65,7 +86,7 @@ class TrialAverage {
 
  private:
   RunningMoments baseline_;
-  std::vector<RunningMoments> levels_;
+  std::vector<RunningMoments> levels_, scores_;
   double least_trials_;
   double dropped_ = 0;
   std::string last_reason_;
@@ -81,13 +102,41 @@ void add_once(Flag flag, std::vector<Flag>& flags) {
   twin->note += "; " + flag.note;
 }
 
+// The rows of wide/trials.csv.
+class TrialRows {
+ public:
+  TrialRows(const LoadedRecording& loaded, const PcrSettings& settings, const Protocol& protocol) {
+    for (const auto& [condition, codes] : settings.conditions)
+      for (const Event& event : events_matching(loaded.events, codes)) onsets_s_.push_back(event.onset_s);
+    std::sort(onsets_s_.begin(), onsets_s_.end());
+    onsets_s_.erase(std::unique(onsets_s_.begin(), onsets_s_.end()), onsets_s_.end());
+    const Strings own = score_names(settings);
+    for (const std::string& name : all_score_names(protocol)) score_of_column_.push_back(index_of(own, name));
+  }
+
+  void add(Table& table, const Strings& keys, std::size_t number, const Event& event, const Trial& trial,
+           NumberSpan scores) const {
+    const auto earlier =
+        std::lower_bound(onsets_s_.begin(), onsets_s_.end(), event.onset_s) - onsets_s_.begin();
+    table.add_row(keys, real(number), static_cast<double>(earlier + 1), event.onset_s,
+                  trial.dropped.empty() ? trial.baseline : no_value);
+    for (const auto& score : score_of_column_) table.add(score ? scores[*score] : no_value);
+    table.add_row(event.kept, trial.dropped);
+  }
+
+ private:
+  Numbers onsets_s_;
+  std::vector<std::optional<std::size_t>> score_of_column_;
+};
+
 }  // namespace
 
-void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, const std::string& exclusion,
-                     Tables& tables, Remarks& remarks) {
+void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, const PcrSettings& settings,
+                     const std::string& exclusion, Tables& tables, Remarks& remarks) {
   const PhasicAnalysis analysis(loaded.recording.beats, settings);
   const Numbers& times_s = analysis.times_s();
   const std::string_view unit = unit_name(settings.unit);
+  const TrialRows trial_rows(loaded, settings, protocol);
   std::size_t values = 0;
   for (const auto& [condition, codes] : settings.conditions) {
     const std::vector<Event> events = events_matching(loaded.events, codes);
@@ -97,11 +146,14 @@ void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings,
            limits::pcr_values);
     Strings keys = loaded.identity;
     keys.insert(keys.end(), {settings.name, condition});
-    TrialAverage average(times_s.size(), settings.min_trials);
+    TrialAverage average(times_s.size(), settings);
     for (std::size_t i = 0; i < events.size(); ++i) {
       const std::string& reason = exclusion.empty() ? events[i].dropped : exclusion;
       const Trial trial = reason.empty() ? analysis.trial(events[i].onset_s) : Trial{.dropped = reason};
-      average.add(trial);
+      const Numbers scores = score_response(trial, times_s, settings);
+      average.add(trial, scores);
+      if (Table* wide = table_if_wanted(tables, trials_table))
+        trial_rows.add(*wide, keys, i + 1, events[i], trial, scores);
       Table* table = table_if_wanted(tables, "pcr_trials");
       if (table == nullptr) continue;
       table->add_row(keys, real(i + 1), events[i].onset_s, no_value, "baseline",
@@ -113,6 +165,8 @@ void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings,
     if (events.empty()) remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
     if (auto flag = average.flag(settings.name, condition)) add_once(std::move(*flag), remarks.flags);
     if (Table* table = table_if_wanted(tables, "pcr")) average.add_rows(*table, times_s, unit, keys, absence);
+    if (Table* table = table_if_wanted(tables, "pcr_scores"))
+      average.add_score_rows(*table, times_s, settings, keys, absence);
   }
 }
 

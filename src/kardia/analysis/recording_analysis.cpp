@@ -2,16 +2,11 @@
 
 #include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/analysis/flags.hpp"
+#include "kardia/analysis/window_rows.hpp"
 #include "kardia/core/parallel.hpp"
 
 namespace kardia {
 namespace {
-
-template <class... Keys>
-void add_measure_rows(Table& table, const EpochResult& result, const Keys&... keys) {
-  for (const Measure& measure : result.measures)
-    table.add_row(keys..., measure.name, measure.value.number, measure.info->unit, measure.value.note);
-}
 
 void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tables) {
   if (Table* table = table_if_wanted(tables, "measures")) add_measure_rows(*table, result, keys);
@@ -23,20 +18,6 @@ void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tabl
   add_curve("spectrum", result.spectrum, "ms^2/Hz");
   add_curve("fluctuation", result.fluctuation, "ms");
   add_curve("scaling_pattern", result.scaling_pattern, "");
-}
-
-// Returns the first warning that any window gave.
-std::string add_window_rows(const Slicer& slicer, const std::vector<TimeSpan>& windows, EpochContext context,
-                            const Strings& keys, Table& table) {
-  context.keeps_curves = false;
-  std::string warning;
-  parallel_in_order(
-      windows.size(), 1024, [&](std::size_t i) { return analyse_epoch(slicer.slice(windows[i]), context); },
-      [&](std::size_t i, const EpochResult& result) {
-        add_measure_rows(table, result, keys, windows[i].start_s, windows[i].end_s);
-        if (warning.empty() && !result.warnings.empty()) warning = result.warnings.front();
-      });
-  return warning;
 }
 
 // Why the whole recording gives no values; empty if it does.
@@ -82,20 +63,12 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
       for (const std::string& warning : result.warnings)
         warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), warning));
     }
-    if (Table* table = table_if_wanted(tables, "windows")) {
-      for (const TimeSpan& span : found.spans) {
-        const std::vector<TimeSpan> windows = slicer.windows(span, *protocol.windows);
-        if (windows.empty())
-          add_unique(warnings, fmt::format("epoch {} is shorter than one window", quote(epoch.name)));
-        if (const std::string warning = add_window_rows(slicer, windows, context, keys, *table);
-            !warning.empty())
-          add_unique(warnings, fmt::format("in a window of epoch {}: {}", quote(epoch.name), warning));
-      }
-    }
+    add_window_rows(loaded.recording, slicer, found.spans, context, keys, tables, warnings);
   }
-  if (!loaded.events.empty() || tables.contains("pcr") || tables.contains("pcr_trials"))
+  if (!loaded.events.empty() || tables.contains("pcr") || tables.contains("pcr_trials") ||
+      tables.contains("pcr_scores"))
     for (const PcrSettings& settings : protocol.pcr)
-      add_phasic_rows(loaded, settings, exclusion, tables, remarks);
+      add_phasic_rows(loaded, protocol, settings, exclusion, tables, remarks);
   return remarks;
 }
 

@@ -30,8 +30,14 @@ struct Remarks {
 Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables);
 
 // With an `exclusion`, every trial is dropped for that reason.
-void add_phasic_rows(const LoadedRecording& loaded, const PcrSettings& settings, const std::string& exclusion,
-                     Tables& tables, Remarks& remarks);
+void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, const PcrSettings& settings,
+                     const std::string& exclusion, Tables& tables, Remarks& remarks);
+
+template <class... Keys>
+void add_measure_rows(Table& table, const EpochResult& result, const Keys&... keys) {
+  for (const Measure& measure : result.measures)
+    table.add_row(keys..., measure.name, measure.value.number, measure.info->unit, measure.value.note);
+}
 
 inline Table* table_if_wanted(Tables& tables, std::string_view name) {
   const auto found = tables.find(name);

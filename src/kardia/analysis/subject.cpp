@@ -2,6 +2,7 @@
 
 #include "kardia/analysis/loading.hpp"
 #include "kardia/decode/encoding.hpp"
+#include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
@@ -58,6 +59,8 @@ void add_quality(const LoadedRecording& loaded, const std::string& file, const R
 Tables empty_tables(const SubjectJob& job) {
   Tables tables;
   for (const std::string& name : job.tables) tables[name] = Table(table_kind(name).columns(job.factors));
+  if (job.is_stored && !job.protocol.pcr.empty())
+    tables[trials_table] = Table(trial_columns(job.protocol, job.factors));
   return tables;
 }
 

@@ -94,6 +94,7 @@ struct Event {
   std::string code;
   std::optional<double> duration_s;
   std::string dropped;  // why it makes no trial, if so
+  Strings kept;         // its cells in the columns of events.keep
 };
 
 // The intervals that analyses see in one epoch: kept ones, and bridged ones if holes are interpolated.

@@ -9,6 +9,8 @@ namespace kardia {
 struct WindowSettings {
   std::optional<double> length_s, step_s;
   std::optional<std::size_t> length_beats, step_beats;
+  bool summary = false;
+  Strings daily;
 };
 
 struct Slice {

@@ -45,6 +45,7 @@ struct EventSettings {
   std::optional<double> rate_hz;
   DecimalMark decimal = DecimalMark::automatic;
   Named<Strings> where;
+  Strings keep;
   std::optional<bool> pairs;
   std::optional<std::string> channel;
   std::optional<std::size_t> mask;

@@ -8,6 +8,14 @@ namespace kardia {
 enum class PcrMethod { mean, cdr, constant, linear, spline };
 enum class PcrUnit { bpm, s, ms };
 
+enum class ScoreKind { min, max, mean };
+enum class ScoreBasis { average, trials };
+
+struct ScoreSettings {
+  ScoreKind of = ScoreKind::mean;
+  double from_s = 0, to_s = 0;
+};
+
 struct PcrSettings {
   std::string name;
   std::vector<std::pair<std::string, Strings>> conditions;  // each name with its codes
@@ -16,6 +24,8 @@ struct PcrSettings {
   PcrUnit unit = PcrUnit::bpm;
   double max_rejected = 0.2;
   std::size_t min_trials = 1;
+  Named<ScoreSettings> scores;
+  ScoreBasis score_on = ScoreBasis::average;
 };
 
 struct Trial {

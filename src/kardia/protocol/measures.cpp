@@ -4,6 +4,7 @@
 #include "kardia/epochs/breathing.hpp"
 #include "kardia/epochs/counts.hpp"
 #include "kardia/hrv/families.hpp"
+#include "kardia/protocol/summaries.hpp"
 
 namespace kardia {
 
@@ -33,6 +34,7 @@ Strings measure_names(const Protocol& protocol) {
   add_families(SeriesView{}, {.protocol = protocol}, result);
   Strings names;
   for (const Measure& measure : result.measures) names.push_back(measure.name);
+  for (std::string& name : window_summary_names(protocol, names)) names.push_back(std::move(name));
   return names;
 }
 

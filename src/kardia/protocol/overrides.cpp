@@ -12,10 +12,11 @@ void read_changes(const Json& json, Named<std::string>& changes, const codec::Pl
     return;
   for (const auto& [key, value] : json.items()) {
     if (!is_one_of(split(key, '.').front(), {"beats", "signal", "events", "artifacts", "epochs"}) ||
-        key.find('=') != std::string::npos) {
+        key.find('=') != std::string::npos || key == "events.keep" ||
+        (key == "events" && value.contains("keep"))) {
       place.problems.add(
           "{}: {} cannot differ between recordings; only keys under beats, signal, events, artifacts and "
-          "epochs can",
+          "epochs can, but for events.keep",
           place.path, quote(key));
     } else if (value.is_object() && !value.empty() && key.find('.') == std::string::npos) {
       // A section that is written as an object keeps the study's other settings.

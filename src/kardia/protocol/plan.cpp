@@ -8,6 +8,7 @@
 #include "kardia/input/input_file.hpp"
 #include "kardia/protocol/corrections.hpp"
 #include "kardia/protocol/subject_table.hpp"
+#include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
@@ -41,6 +42,7 @@ class Planner {
     note_missing_levels();
     note_similar_levels();
     add_corrections(protocol_, PlanReach::whole_study, plan_, problems_);
+    check_summaries(protocol_, plan_.factors, problems_);
     check_study(protocol_, plan_, problems_);
     problems_.refuse_if_any();
     if (plan_.subjects.empty()) fail<UsageError>("subjects.exclude leaves no subject");

@@ -4,6 +4,7 @@
 #include "kardia/core/error.hpp"
 #include "kardia/protocol/measures.hpp"
 #include "kardia/protocol/plan.hpp"
+#include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/stats/selection.hpp"
 
@@ -32,6 +33,8 @@ Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const Tabl
   } else if (const auto factor = index_of(plan.factors, column)) {
     for (const SubjectPlan& subject : plan.subjects)
       for (const RecordingPlan& recording : subject.recordings) levels.insert(recording.levels[*factor]);
+  } else if (kind.name == "pcr_scores" && column == "measure") {
+    return all_score_names(protocol);
   } else if (contains(kind.keys, "analysis")) {
     return phasic_levels(protocol, column);
   } else if (column == "measure") {

@@ -88,6 +88,7 @@ Codec<EventSettings> declare_events() {
       field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),
       field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
       field("where", &S::where, named(one_or_more(text())), "Keep only the rows that have these values."),
+      field("keep", &S::keep, one_or_more(text()), "The columns to carry into `wide/trials.csv`."),
       field("pairs", &S::pairs, nullable(flag(), "auto"),
             "Whether a column of words such as `on` and `off` marks the start and the end of each event."),
       field("channel", &S::channel, nullable(text()),

@@ -2,6 +2,7 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/protocol/protocol.hpp"
+#include "kardia/protocol/summaries.hpp"
 
 namespace kardia {
 namespace {
@@ -46,6 +47,15 @@ const std::vector<TableKind>& table_kinds() {
       {.name = "pcr_trials",
        .keys = {"analysis", "condition", "trial", "onset_s", "time_s", "measure"},
        .is_called_for = [](const Protocol& p) { return !p.pcr.empty(); }},
+      {.name = "pcr_scores",
+       .keys = {"analysis", "condition", "measure"},
+       .is_called_for = [](const Protocol& p) { return !all_score_names(p).empty(); },
+       .is_averaged = true,
+       .is_widened = true},
+      {.name = "daily_profile",
+       .keys = {"condition", "hour", "measure"},
+       .is_called_for = [](const Protocol& p) { return p.windows && !p.windows->daily.empty(); },
+       .is_averaged = true},
       {.name = "spectrum",
        .keys = {"condition", "frequency_hz"},
        .is_called_for = [](const Protocol& p) { return p.hrv && p.hrv->spectrum; },
@@ -80,6 +90,7 @@ Strings tables_called_for(const Protocol& protocol) {
 
 bool is_reserved_column(std::string_view name) {
   const std::string plain = lower(name);
+  if (plain == "hour") return false;  // a protocol of version 1.0.0 may have such a factor
   for (const TableKind& kind : table_kinds())
     if (contains(kind.columns({}), plain)) return true;
   return contains(table_columns(quality_table, {}), plain) ||

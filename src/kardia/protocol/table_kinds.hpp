@@ -26,7 +26,9 @@ inline constexpr const char* quality_table = "quality";
 inline constexpr const char* flags_table = "flags";
 // What the flags that compare recordings need of each. It is stored, and never written as CSV.
 inline constexpr const char* digests_table = "digests";
-// Of any of the tables above.
+// The stored rows of wide/trials.csv, whose columns depend on the protocol.
+inline constexpr const char* trials_table = "trials";
+// Of any of the tables above, but for the trials.
 Strings table_columns(std::string_view name, const Strings& factors);
 
 // The names that a factor cannot have.

@@ -92,11 +92,22 @@ Codec<WindowSettings> declare_windows() {
             "Or the length in kept intervals."),
       field("step_beats", &S::step_beats, nullable(whole(1, limits::beats)),
             "The step in kept intervals. By default, the length."),
+      field("summary", &S::summary, flag(),
+            "Add `MEASURE_windows_mean`, `_median` and `_sd` to the measures."),
+      field("daily", &S::daily, one_or_more(text()),
+            "The measures that get a daily profile and a cosinor fit."),
   });
 }
 
 Codec<PcrSettings> declare_pcr() {
   using S = PcrSettings;
+  const auto score = object<ScoreSettings>({
+      required(field("of", &ScoreSettings::of, choice<ScoreKind>({"min", "max", "mean"}),
+                     "What is taken of the change.")),
+      required(field("from", &ScoreSettings::from_s, number(0, day_s),
+                     "The first time, in seconds after the onset.")),
+      required(field("to", &ScoreSettings::to_s, number(0, day_s), "The last time, which is included.")),
+  });
   return object<S>({
       required(field("name", &S::name, text(), "It names the analysis in the tables.")),
       required(field("conditions", &S::conditions, conditions(),
@@ -112,6 +123,10 @@ Codec<PcrSettings> declare_pcr() {
             "A trial is dropped if more than this share of its time is rejected."),
       field("min_trials", &S::min_trials, whole(1, 1'000'000),
             "With fewer trials than this, a subject's condition is empty."),
+      field("scores", &S::scores, named(score, 100),
+            "Single numbers for `pcr_scores.csv`. A minimum or a maximum also gives `NAME_latency`."),
+      field("score_on", &S::score_on, choice<ScoreBasis>({"average", "trials"}),
+            "Score the average response, or score each trial and average the scores."),
   });
 }
 

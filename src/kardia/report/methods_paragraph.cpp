@@ -82,6 +82,10 @@ void describe_phasic(const PcrSettings& pcr, MethodsText& text) {
       "Trials that reached outside the recording, met a hole of over 5 s or had over {} of their time "
       "rejected were dropped.",
       as_percent(pcr.max_rejected));
+  for (const auto& [name, score] : pcr.scores)
+    text.say("The score “{}” was the {} change from {} to {} s, {}.", name,
+             phrase_for(score.of, {"lowest", "highest", "mean"}), score.from_s, score.to_s,
+             phrase_for(pcr.score_on, {"in the average response", "in each trial, and was then averaged"}));
   if (pcr.min_trials > 1) text.say("A condition needed {} trials of a subject.", pcr.min_trials);
 }
 
@@ -104,6 +108,13 @@ void describe_epochs(const Protocol& protocol, MethodsText& text) {
   if (windows && windows->length_beats)
     text.say("They were also computed in windows of {} intervals, every {}.", *windows->length_beats,
              windows->step_beats.value_or(*windows->length_beats));
+  if (windows && windows->summary)
+    text.say("The windows of each epoch were summed up by their mean, median and SD.");
+  if (windows && !windows->daily.empty())
+    text.say(
+        "For {}, the windows were averaged by clock hour, and a 24-hour cosine was fitted to them by least "
+        "squares.",
+        listed(windows->daily));
 }
 
 void describe_statistics(const std::vector<TestSettings>& tests, MethodsText& text) {

@@ -83,8 +83,8 @@ CorrectedRecording parse_corrected(const Json& json) {
 // A manifest says what may be deleted, so it is believed only about names that we could have written.
 void check_names(const Manifest& manifest) {
   Protocol everything;
-  everything.windows.emplace();
-  everything.pcr.emplace_back();
+  everything.windows.emplace().daily.emplace_back();
+  everything.pcr.emplace_back().scores.emplace_back();
   everything.dfa->switches.try_emplace("pattern");
   everything.statistics.emplace_back();
   everything.output.workbook = true;
@@ -127,6 +127,7 @@ Strings study_files(const Manifest& manifest) {
     if (name == "scaling_pattern") files.emplace_back("grand_average/pattern_distance.csv");
   }
   if (manifest.has_flags) files.emplace_back("flags.csv");
+  if (manifest.has_trials()) files.emplace_back("wide/trials.csv");
   if (!protocol.statistics.empty()) files.emplace_back("statistics.csv");
   if (protocol.output.report) files.emplace_back("report.html");
   if (protocol.output.workbook) files.emplace_back("results.xlsx");

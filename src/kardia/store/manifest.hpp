@@ -32,11 +32,13 @@ struct Manifest {
   std::vector<CorrectedRecording> corrected;
   Strings edit_files;
   Covariates covariates;
-  bool has_flags = true;  // version 1.0.0 stored none
+  bool has_flags = true;  // version 1.0.0 stored none, and no table of trials
   Strings files, subject_files;
   std::vector<InputFile> inputs;
   Strings failed, missing;
   std::optional<PendingWork> pending;
+
+  bool has_trials() const { return has_flags && !protocol.pcr.empty(); }
 };
 
 Manifest describe_study(const Protocol& protocol, const StudyPlan& plan);

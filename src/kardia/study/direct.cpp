@@ -12,6 +12,7 @@
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/corrections.hpp"
+#include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/stats/statistics.hpp"
 #include "kardia/study/messages.hpp"
@@ -22,6 +23,7 @@ namespace {
 std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protocol, bool with_events) {
   Problems problems;
   check_measure_names(protocol, problems);
+  check_summaries(protocol, /*factors=*/{}, problems);
   const Strings placeholders = placeholders_of(protocol.subjects.events.value_or(""));
   const auto has_markers = [&](const std::string& file) { return may_have_own_events(protocol, file); };
   if (with_events && ((!protocol.subjects.events && std::none_of(files.begin(), files.end(), has_markers)) ||

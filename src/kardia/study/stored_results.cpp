@@ -2,6 +2,7 @@
 
 #include "kardia/core/parallel.hpp"
 #include "kardia/output/csv.hpp"
+#include "kardia/protocol/summaries.hpp"
 
 namespace kardia {
 namespace {
@@ -10,7 +11,10 @@ bool has_its_tables(const SubjectResult& result, const Manifest& manifest) {
   Strings names = tables_called_for(manifest.protocol);
   names.emplace_back(quality_table);
   if (manifest.has_flags) names.insert(names.end(), {flags_table, digests_table});
-  return result.tables.size() == names.size() &&
+  const bool lacks_trials = manifest.has_trials() && (!result.tables.contains(trials_table) ||
+                                                      result.tables.at(trials_table).columns() !=
+                                                          trial_columns(manifest.protocol, manifest.factors));
+  return !lacks_trials && result.tables.size() == names.size() + (manifest.has_trials() ? 1 : 0) &&
          std::all_of(names.begin(), names.end(), [&](const std::string& name) {
            return result.tables.contains(name) &&
                   result.tables.at(name).columns() == table_columns(name, manifest.factors);

@@ -7,6 +7,7 @@
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/output/wide.hpp"
+#include "kardia/protocol/summaries.hpp"
 #include "kardia/report/report.hpp"
 #include "kardia/report/workbook.hpp"
 #include "kardia/store/stored_result.hpp"
@@ -14,6 +15,39 @@
 
 namespace kardia {
 namespace {
+
+// The covariates join the trials only here, so that a corrected age computes nobody again.
+class TrialsFile {
+ public:
+  TrialsFile(const Path& file, const Manifest& manifest)
+      : file_(file),
+        covariates_(manifest.covariates),
+        columns_(trial_columns(manifest.protocol, manifest.factors)) {
+    columns_.insert(columns_.end() - 1, covariates_.names.begin(), covariates_.names.end());
+    file_.write(csv_header(columns_));
+  }
+
+  void add(const SubjectResult& result) {
+    const Table& stored = result.tables.at(trials_table);
+    const std::size_t note = stored.columns().size() - 1;
+    const auto known = covariates_.by_subject.find(result.id);
+    Table rows(columns_);
+    for (std::size_t row = 0; row < stored.rows(); ++row) {
+      for (std::size_t column = 0; column < note; ++column) rows.add_cell_of(stored, row, column);
+      for (std::size_t i = 0; i < covariates_.names.size(); ++i)
+        rows.add(known == covariates_.by_subject.end() ? no_value : known->second[i]);
+      rows.add_cell_of(stored, row, note);
+    }
+    file_.write(csv_rows(rows));
+  }
+
+  void commit() { file_.commit(); }
+
+ private:
+  AtomicFile file_;
+  const Covariates& covariates_;
+  Strings columns_;
+};
 
 // The CSV files of the whole study.
 class StudyTables {
@@ -24,6 +58,10 @@ class StudyTables {
           .first->second.write(csv_header(table_columns(name, manifest.factors)));
     };
     start(quality_table);
+    if (manifest.has_trials()) {
+      make_folders(folder / "wide");
+      trials_.emplace(folder / "wide" / "trials.csv", manifest);
+    }
     if (manifest.has_flags) start(flags_table);
     for (const std::string& name : tables_called_for(manifest.protocol)) {
       start(name);
@@ -34,11 +72,13 @@ class StudyTables {
   void add(const StoredPart& part) {
     for (auto& [name, file] : tidy_) file.write(part.csv.at(name));
     for (auto& [name, table] : wide_) table.add(part.result.tables.at(name));
+    if (trials_) trials_->add(part.result);
   }
 
   void commit(const StudySummary& summary, const Protocol& protocol) {
     if (tidy_.contains(flags_table)) tidy_.at(flags_table).write(csv_rows(summary.flags));
     for (auto& [name, file] : tidy_) file.commit();
+    if (trials_) trials_->commit();
     for (auto& [name, table] : wide_) {
       make_folders(folder_ / "wide");
       table.write(folder_ / "wide" / (name + ".csv"));
@@ -60,6 +100,7 @@ class StudyTables {
   Path folder_;
   std::map<std::string, AtomicFile> tidy_;
   std::map<std::string, WideTable> wide_;
+  std::optional<TrialsFile> trials_;
 };
 
 }  // namespace

@@ -32,7 +32,9 @@ class Aligner {
   }
 
   Event align(const RawEvent& raw) {
-    Event event{.onset_s = seconds(raw.onset), .code = composed(raw.code)};
+    Event event{.onset_s = seconds(raw.onset), .code = composed(raw.code), .kept = raw.kept};
+    if (raw.kept.size() != settings_.keep.size())
+      fail("events.keep names columns, and these events are not from a table that has any; take it out");
     if (raw.duration) event.duration_s = *raw.duration / per_second(duration_unit_);
     if (raw.end) {
       Aligner from_here = *this;

@@ -4,6 +4,7 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/table.hpp"
+#include "kardia/decode/tidy_table.hpp"
 #include "kardia/decode/time_column.hpp"
 #include "kardia/input/roles.hpp"
 
@@ -205,6 +206,23 @@ std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column) {
       parse_number(code))
     code.resize(point);
   return code;
+}
+
+Indices kept_columns(const Sheet& sheet, const EventSettings& settings) {
+  Indices columns;
+  for (const std::string& name : settings.keep) columns.push_back(find_column(sheet, name, "events.keep"));
+  return columns;
+}
+
+Strings kept_cells(const Sheet& sheet, std::size_t row, const Indices& columns) {
+  Strings cells;
+  for (const std::size_t column : columns) {
+    const std::string_view cell = sheet.cell(row, column);
+    const std::string pointed = replace_all(cell, ",", ".");
+    const bool is_number = sheet.grid.delimiter() != ',' && parse_number(pointed);
+    cells.emplace_back(is_missing_level(cell) ? "" : (is_number ? pointed : cell));
+  }
+  return cells;
 }
 
 }  // namespace kardia

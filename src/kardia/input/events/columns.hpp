@@ -17,4 +17,9 @@ void refuse_several_recordings(const Sheet& sheet, std::size_t onset);
 bool closes_event(std::string_view cell);
 std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column);
 
+// The columns of events.keep.
+Indices kept_columns(const Sheet& sheet, const EventSettings& settings);
+// A missing cell is empty, and a number has a decimal point.
+Strings kept_cells(const Sheet& sheet, std::size_t row, const Indices& columns);
+
 }  // namespace kardia

@@ -16,6 +16,7 @@ struct RawEvent {
   std::string code;
   std::optional<double> duration;
   std::optional<Moment> end;
+  Strings kept;  // its cells in the columns of events.keep
 };
 
 struct EventFile {

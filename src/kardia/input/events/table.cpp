@@ -143,8 +143,12 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
   if (edge && (edge == code || !marks_pairs(sheet, *edge, code, settings))) edge.reset();
   file.has_codes = code.has_value();
   std::vector<RawEvent> rows(onsets.size());
-  for (std::size_t row = 0; row < rows.size(); ++row)
+  const Indices kept = kept_columns(sheet, settings);
+  used.insert(used.end(), kept.begin(), kept.end());
+  for (std::size_t row = 0; row < rows.size(); ++row) {
     rows[row].code = code ? code_at(sheet, row, *code) : std::string(uncoded_event);
+    rows[row].kept = kept_cells(sheet, row, kept);
+  }
   const auto lengths = add_lengths(sheet, onset, stated.date, rows, file);
   collect_events(sheet, onsets, std::move(rows), edge, file);
   used.insert(used.end(), {onset, code.value_or(onset), edge.value_or(onset), lengths.value_or(onset)});

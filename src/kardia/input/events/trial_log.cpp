@@ -37,7 +37,8 @@ std::optional<std::size_t> condition_column(const Sheet& sheet, const TrialLog& 
 // None if the times restart, as those do that count from their own routine.
 std::optional<std::vector<RawEvent>> events_of_object(const Sheet& sheet, std::size_t column,
                                                       const TrialLog& log,
-                                                      std::optional<std::size_t> condition) {
+                                                      std::optional<std::size_t> condition,
+                                                      const Indices& kept) {
   const std::string end_name = object_of(sheet.headings[column], log) + std::string(log.end_suffix);
   const Indices end = sheet.columns_where(
       [&](std::size_t c) { return !log.end_suffix.empty() && sheet.headings[c].text == end_name; });
@@ -51,6 +52,7 @@ std::optional<std::vector<RawEvent>> events_of_object(const Sheet& sheet, std::s
     if (onsets[row] < previous) return std::nullopt;
     RawEvent& event = events.emplace_back(
         RawEvent{.onset = previous = onsets[row], .code = condition ? code_at(sheet, row, *condition) : ""});
+    event.kept = kept_cells(sheet, row, kept);
     if (!ends.empty() && ends[row] >= onsets[row]) event.end = ends[row];
   }
   return events;
@@ -65,7 +67,7 @@ EventFile events_of_objects(const Sheet& sheet, const TrialLog& log, const Event
   Strings used;
   Strings restarting;
   for (const std::size_t column : columns) {
-    auto events = events_of_object(sheet, column, log, condition);
+    auto events = events_of_object(sheet, column, log, condition, kept_columns(sheet, settings));
     refuse_several_recordings(sheet, column);
     (events ? used : restarting).push_back(sheet.column_name(column));
     if (!events) continue;
