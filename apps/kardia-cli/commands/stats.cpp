@@ -15,7 +15,8 @@ Command stats_command() {
                       set_option()},
           .example = "kardia-cli stats results/measures.csv tests.json",
           .run = [](const Arguments& arguments) {
-            return test_table(arguments.required("TABLE"), arguments.protocol("TESTS").statistics);
+            const Protocol protocol = arguments.protocol("TESTS");
+            return test_table(arguments.required("TABLE"), protocol.statistics, protocol.seed);
           }};
 }
 

@@ -7,6 +7,7 @@
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/protocol/protocol.hpp"
+#include "kardia/protocol/test_checks.hpp"
 
 namespace kardia {
 namespace {
@@ -56,28 +57,6 @@ void check_pcr(const PcrSettings& pcr, const Rules& rules) {
                fmt::format("has more than the limit of {} steps; lengthen the step", limits::pcr_steps));
 }
 
-void check_test(const TestSettings& test, const Rules& rules) {
-  if (test.test == TestKind::describe)
-    rules.forbid(test.by.size() > 1, "takes at most one \"by\"");
-  else if (test.test == TestKind::rm_anova)
-    rules.forbid(test.by.empty() || test.by.size() > 2, "needs one or two factors in \"by\"");
-  else
-    rules.forbid(test.by.size() != 1 || test.levels.size() != 2, R"(needs one "by" and two "levels")");
-  rules.forbid(test.by.empty() && !test.levels.empty(), R"(has "levels" but no "by")");
-  rules.forbid(std::set(test.levels.begin(), test.levels.end()).size() < test.levels.size() ||
-                   std::set(test.by.begin(), test.by.end()).size() < test.by.size(),
-               "names a level or a factor twice");
-  rules.forbid(test.measure && contains(test.by, "measure"), R"(is by measure, so it takes no "measure")");
-  rules.forbid(test.test == TestKind::individual && (!test.measure || test.difference),
-               R"(needs a "measure", and takes no "difference")");
-  rules.forbid(test.test == TestKind::describe && test.family, "has no p-value to adjust; remove its family");
-  if (!test.difference) return;
-  const Strings& levels = test.difference->levels;
-  rules.forbid(levels.size() != 2 || levels[0] == levels[1], "needs two different levels in its difference");
-  rules.forbid(contains(test.by, test.difference->by),
-               R"(cannot have one factor in both "by" and "difference")");
-}
-
 }  // namespace
 
 void check_combinations(const Protocol& protocol, Problems& problems) {
@@ -111,7 +90,8 @@ void check_combinations(const Protocol& protocol, Problems& problems) {
   if (protocol.epochs.empty()) problems.add("epochs is empty; leave it out to analyse the whole recording");
   check_list(protocol.epochs, "epochs", problems, check_epoch);
   check_list(protocol.pcr, "pcr", problems, check_pcr);
-  check_list(protocol.statistics, "statistics", problems, check_test);
+  check_list(protocol.statistics, "statistics", problems, check_test_settings);
+  check_test_names(protocol.statistics, problems);
   Strings conditions;
   for (const EpochSettings& epoch : protocol.epochs) conditions.push_back(epoch.name);
   const SettingsCheck context{.conditions = conditions, .problems = problems};

@@ -1,4 +1,5 @@
 // What can be known to be wrong before any recording is read.
+#include <algorithm>
 #include <set>
 
 #include "kardia/core/error.hpp"
@@ -6,6 +7,7 @@
 #include "kardia/protocol/plan.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/protocol/test_checks.hpp"
 #include "kardia/stats/selection.hpp"
 
 namespace kardia {
@@ -47,6 +49,32 @@ Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const Tabl
   return {levels.begin(), levels.end()};
 }
 
+// Whether each covariate, and what a correlation is with, names one thing.
+bool check_variables(const Protocol& protocol, const StudyPlan& plan, const TestSettings& test,
+                     const Rules& rules) {
+  const TableKind& kind = table_kind(test.table);
+  const bool has_measures = contains(kind.keys, "measure");
+  const Strings measures = has_measures ? known_levels(protocol, plan, kind, "measure") : Strings{};
+  bool is_sound = true;
+  const auto forbid = [&](bool is_broken, const std::string& message) {
+    rules.forbid(is_broken, message);
+    is_sound = is_sound && !is_broken;
+  };
+  for (const std::string& name : further_variables(test)) {
+    const bool is_covariate = contains(plan.covariates.names, name);
+    const bool may_be_measure = has_measures && (measures.empty() || contains(measures, name));
+    forbid(!is_covariate && !may_be_measure && !contains(plan.factors, name) && !contains(kind.keys, name),
+           fmt::format("{} is neither in subjects.covariates nor a measure of the table {}", quote(name),
+                       quote(test.table)));
+    forbid(
+        is_covariate && contains(measures, name),
+        fmt::format("{} is both a covariate and a measure; rename the subject table's column", quote(name)));
+    forbid(is_covariate && test.method == CorrelationMethod::within,
+           fmt::format("{} has one value a subject, so it has no correlation within subjects", quote(name)));
+  }
+  return is_sound;
+}
+
 void check_test(const Protocol& protocol, const StudyPlan& plan, const TestSettings& test,
                 Problems& problems) {
   const TableKind& kind = table_kind(test.table);
@@ -56,25 +84,38 @@ void check_test(const Protocol& protocol, const StudyPlan& plan, const TestSetti
                         place, quote(test.table));
   Strings columns = kind.columns(plan.factors);
   columns.resize(columns.size() - 3);
+  bool is_sound = check_variables(protocol, plan, test, {problems, place + ":"});
+  if (test.test == TestKind::cluster && !contains(columns, "time_s"))
+    problems.add(R"({}: cluster needs curves over time; set the test's table to "pcr")", place);
   Strings named;
   for (const auto& [column, levels] : requested_levels(test)) {
     named.push_back(column);
-    if (!contains(columns, column))
+    if (!contains(columns, column)) {
+      is_sound = false;
       problems.add("{}: there is no factor or key {}; those that exist are {}", place, quote(column),
                    quote_list(columns));
+    }
     const Strings known = contains(columns, column) ? known_levels(protocol, plan, kind, column) : Strings{};
     for (const std::string& level : levels) {
       const auto is_level = [&, &name = column](const std::string& candidate) {
         return same_level(name, candidate, level);
       };
-      if (!known.empty() && std::none_of(known.begin(), known.end(), is_level))
+      if (!known.empty() && std::none_of(known.begin(), known.end(), is_level)) {
+        is_sound = false;
         problems.add("{}: there is no {} {}; those that exist are {}", place, column, quote(level),
                      quote_list(known));
+      }
     }
   }
   if (contains(columns, "measure") && !contains(named, "measure"))
     problems.add("{}: set \"measure\" to one of {}", place,
                  quote_list(known_levels(protocol, plan, kind, "measure")));
+  if (!is_sound || !test.is_anova()) return;
+  try {
+    check_planned_design(plan, test);
+  } catch (const Error& error) {
+    problems.add("{}: {}", place, error.what());
+  }
 }
 
 }  // namespace
@@ -99,7 +140,8 @@ void check_study(const Protocol& protocol, const StudyPlan& plan, Problems& prob
     for (const PcrSettings& pcr : protocol.pcr)
       problems.add("pcr {} needs events; set subjects.events", quote(pcr.name));
   }
-  for (const TestSettings& test : protocol.statistics) check_test(protocol, plan, test, problems);
+  for (const TestSettings& test : one_for_each_measure(protocol.statistics))
+    check_test(protocol, plan, test, problems);
 }
 
 }  // namespace kardia

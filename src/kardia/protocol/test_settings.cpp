@@ -1,8 +1,33 @@
 // Declares a statistical test.
+#include "kardia/core/codec_custom.hpp"
 #include "kardia/protocol/declarations.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
+
+namespace {
+
+// A name, a list of names or null, each written back as it was given.
+codec::Codec<TestSettings> tested_measures() {
+  using namespace codec;
+  const auto one = nullable(text());
+  const auto many = list(text());
+  return custom<TestSettings>(
+      [=](const Json& json, TestSettings& test, const Place& place) {
+        if (!json.is_array()) return read_value(one, json, test.measure, place);
+        if (place.expect(!json.empty(), json, "a measure, or a list of at least one"))
+          read_value(many, json, test.measure_list, place);
+      },
+      [=](const TestSettings& test) {
+        return test.measure_list.empty() ? write_value(one, test.measure)
+                                         : write_value(many, test.measure_list);
+      },
+      [=] {
+        return any_of({schema_of(text()), schema_of(many), Json{{"type", "null"}}});
+      });
+}
+
+}  // namespace
 
 codec::Codec<TestSettings> declare_test() {
   using namespace codec;
@@ -11,6 +36,8 @@ codec::Codec<TestSettings> declare_test() {
   const auto difference = object<D>({
       required(field("by", &D::by, text(), "The column or factor whose levels are subtracted.")),
       required(field("levels", &D::levels, one_or_more(text()), "Two levels: the first minus the second.")),
+      field("as", &D::as, choice<ChangeUnit>({"absolute", "percent"}),
+            "`percent` gives the difference in percent of the second level."),
   });
   Strings tables;
   for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
@@ -18,15 +45,30 @@ codec::Codec<TestSettings> declare_test() {
       required(field("name", &S::name, text(), "It names the test's rows in `statistics.csv`.")),
       required(field("test", &S::test, choice<TestKind>(test_names()), "It says which test to run.")),
       field("table", &S::table, word(tables), "The table to test. `stats` tests the one that it is given."),
-      field("measure", &S::measure, nullable(text()), "The measure to test."),
+      field("measure", tested_measures(),
+            "The measure to test. A list gives a test for each, named `NAME.MEASURE`."),
       field("by", &S::by, one_or_more(text()),
-            "A key column, a factor, or `measure`. `rm_anova` takes one or two."),
+            "A key column, a factor, or `measure`. `rm_anova` takes one or two, and `anova` up to four."),
       field("levels", &S::levels, one_or_more(text()),
             "The levels of the first `by`. Differences are the first minus the second."),
       field("where", &S::where, named(one_or_more(text())), "Keep only the rows with these levels."),
       field("difference", &S::difference, nullable(difference),
             "Test a difference of two levels, such as tilt minus supine, in place of the values."),
       field("family", &S::family, nullable(text()), "Tests of one family gain `p_holm`, adjusted across it."),
+      field("transform", &S::transform, choice<Transform>(transform_names()),
+            "It applies to the measure, before any `difference`."),
+      field("tail", &S::tail, choice<Tail>({"two", "greater", "less"}),
+            "For the t, rank and `individual` tests. `greater` expects the first level to be higher."),
+      field("mu", &S::mu, number(-1e12, 1e12),
+            "What `one_sample_t` tests the mean against, after any `transform`."),
+      field("covariates", &S::covariates, one_or_more(text()),
+            "What an ANOVA or a correlation adjusts for: `subjects.covariates`, or measures with one value a "
+            "subject."),
+      field("with", &S::with, nullable(text()),
+            "The covariate or measure that `correlation` relates the measure to."),
+      field("method", &S::method, choice<CorrelationMethod>({"pearson", "spearman", "within"}),
+            "The kind of `correlation`. `within` is the repeated-measures correlation."),
+      field("permutations", &S::permutations, whole(100, 1'000'000), "How many `cluster` draws."),
   });
 }
 

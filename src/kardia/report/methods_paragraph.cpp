@@ -117,19 +117,53 @@ void describe_epochs(const Protocol& protocol, MethodsText& text) {
         listed(windows->daily));
 }
 
+constexpr Work cluster_paper{
+    "Maris & Oostenveld, 2007",
+    "Maris, E., & Oostenveld, R. (2007). Nonparametric statistical testing of EEG- and MEG-data. "
+    "Journal of Neuroscience Methods, 164(1), 177–190."};
+
+std::string test_phrase(const TestSettings& test, MethodsText& text) {
+  std::string phrase(phrase_for(
+      test.test,
+      {"descriptive statistics", "paired t-tests", "Welch's t-tests", "Wilcoxon signed-rank tests",
+       "Wilcoxon rank-sum tests", "repeated-measures ANOVA with the Greenhouse–Geisser correction",
+       "Bland–Altman limits with Lin's concordance and intraclass correlations",
+       "z-tests of each subject's exponents", "one-sample t-tests",
+       "ANOVA with type III sums of squares and, within subjects, the Greenhouse–Geisser correction",
+       phrase_for(test.method,
+                  {"Pearson's correlations", "Spearman's correlations", "repeated-measures correlations"}),
+       "ROC curves with DeLong's interval and Youden's threshold", "cluster-based permutation tests"}));
+  if (test.test == TestKind::cluster)
+    phrase += fmt::format(" ({}; {} permutations, seed {})", text.cite(cluster_paper), test.permutations,
+                          text.seed());
+  return (test.tail == Tail::two ? "" : "one-tailed ") + phrase;
+}
+
+// What was done to a test's values, if anything.
+void describe_test_values(const TestSettings& test, MethodsText& text) {
+  Strings steps;
+  if (test.transform != Transform::none) {
+    steps.emplace_back(
+        phrase_for(test.transform, {"", "transformed to natural logarithms",
+                                    "transformed to common logarithms", "transformed to square roots"}));
+  }
+  if (test.difference && test.difference->as == ChangeUnit::percent)
+    steps.push_back("expressed as the change in percent from " + test.difference->levels.back());
+  if (!test.covariates.empty()) steps.push_back("adjusted for " + listed(test.covariates));
+  if (steps.empty()) return;
+  const Strings measures = test.measure ? Strings{*test.measure} : test.measure_list;
+  text.say("In the test {}, the values{} were {}.", quote(test.name),
+           measures.empty() ? "" : " of " + listed(measures), listed(steps));
+}
+
 void describe_statistics(const std::vector<TestSettings>& tests, MethodsText& text) {
   Strings kinds;
-  for (const TestSettings& test : tests) {
-    add_unique(kinds, phrase_for(test.test, {"descriptive statistics", "paired t-tests", "Welch's t-tests",
-                                             "Wilcoxon signed-rank tests", "Wilcoxon rank-sum tests",
-                                             "repeated-measures ANOVA with the Greenhouse–Geisser correction",
-                                             "Bland–Altman limits with Lin's concordance",
-                                             "z-tests of each subject's exponents"}));
-  }
+  for (const TestSettings& test : tests) add_unique(kinds, test_phrase(test, text));
   const bool has_family = std::any_of(tests.begin(), tests.end(),
                                       [](const TestSettings& test) { return test.family.has_value(); });
   text.say("Statistics comprised {}{}.", listed(kinds),
            has_family ? ", with Holm's adjustment within families of tests" : "");
+  for (const TestSettings& test : tests) describe_test_values(test, text);
 }
 
 }  // namespace

@@ -1,10 +1,28 @@
-// Correlation, Bland and Altman's limits, and Lin's concordance.
+// Correlation, Bland and Altman's limits, Lin's concordance, and intraclass correlations.
 #include <algorithm>
 
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/stats/tests.hpp"
 
 namespace kardia {
+
+namespace {
+
+// Shrout and Fleiss's ICC(2,1) and ICC(3,1), from the mean squares of subjects by levels.
+Statistics intraclass_correlations(NumberSpan first, NumberSpan second) {
+  const double n = real(first.size());
+  const Numbers changes = paired_differences(first, second);
+  const double error = variance(changes) / 2;
+  const double levels = n * square(mean(changes)) / 2;
+  // The mean squares of subjects and of error add up to this, and differ by twice the covariance.
+  const double both = square(
+      spread_or_nan(std::sqrt(variance(first) + variance(second)), std::hypot(mean(first), mean(second))));
+  const double shared = 2 * covariance(first, second);
+  return explained({{"icc2", shared / (both + 2 * (levels - error) / n)}, {"icc3", shared / both}},
+                   n < 3 ? "the test needs three complete pairs" : "the values do not vary");
+}
+
+}  // namespace
 
 Statistics agreement(NumberSpan first, NumberSpan second) {
   constexpr double least_acceptable_concordance = 0.9;
@@ -28,21 +46,22 @@ Statistics agreement(NumberSpan first, NumberSpan second) {
                         2 * ccc * ccc * accuracy * (1 - ccc) * shift - square(ccc * accuracy * shift) / 2;
   const double z_error = n > 2 ? spread_or_nan(std::sqrt(spread / (n - 2)) / (1 - ccc * ccc), 0) : no_value;
   const double z = std::atanh(ccc);
-  return explained(
-      {{"n", n},
-       {"r", r},
-       {"p", p},
-       {"slope", line.slope},
-       {"intercept", line.intercept},
-       {"bias", bias},
-       {"sdd", sdd},
-       {"loa_low", bias - z95 * sdd},
-       {"loa_high", bias + z95 * sdd},
-       {"ccc", ccc},
-       {"ccc_low", std::tanh(z - z95 * z_error)},
-       {"ccc_high", std::tanh(z + z95 * z_error)},
-       {"ccc_p", normal_upper_tail((z - std::atanh(least_acceptable_concordance)) / z_error)}},
-      n < 3 ? "the test needs three complete pairs" : "the values do not vary, or agree exactly");
+  const Statistics statistics =
+      explained({{"n", n},
+                 {"r", r},
+                 {"p", p},
+                 {"slope", line.slope},
+                 {"intercept", line.intercept},
+                 {"bias", bias},
+                 {"sdd", sdd},
+                 {"loa_low", bias - z95 * sdd},
+                 {"loa_high", bias + z95 * sdd},
+                 {"ccc", ccc},
+                 {"ccc_low", std::tanh(z - z95 * z_error)},
+                 {"ccc_high", std::tanh(z + z95 * z_error)},
+                 {"ccc_p", normal_upper_tail((z - std::atanh(least_acceptable_concordance)) / z_error)}},
+                n < 3 ? "the test needs three complete pairs" : "the values do not vary, or agree exactly");
+  return followed_by(statistics, intraclass_correlations(first, second));
 }
 
 }  // namespace kardia

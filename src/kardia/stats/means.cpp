@@ -8,17 +8,24 @@
 namespace kardia {
 namespace {
 
-Statistics t_test(double n, double difference, double standard_error, double df, double spread,
+// From the two-sided p of a statistic that is symmetric about 0.
+double tail_p(double two_sided, double statistic, Tail tail) {
+  if (tail == Tail::two) return two_sided;
+  return (statistic > 0) == (tail == Tail::greater) ? two_sided / 2 : 1 - two_sided / 2;
+}
+
+Statistics t_test(double n, double difference, double standard_error, double df, double spread, Tail tail,
                   std::string_view too_few) {
-  const double margin = student_quantile(0.975, df) * standard_error;
+  const double margin = student_quantile(tail == Tail::two ? 0.975 : 0.95, df) * standard_error;
+  const Value unbounded = missing("a one-tailed interval has no bound on this side");
   const double t = difference / standard_error;
   return explained({{"n", n},
                     {"difference", difference},
-                    {"ci_low", difference - margin},
-                    {"ci_high", difference + margin},
+                    {"ci_low", tail == Tail::less ? unbounded : Value(difference - margin)},
+                    {"ci_high", tail == Tail::greater ? unbounded : Value(difference + margin)},
                     {"t", t},
                     {"df", df > 0 ? df : no_value},
-                    {"p", student_two_sided_p(t, df)},
+                    {"p", tail_p(student_two_sided_p(t, df), t, tail)},
                     {"cohen_d", difference / spread}},
                    too_few.empty() ? "the values do not vary" : too_few);
 }
@@ -28,6 +35,11 @@ Statistics t_test(double n, double difference, double standard_error, double df,
 Statistics explained(Statistics statistics, std::string_view reason) {
   for (auto& [name, value] : statistics)
     if (!value.known() && value.note.empty()) value = {no_value, std::string(reason)};
+  return statistics;
+}
+
+Statistics followed_by(Statistics statistics, const Statistics& more) {
+  statistics.insert(statistics.end(), more.begin(), more.end());
   return statistics;
 }
 
@@ -52,16 +64,35 @@ Statistics describe(Numbers values) {
                    "there are too few values");
 }
 
-Statistics paired_t(NumberSpan first, NumberSpan second) {
+Statistics describe_both(NumberSpan first, NumberSpan second) {
+  return explained({{"n_first", real(first.size())},
+                    {"mean_first", mean(first)},
+                    {"sd_first", standard_deviation(first)},
+                    {"n_second", real(second.size())},
+                    {"mean_second", mean(second)},
+                    {"sd_second", standard_deviation(second)}},
+                   "there are too few values");
+}
+
+Statistics one_sample_t(NumberSpan values, double mu, Tail tail) {
+  const double n = real(values.size());
+  const double spread = spread_or_nan(standard_deviation(values), mean(values));
+  const Statistics test = t_test(n, mean(values) - mu, spread / std::sqrt(n), n - 1, spread, tail,
+                                 n < 2 ? "the test needs two values" : "");
+  return explained(followed_by(test, {{"mean", mean(values)}, {"sd", standard_deviation(values)}}),
+                   "there are too few values");
+}
+
+Statistics paired_t(NumberSpan first, NumberSpan second, Tail tail) {
   const Numbers changes = paired_differences(first, second);
   const double n = real(changes.size());
   const double spread = spread_or_nan(standard_deviation(changes),
                                       std::sqrt((sum_of_squares(first) + sum_of_squares(second)) / n));
-  return t_test(n, mean(changes), spread / std::sqrt(n), n - 1, spread,
+  return t_test(n, mean(changes), spread / std::sqrt(n), n - 1, spread, tail,
                 n < 2 ? "the test needs two complete pairs" : "");
 }
 
-Statistics welch_t(NumberSpan first, NumberSpan second) {
+Statistics welch_t(NumberSpan first, NumberSpan second, Tail tail) {
   const double n1 = real(first.size());
   const double n2 = real(second.size());
   const double v1 = variance(first) / n1;
@@ -71,14 +102,15 @@ Statistics welch_t(NumberSpan first, NumberSpan second) {
   const double pooled =
       std::isnan(error) ? no_value : std::sqrt((n1 * (n1 - 1) * v1 + n2 * (n2 - 1) * v2) / (n1 + n2 - 2));
   return t_test(n1 + n2, mean(first) - mean(second), error,
-                square(square(error)) / (square(v1) / (n1 - 1) + square(v2) / (n2 - 1)), pooled,
+                square(square(error)) / (square(v1) / (n1 - 1) + square(v2) / (n2 - 1)), pooled, tail,
                 std::min(n1, n2) < 2 ? "the test needs two values in each group" : "");
 }
 
-Statistics individual(double first, double first_se, double second, double second_se) {
+Statistics individual(double first, double first_se, double second, double second_se, Tail tail) {
   const double z = (first - second) / spread_or_nan(std::hypot(first_se, second_se), 0);
-  return explained({{"difference", first - second}, {"z", z}, {"p", 2 * normal_upper_tail(std::abs(z))}},
-                   "an exponent or its standard error is empty or 0");
+  return explained(
+      {{"difference", first - second}, {"z", z}, {"p", tail_p(2 * normal_upper_tail(std::abs(z)), z, tail)}},
+      "an exponent or its standard error is empty or 0");
 }
 
 Numbers holm_adjusted(NumberSpan p_values) {

@@ -10,33 +10,61 @@
 namespace kardia {
 namespace {
 
-std::optional<std::size_t> level_index(std::string_view column, const Strings& levels,
-                                       std::string_view label) {
-  if (const auto exact = index_of(levels, label)) return exact;
-  for (std::size_t i = 0; i < levels.size(); ++i)
-    if (same_level(column, levels[i], label)) return i;
-  return std::nullopt;
+std::string row_in_words(const Table& rows, std::size_t row) {
+  Strings parts;
+  for (const std::size_t c : key_columns(rows))
+    parts.push_back(rows.columns()[c] + " " + quote(rows.label(row, c)));
+  return "the row with " + join(parts, ", ");
 }
 
-std::vector<std::size_t> key_columns(const Table& table) {
-  std::vector<std::size_t> keys = column_range(0, table.columns().size());
-  std::erase_if(keys, [&](std::size_t c) {
-    return is_one_of(table.columns()[c], {"value", "unit", "note"});
-  });
-  return keys;
-}
-
-[[noreturn]] void refuse_twins(const Table& rows, std::size_t a, std::size_t b) {
-  const std::string subject =
-      quote(rows.label(a, contains(rows.columns(), "subject") ? rows.column("subject") : 0));
-  for (const std::size_t c : key_columns(rows)) {
-    if (rows.label(a, c) != rows.label(b, c)) {
-      fail("subject {} has rows that the test does not tell apart, with {} {} and {}; choose one with {}",
-           subject, rows.columns()[c], quote(rows.label(a, c)), quote(rows.label(b, c)),
-           rows.columns()[c] == "measure" ? "\"measure\"" : "\"where\"");
+Table transformed(const Table& rows, Transform transform) {
+  const std::size_t value = rows.column("value");
+  Table result(rows.columns());
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    const double number = rows.number(row, value);
+    const bool is_root = transform == Transform::sqrt;
+    if (is_root ? number < 0 : number <= 0) {
+      fail(R"({} needs values {}, and {} has {}; remove "transform", or leave the row out with "where")",
+           is_root ? "the square root" : "the logarithm", is_root ? "of 0 or more" : "above 0",
+           row_in_words(rows, row), format_number(number));
+    }
+    for (std::size_t c = 0; c < rows.columns().size(); ++c) {
+      if (c != value)
+        result.add_cell_of(rows, row, c);
+      else if (is_root)
+        result.add(std::sqrt(number));
+      else
+        result.add(transform == Transform::ln ? std::log(number) : std::log10(number));
     }
   }
-  fail("subject {} has the same row twice; remove one", subject);
+  return result;
+}
+
+double change_between(const Table& rows, std::size_t first, std::size_t second, ChangeUnit unit) {
+  const double base = rows.number(second, rows.column("value"));
+  const double change = rows.number(first, rows.column("value")) - base;
+  if (unit == ChangeUnit::absolute || std::isnan(change)) return change;
+  if (base <= 0)
+    fail("a change in percent needs a second level above 0, and {} has {}", row_in_words(rows, second),
+         format_number(base));
+  return 100 * change / base;
+}
+
+// Every column but the value is a key, so one that differs between the two levels would part their rows.
+void require_same_in_pairs(const Table& rows, const std::string& by, const std::string& variable) {
+  const auto column = index_of(rows.columns(), variable);
+  if (!column) return;
+  Indices keys = key_columns(rows);
+  std::erase(keys, rows.column(by));
+  std::erase(keys, *column);
+  std::unordered_map<std::string, std::size_t> row_of_pair;
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    const std::size_t other = row_of_pair.try_emplace(rows.key(row, keys), row).first->second;
+    if (rows.label(row, *column) != rows.label(other, *column) &&
+        rows.label(row, rows.column(by)) != rows.label(other, rows.column(by)))
+      fail("the column {} varies within subjects, between the levels of {}; give it as a measure",
+           quote(variable), by);
+  }
 }
 
 Table subtract_levels(const Table& rows, const DifferenceSettings& difference) {
@@ -58,7 +86,7 @@ Table subtract_levels(const Table& rows, const DifferenceSettings& difference) {
   for (const auto& [first, second] : pairs) {
     for (std::size_t c = 0; c < rows.columns().size(); ++c) {
       if (c == value)
-        result.add(first && second ? rows.number(*first, c) - rows.number(*second, c) : no_value);
+        result.add(first && second ? change_between(rows, *first, *second, difference.as) : no_value);
       else if (c == by)
         result.add(join(difference.levels, " - "));
       else
@@ -69,6 +97,35 @@ Table subtract_levels(const Table& rows, const DifferenceSettings& difference) {
 }
 
 }  // namespace
+
+std::optional<std::size_t> level_index(std::string_view column, const Strings& levels,
+                                       std::string_view label) {
+  if (const auto exact = index_of(levels, label)) return exact;
+  for (std::size_t i = 0; i < levels.size(); ++i)
+    if (same_level(column, levels[i], label)) return i;
+  return std::nullopt;
+}
+
+std::vector<std::size_t> key_columns(const Table& table) {
+  std::vector<std::size_t> keys = column_range(0, table.columns().size());
+  std::erase_if(keys, [&](std::size_t c) {
+    return is_one_of(table.columns()[c], {"value", "unit", "note"});
+  });
+  return keys;
+}
+
+void refuse_twins(const Table& rows, std::size_t a, std::size_t b) {
+  const std::string subject =
+      quote(rows.label(a, contains(rows.columns(), "subject") ? rows.column("subject") : 0));
+  for (const std::size_t c : key_columns(rows)) {
+    if (rows.label(a, c) != rows.label(b, c)) {
+      fail("subject {} has rows that the test does not tell apart, with {} {} and {}; choose one with {}",
+           subject, rows.columns()[c], quote(rows.label(a, c)), quote(rows.label(b, c)),
+           rows.columns()[c] == "measure" ? "\"measure\"" : "\"where\"");
+    }
+  }
+  fail("subject {} has the same row twice; remove one", subject);
+}
 
 bool same_level(std::string_view column, std::string_view a, std::string_view b) {
   if (same_text(a, b)) return true;
@@ -87,7 +144,8 @@ std::vector<std::pair<std::string, Strings>> requested_levels(const TestSettings
   return requested;
 }
 
-Selection::Selection(const TestSettings& test) : difference_(test.difference) {
+Selection::Selection(const TestSettings& test) : difference_(test.difference), transform_(test.transform) {
+  for (const std::string& name : further_variables(test)) variables_.push_back(lower(name));
   for (const auto& [column, levels] : requested_levels(test))
     filters_.push_back({.column = column, .wanted = levels});
 }
@@ -119,7 +177,10 @@ Table Selection::rows() const {
         fail("there is no {} {}; those that exist are {}", filter.column, quote(level), quote_list(seen));
     }
   }
-  return difference_ ? subtract_levels(rows_, *difference_) : rows_;
+  Table rows = transform_ == Transform::none ? rows_ : transformed(rows_, transform_);
+  if (!difference_) return rows;
+  for (const std::string& variable : variables_) require_same_in_pairs(rows, difference_->by, variable);
+  return subtract_levels(rows, *difference_);
 }
 
 Layout arrange(const Table& rows, const Strings& factors, std::vector<Strings> levels) {

@@ -11,6 +11,13 @@ namespace kardia {
 // "0.10" names the level 0.1, since spreadsheets rewrite numbers. Subject ids are text alone.
 bool same_level(std::string_view column, std::string_view a, std::string_view b);
 
+std::optional<std::size_t> level_index(std::string_view column, const Strings& levels,
+                                       std::string_view label);
+// All but value, unit and note.
+Indices key_columns(const Table& table);
+// Says what tells two rows apart that a test took for one.
+[[noreturn]] void refuse_twins(const Table& rows, std::size_t a, std::size_t b);
+
 // Each column that a test names, with the levels that it asks of it.
 std::vector<std::pair<std::string, Strings>> requested_levels(const TestSettings& test);
 
@@ -26,7 +33,7 @@ class Selection {
   explicit Selection(const TestSettings& test);
   void add(const Table& part);
 
-  // The chosen rows, after any `difference`. Throws for a level that never occurred.
+  // The chosen rows, after any `transform` and then any `difference`. Throws for a level that never occurred.
   Table rows() const;
 
  private:
@@ -36,6 +43,8 @@ class Selection {
     std::set<std::string> seen;
   };
   std::optional<DifferenceSettings> difference_;
+  Transform transform_;
+  Strings variables_;
   std::vector<Filter> filters_;
   Table rows_;
 };

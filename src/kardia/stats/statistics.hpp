@@ -1,7 +1,6 @@
 // Runs a list of tests on tidy tables.
 #pragma once
-#include "kardia/core/covariates.hpp"
-#include "kardia/stats/selection.hpp"
+#include "kardia/stats/test_data.hpp"
 
 namespace kardia {
 
@@ -13,7 +12,6 @@ struct StatisticsResult {
   Strings errors;
 };
 
-// Refers to `tests`.
 class StatisticsRun {
  public:
   explicit StatisticsRun(const std::vector<TestSettings>& tests, Covariates covariates = {},
@@ -23,10 +21,10 @@ class StatisticsRun {
   StatisticsResult finish() const;
 
  private:
-  const std::vector<TestSettings>& tests_;
+  std::vector<TestSettings> tests_;
   Covariates covariates_;
   std::size_t seed_;
-  std::vector<Selection> selections_;
+  std::vector<TestDataCollector> collectors_;
 };
 
 }  // namespace kardia

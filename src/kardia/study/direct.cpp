@@ -136,7 +136,7 @@ bool check_inputs(const Protocol& protocol) {
   return failed == 0;
 }
 
-bool test_table(const Path& file, const std::vector<TestSettings>& tests) {
+bool test_table(const Path& file, const std::vector<TestSettings>& tests, std::size_t seed) {
   if (tests.empty()) fail<UsageError>("there is no test to run; list them under \"statistics\"");
   const Table table = naming_file(file.native(), [&] {
     Sheet sheet = read_headed_sheet(read_file(file));
@@ -146,7 +146,7 @@ bool test_table(const Path& file, const std::vector<TestSettings>& tests) {
     read.column("value");
     return read;
   });
-  StatisticsRun run(tests);
+  StatisticsRun run(tests, {}, seed);
   run.add(table, std::nullopt);
   const StatisticsResult result = run.finish();
   if (!result.errors.empty()) throw UsageError(join(result.errors, "\n"));

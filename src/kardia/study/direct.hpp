@@ -10,6 +10,6 @@ namespace kardia {
 bool analyse_files(const Strings& files, Protocol protocol, const std::string& table, OutputFormat format);
 // Reads every input, and lists what would run.
 bool check_inputs(const Protocol& protocol);
-bool test_table(const Path& file, const std::vector<TestSettings>& tests);
+bool test_table(const Path& file, const std::vector<TestSettings>& tests, std::size_t seed);
 
 }  // namespace kardia

@@ -37,9 +37,13 @@ TEST_CASE("a subject is left out of its own group's pattern") {
 TEST_CASE("too few values or no variance give a reason, never a number") {
   const std::vector<std::pair<Numbers, Numbers>> cases{
       {{}, {}}, {{1}, {1}}, {{0.3, 0.3, 0.3}, {0.3, 0.3, 0.3}}};
-  for (const auto test : {paired_t, welch_t, signed_rank, rank_sum, agreement}) {
-    for (const auto& [first, second] : cases) {
-      for (const auto& [name, value] : test(first, second)) {
+  for (const auto& [first, second] : cases) {
+    for (const Statistics& statistics :
+         {paired_t(first, second, Tail::two), welch_t(first, second, Tail::less),
+          signed_rank(first, second, Tail::two), rank_sum(first, second, Tail::two),
+          one_sample_t(first, 0, Tail::greater), agreement(first, second), roc(first, second),
+          correlation(first, second, {}), rank_correlation(first, second, {})}) {
+      for (const auto& [name, value] : statistics) {
         REQUIRE((value.known() || !value.note.empty()));
         if (name == "p") CHECK(!value.known());
       }
@@ -55,9 +59,9 @@ TEST_CASE("ties survive a constant factor, and printing to ten digits") {
     return counts;
   };
   for (const auto test : {signed_rank, rank_sum})
-    CHECK(test(as_percent(first), as_percent(second)).back().second.number ==
-          test(first, second).back().second.number);
-  CHECK(signed_rank(Numbers{0.1 + 0.2, 1, 2}, Numbers{0.3, 2, 4}).back().second.note ==
+    CHECK(test(as_percent(first), as_percent(second), Tail::two).back().second.number ==
+          test(first, second, Tail::two).back().second.number);
+  CHECK(signed_rank(Numbers{0.1 + 0.2, 1, 2}, Numbers{0.3, 2, 4}, Tail::two).back().second.note ==
         "normal approximation");
 }
 

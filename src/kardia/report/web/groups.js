@@ -99,12 +99,23 @@ function meanSpectra(controls) {
   });
 }
 
+// A test with a list of measures stands for one test of each.
+function testNamed(name) {
+  const single = (test) =>
+    Array.isArray(test.measure)
+      ? test.measure.map((measure) => ({ ...test, measure, name: `${test.name}.${measure}` }))
+      : [test];
+  return protocol.statistics.flatMap(single).find((test) => test.name === name);
+}
+
 function agreementFigures(cards, name, pairs, index) {
-  const test = protocol.statistics.find((candidate) => candidate.name === name);
+  const test = testNamed(name);
   const statistic = (wanted) =>
     rowsOf(study.statistics).find((row) => row.name === name && row.statistic === wanted).value;
-  const unit = rowsOf(study.averages[test.table]).find((row) => row.measure === test.measure)?.unit;
-  const measure = (test.difference ? "Change in " : "") + (test.measure ?? "value");
+  const transform = (test.transform ?? "none") === "none" ? "" : `${test.transform} `;
+  const ownUnit = rowsOf(study.averages[test.table]).find((row) => row.measure === test.measure)?.unit;
+  const unit = test.difference?.as === "percent" ? "%" : transform ? "" : ownUnit;
+  const measure = (test.difference ? "Change in " : "") + transform + (test.measure ?? "value");
   const [first, second] = test.levels.map((level) => `${test.by[0]} ${level}`);
   const dots = (point) => ({
     name: "points",
