@@ -14,7 +14,10 @@ class Statistics(Case):
     def test_every_statistic_agrees_with_r(self):
         found = by_key(rows(self.cli("stats", R / "data.csv", R / "tests.json").stdout))
         expected = by_key(self.table(R / "expected.csv"))
-        self.assertEqual(sorted(found), sorted(expected))
+        # These are held against R in test_designs.py.
+        elsewhere = {key for key in found if key[2].endswith(("_first", "_second", "icc2", "icc3"))}
+        elsewhere |= {("two_way", "position", name) for name in ("difference", "ci_low", "ci_high")}
+        self.assertEqual(sorted(found.keys() - elsewhere), sorted(expected))
         self.assert_close(found, expected, 1e-8)
 
     def test_what_does_not_exist_or_is_not_told_apart_is_an_error(self):
