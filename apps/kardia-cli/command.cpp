@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kardia/core/error.hpp"
+#include "kardia/study/study.hpp"
 
 namespace kardia::cli {
 
@@ -20,6 +21,13 @@ std::size_t parse_whole(std::string_view name, std::string_view text, std::size_
   return static_cast<std::size_t>(value);
 }
 
+Shard parse_shard(const std::string& text) {
+  const Strings parts = split(text, '/');
+  if (parts.size() != 2) fail<UsageError>("--shard must be I/N, such as 2/10, not {}", quote(text));
+  const std::size_t count = parse_whole("the N of --shard", parts[1], 1, 1'000'000);
+  return {parse_whole("the I of --shard", parts[0], 1, count) - 1, count};
+}
+
 double Arguments::number(const std::string& name, double usual, double least, double most) const {
   return has(name) ? parse_bounded(name, required(name), least, most) : usual;
 }
@@ -35,9 +43,9 @@ Protocol Arguments::protocol(const std::string& name) const {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      run_command(),     analyze_command(),  check_command(),     detect_command(),  review_command(),
-      inspect_command(), init_command(),     merge_command(),     compare_command(), stats_command(),
-      report_command(),  simulate_command(), precision_command(), schema_command()};
+      run_command(),     analyze_command(), check_command(),    detect_command(),    review_command(),
+      inspect_command(), init_command(),    merge_command(),    sweep_command(),     compare_command(),
+      stats_command(),   report_command(),  simulate_command(), precision_command(), schema_command()};
   return all;
 }
 

@@ -4,6 +4,10 @@
 
 #include "kardia/protocol/protocol.hpp"
 
+namespace kardia {
+struct Shard;
+}
+
 namespace kardia::cli {
 
 struct Option {
@@ -40,6 +44,7 @@ struct Arguments {
 
 double parse_bounded(std::string_view name, std::string_view text, double least, double most);
 std::size_t parse_whole(std::string_view name, std::string_view text, std::size_t least, std::size_t most);
+Shard parse_shard(const std::string& text);
 
 struct Command {
   std::string name, summary;
@@ -80,5 +85,6 @@ Command run_command();
 Command schema_command();
 Command simulate_command();
 Command stats_command();
+Command sweep_command();
 
 }  // namespace kardia::cli

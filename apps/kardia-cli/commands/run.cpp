@@ -1,16 +1,8 @@
 #include "command.hpp"
-#include "kardia/core/error.hpp"
 #include "kardia/study/study.hpp"
 
 namespace kardia::cli {
 namespace {
-
-Shard parse_shard(const std::string& text) {
-  const Strings parts = split(text, '/');
-  if (parts.size() != 2) fail<UsageError>("--shard must be I/N, such as 2/10, not {}", quote(text));
-  const std::size_t count = parse_whole("the N of --shard", parts[1], 1, 1'000'000);
-  return {parse_whole("the I of --shard", parts[0], 1, count) - 1, count};
-}
 
 bool run(const Arguments& arguments) {
   RunOptions options{.protocol_file = arguments.required("PROTOCOL"),

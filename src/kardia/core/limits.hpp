@@ -22,6 +22,7 @@ inline constexpr std::size_t mat_values = 60'000'000;
 inline constexpr std::size_t spectrum_points = std::size_t{1} << 26;
 inline constexpr std::size_t windows = 200'000;
 inline constexpr std::size_t box_sizes = 20'000;
+inline constexpr std::size_t sweep_variants = 1000;
 inline constexpr std::size_t pcr_steps = 10'000;
 inline constexpr std::size_t pcr_values = 2'000'000;
 inline constexpr std::size_t scanned_entropy_beats = 300'000;

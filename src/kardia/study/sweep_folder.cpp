@@ -1,0 +1,143 @@
+#include "kardia/study/sweep_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <nlohmann/json.hpp>
+
+#include "kardia/core/log.hpp"
+#include "kardia/output/atomic_file.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr int sweep_record_version = 1;
+
+bool has_entry(const Path& path) {
+  std::error_code error;
+  return std::filesystem::exists(std::filesystem::symlink_status(path, error));
+}
+
+// Only what its run.json lists. A folder in which someone keeps a file stays.
+void remove_variant_results(const Path& path) {
+  if (has_entry(path / "run.json")) {
+    ResultFolder folder(path);
+    folder.withdraw_tables();
+    const Manifest& manifest = folder.manifest();
+    Strings subjects = manifest.pending ? manifest.pending->retired : Strings{};
+    for (const SubjectEntry& subject : manifest.subjects) subjects.push_back(subject.folder);
+    std::vector<Path> emptied;
+    for (const std::string& subject : subjects) {
+      emptied.push_back(path / "subjects" / subject);
+      for (const std::string& name : manifest.subject_files) remove_file(emptied.back() / name);
+    }
+    for (const char* name : {"subjects", "grand_average", "wide"}) emptied.push_back(path / name);
+    for (const Path& inner : emptied) {
+      remove_temporaries(inner);
+      rmdir(inner.c_str());
+    }
+    remove_file(path / "run.json");
+  }
+  remove_temporaries(path);
+  remove_file(path / ".lock");
+  rmdir(path.c_str());
+}
+
+}  // namespace
+
+SweepFolder::SweepFolder(Path path) : path_(std::move(path)) {
+  lock(Access::exclusive);
+  read_record();
+}
+
+SweepFolder::SweepFolder(Path path, const SweepPlan& plan, Access access) : path_(std::move(path)) {
+  for (const char* name : {sweep_table_file, sweep_page_file}) {
+    if (has_entry(path_ / name) && !has_entry(path_ / sweep_record_file))
+      fail<UsageError>(
+          "{} was not written by kardia-cli, and would be overwritten; move it, or choose another folder",
+          (path_ / name).native());
+  }
+  make_folders(path_);
+  lock(access);
+  if (has_entry(path_ / sweep_record_file)) read_record();
+  if (plan_ == plan) return;
+  withdraw_summary();
+  for (const std::string& name : plan_.grid.variants) add_unique(retired_, name);
+  std::erase_if(retired_, [&](const std::string& name) { return contains(plan.grid.variants, name); });
+  plan_ = plan;
+  write_record();
+}
+
+void SweepFolder::lock(Access access) {
+  const Path file = path_ / ".lock";
+  const int descriptor = lock_.emplace(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)).get();
+  if (descriptor < 0)
+    fail("cannot write {}: {}; make the folder writable, or choose another", file.native(), system_reason());
+  const int kind = access == Access::shared ? LOCK_SH : LOCK_EX;
+  if (flock(descriptor, kind | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
+  log_note(fmt::format("waiting for another kardia-cli to finish in {}", path_.native()));
+  while (flock(descriptor, kind) != 0 && errno == EINTR) {
+  }
+}
+
+void SweepFolder::read_record() {
+  const Path file = path_ / sweep_record_file;
+  try {
+    const Json record = Json::parse(read_file(file));
+    if (record.at("sweep_version") != sweep_record_version) fail("it is of another version");
+    double count = 1;
+    for (const auto& setting : record.at("settings").items()) {
+      plan_.grid.settings.emplace_back(setting.key(), setting.value().get<Strings>());
+      count *= static_cast<double>(setting.value().size());
+    }
+    plan_.grid.variants = record.at("variants").get<Strings>();
+    plan_.recipes = record.at("recipes").get<Strings>();
+    retired_ = record.at("retired").get<Strings>();
+    if (count == 0 || count != static_cast<double>(plan_.recipes.size()) ||
+        plan_.recipes.size() != plan_.grid.variants.size())
+      fail("its variants do not match its settings");
+    // The record says what may be deleted, so it is believed only about names that we could have written.
+    for (const Strings* names : {&plan_.grid.variants, &retired_}) {
+      for (const std::string& name : *names)
+        if (!is_variant_name(name)) fail("it lists the folder {}", quote(name));
+    }
+  } catch (const std::exception& error) {
+    fail<UsageError>(
+        "{} is not from kardia-cli, or is damaged ({}); choose another folder, or remove this one",
+        file.native(), split(error.what(), '\n').front());
+  }
+}
+
+void SweepFolder::write_record() const {
+  Json record = Json::object();
+  record["sweep_version"] = sweep_record_version;
+  for (const auto& [key, values] : plan_.grid.settings) record["settings"][key] = values;
+  record["variants"] = plan_.grid.variants;
+  record["recipes"] = plan_.recipes;
+  record["retired"] = retired_;
+  write_file(path_ / sweep_record_file, record.dump(2) + "\n");
+}
+
+std::optional<Manifest> SweepFolder::manifest_of(std::size_t variant) const {
+  const Path file = path_of(variant) / "run.json";
+  if (!has_entry(file)) return std::nullopt;
+  Manifest manifest = parse_manifest(naming_file(file.native(), [&] { return read_file(file); }), file);
+  if (variant_recipe(manifest) != plan_.recipes[variant]) return std::nullopt;
+  return manifest;
+}
+
+void SweepFolder::withdraw_summary() const {
+  for (const char* name : {sweep_table_file, sweep_page_file}) remove_file(path_ / name);
+}
+
+void SweepFolder::remove_retired() {
+  for (const std::string& name : retired_) remove_variant_results(path_ / name);
+  retired_.clear();
+  write_record();
+  remove_temporaries(path_);
+}
+
+}  // namespace kardia
