@@ -9,7 +9,9 @@ ONE_CELL = {"position": "tilt", "time": 1}
 
 
 def by_key(table):
-    return {(row["name"], row["term"], row["statistic"]): float(row["value"]) if row["value"] else None for row in table}
+    return {
+        (row["name"], row["term"], row["statistic"]): float(row["value"]) if row["value"] else None for row in table
+    }
 
 
 class Tables(Case):
@@ -111,7 +113,13 @@ class Studies(Case):
     def test_covariates_of_subjects_give_what_columns_give(self):
         early = {"measure": "rmssd", "where": {"condition": "early"}}
         self.design(
-            {"name": "a", "test": "anova", "measure": ["sdnn", "rmssd"], "by": ["group", "condition"], "covariates": "age"},
+            {
+                "name": "a",
+                "test": "anova",
+                "measure": ["sdnn", "rmssd"],
+                "by": ["group", "condition"],
+                "covariates": "age",
+            },
             {"name": "b", "test": "anova", "transform": "ln", "by": "group", "covariates": "mean_hr", **early},
             {"name": "c", "test": "correlation", "with": "age", **early},
         )
