@@ -72,8 +72,10 @@ class Sweep(Case):
         anova = {"name": "anova", "test": "rm_anova", "measure": "rmssd", "by": "condition", "family": "all"}
         ranks = {**PAIRED, "name": "ranks", "test": "signed_rank"}
         self.prepare({"epochs.early.end": [0.5, 150]}, [PAIRED, anova, ranks])
-        log = self.sweep().stderr
-        self.assertIn("partial_eta2, has no sign. It has no value in 1 of 2. It is significant (p_holm < 0.05)", log)
+        log = self.sweep(status=1).stderr
+        self.assertIn('there is no value with condition "early"', log)
+        self.assertIn("w, has no sign. It has no value in 1 of 2. It is significant (p < 0.05)", log)
+        self.assertIn("It is significant (p_holm < 0.05)", log)
         self.assertEqual(log.count("cannot be judged in 1. Too few variants"), 3)
         self.assertEqual(len(self.figures()), 3)
         self.assertNotIn("nan", Path("out/sweep.html").read_text(encoding="utf-8"))
