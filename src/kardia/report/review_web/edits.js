@@ -93,15 +93,16 @@ function applyVerdicts({ times, sources, statuses }, edits, faults) {
   return isDecided;
 }
 
-// The beats at which to stop. The two rejected intervals around one beat make one stop, which is at a beat that
-// is not normal if there is one.
+// The beats at which to stop: the start of each gap, and each beat beside a rejected interval that is not normal.
+// Between normal beats, two rejected intervals in a row make one stop.
 function doubtsIn({ labels }, { times, sources, statuses }, isDecided) {
   const isAbnormal = (beat) => (labels[sources[beat]] ?? "N") !== "N";
   const doubts = [];
+  const stopAt = (beat) => void (doubts.at(-1) !== times[beat] && doubts.push(times[beat]));
   for (let i = 0; i < statuses.length; i++) {
     if (statuses[i] === Status.kept || statuses[i] === Status.fresh || isDecided[i]) continue;
-    if (statuses[i] === Status.gap) doubts.push(times[i]);
-    else if (isAbnormal(i + 1) || !isAbnormal(i + 2) || isDecided[i + 1]) doubts.push(times[++i]);
+    if (statuses[i] === Status.gap || isAbnormal(i)) stopAt(i);
+    if (statuses[i] !== Status.gap && (isAbnormal(i + 1) || doubts.at(-1) !== times[i])) stopAt(i + 1);
   }
   return doubts;
 }
