@@ -52,7 +52,9 @@ function drawPanel(panel, range, unit, content) {
   const yOf = scaleOf(panel, ...(range ?? [0, 1]));
   for (const time of ticksIn(panel.start, panel.start + panel.span, Math.max(plotWidth(panel) / 90, 2))) {
     shade(pen, panel, time, time, colours.grid);
-    write(pen, `${time} s`, xOf(panel, time), panel.height - 6, colours.soft, "center");
+    const [text, x] = [`${time} s`, xOf(panel, time)];
+    const fits = x + pen.measureText(text).width / 2 < panel.width;
+    if (fits) write(pen, text, x, panel.height - 6, colours.soft, "center");
   }
   for (const value of range ? ticksIn(...range, 6) : [])
     write(pen, value, margin.left - 6, yOf(value) + 4, colours.soft, "right");
@@ -66,24 +68,33 @@ function drawPanel(panel, range, unit, content) {
   drawEvents(pen, panel);
   content(pen, yOf);
   if (selection()) shade(pen, panel, ...selection(), "#f0c00040");
-  shade(pen, panel, view.cursor, view.cursor, colours.cursor);
+  // The line starts beneath the row of labels, or it would strike out the one that matters.
+  shade(pen, panel, view.cursor, view.cursor, colours.cursor, margin.top + 17);
   pen.fillRect(xOf(panel, view.cursor) - 3, margin.top - 3, 7, 4);
   pen.restore();
 }
 
+// Crowded events become short ticks. A code is written only where it fits before the next event, since a sample of
+// the codes would misstate their order.
 function drawEvents(pen, panel) {
   const { events, eventTimes } = view.recording;
-  let [freeForLine, freeForText] = [-Infinity, -Infinity];
-  for (const event of events.slice(...inSight(panel, eventTimes))) {
-    const x = xOf(panel, event.time);
-    const isDropped = view.outcome.dropped.has(event);
-    if (x < freeForLine && !isDropped) continue;
-    freeForLine = x + 3;
-    shade(pen, panel, event.time, event.time, isDropped ? colours.edited : `${colours.event}70`, 2);
-    if (x < freeForText) continue;
-    const text = isDropped ? `${event.code} (dropped)` : event.code;
-    write(pen, text, x + 3, 12, isDropped ? colours.edited : colours.event);
-    freeForText = x + pen.measureText(text).width + 8;
+  const [first, last] = inSight(panel, eventTimes);
+  const height = last - first > plotWidth(panel) / 30 ? margin.top - 4 : floorOf(panel) - 2;
+  let [freeForLine, codes] = [-Infinity, []];
+  for (let i = first; i < last; i++) {
+    const { time, code } = events[i];
+    const x = xOf(panel, time);
+    const isDropped = view.outcome.dropped.has(events[i]);
+    if (isDropped) shade(pen, panel, time, time, colours.soft, 2);
+    else if (x >= freeForLine) shade(pen, panel, time, time, `${colours.event}70`, 2, height);
+    if (x >= freeForLine) freeForLine = x + 3;
+    codes.push(isDropped ? `${code} (dropped)` : code);
+    const room = xOf(panel, eventTimes[i + 1] ?? Infinity) - x - 5;
+    if (eventTimes[i + 1] === time) continue;
+    const text = codes.join(", ");
+    if (room > 0 && pen.measureText(text).width < room)
+      write(pen, text, x + 3, 12, isDropped ? colours.edited : colours.event);
+    codes = [];
   }
 }
 
