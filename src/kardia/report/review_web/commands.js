@@ -1,5 +1,4 @@
 // What the keys and the buttons do.
-const say = (text) => void (byId("message").textContent = text);
 const describe = (edit) => edit.action + (edit.start === null ? "" : ` at ${seconds(edit.start)}`);
 
 // Takes the new list of edits, unless `run` would refuse it.
@@ -45,9 +44,10 @@ function judge(action) {
   else say("Not done: select a span first.");
 }
 
-function addBeat() {
+// In heavy noise the snap can choose the wrong wave, so it can be overruled.
+function addBeat(isExact) {
   const { recording, outcome } = view;
-  const time = roundedDown(snapped(recording, view.cursor));
+  const time = roundedDown(isExact ? view.cursor : snapped(recording, view.cursor));
   // A normal beat that was deleted comes back at its very time.
   for (const [index, edit] of outcome.deleted) {
     if (Math.abs(recording.times[index] - time) > 0.01 * recording.usualInterval) continue;
@@ -196,6 +196,7 @@ const hints = [
   ["← →  , .  M", "Move by a beat, by a little, to the middle of the interval"],
   ["PgUp PgDn  Home End", "Move by a screen, to either end"],
   ["Shift", "Select while moving; with N or P, skip this screen; with E, go back"],
+  ["Shift+A", "Add a beat at the cursor, without snapping"],
   ["[ ]  ↑ ↓", "Zoom the tachogram, scale the signal"],
   ["V", "The subject's next recording"],
   ["Tab", "Reach the list of edits"],

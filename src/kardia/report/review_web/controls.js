@@ -18,11 +18,12 @@ function onKey(event) {
 function listenTo(panel) {
   const { canvas } = panel;
   const xIn = (event) => event.clientX - canvas.getBoundingClientRect().left;
-  // A pointer near a beat means that beat.
+  // A pointer near a beat means that beat. Where several are near, a doubtful one comes first.
   const pointed = (event) => {
     const time = timeAt(panel, clamp(xIn(event), margin.left, panel.width - margin.right));
-    const { times } = view.outcome;
-    return times[nearest(times, time, (4 * panel.span) / plotWidth(panel))] ?? Math.round(time * 1e4) / 1e4;
+    const reach = (4 * panel.span) / plotWidth(panel);
+    const near = (times) => times[nearest(times, time, reach)];
+    return near(view.outcome.doubts) ?? near(view.outcome.times) ?? Math.round(time * 1e4) / 1e4;
   };
   let drag = null;
   canvas.onpointerdown = (event) => {

@@ -32,10 +32,14 @@ function editRow(shown) {
   );
 }
 
+// Without an edit, a field swallows the typing all the same, or each letter of the note would run as a command.
 function focusNote() {
   const latest = byId("edits").querySelector("input");
-  if (latest) latest.focus();
-  else say("A note belongs to an edit, so make one first.");
+  if (latest) return latest.focus();
+  const value = "A note belongs to an edit. Press Escape, and make one first.";
+  const refusal = element("input", { value, size: value.length, readOnly: true, ariaLabel: "Note" });
+  byId("message").replaceChildren(refusal);
+  refusal.focus();
 }
 
 function showSaveState() {

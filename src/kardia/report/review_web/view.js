@@ -1,5 +1,6 @@
 // What is in sight: the recording, the cursor, the selection, and the stretch of time in each panel.
 const byId = (id) => document.getElementById(id);
+const say = (text) => void (byId("message").textContent = text);
 const margin = { left: 58, right: 10, top: 18, bottom: 22 };
 
 const panelOn = (id) => ({ canvas: byId(id), start: 0, span: 1, width: 1, height: 1 });
@@ -49,6 +50,7 @@ function reveal(panel, time) {
 function placeCursor(time, selects = false) {
   view.anchor = selects ? (view.anchor ?? view.cursor) : null;
   view.cursor = clamp(time, view.recording.start, view.recording.end);
+  say(""); // the message was about the place that the cursor has left
   redraw();
 }
 
