@@ -1,5 +1,6 @@
 """The review page, in headless Chromium, with real mouse and key events."""
 import itertools
+import json
 import math
 import shutil
 import struct
@@ -15,6 +16,7 @@ from support import heart, lines, values
 
 PLAIN = {"rule": "none", "min_qualified": 0, "min_coverage": 0}
 WOULD_WARN = "return !dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+HEADER = "action,start_s,end_s,note\n"
 
 
 def beat_times(intervals):
@@ -43,13 +45,14 @@ class Review(BrowserCase, SignalCase):
         subjects = {"beats": beats, "edits": "edits/{subject}.csv", **dict(subjects)}
         self.write("protocol.json", {"subjects": subjects, "artifacts": PLAIN, **settings})
 
-    def review(self, name="s1", **options):
+    def review(self, **options):
+        """Writes the pages, and opens the first."""
         done = self.cli("review", "protocol.json", "-o", "review", **options)
         self.browser.get("about:blank")
         self.browser.get_log("performance")
         downloads = {"behavior": "allow", "downloadPath": str(Path("downloads").resolve())}
         self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", downloads)
-        self.browser.get(Path(f"review/{name}.html").resolve().as_uri())
+        self.browser.get(min(Path("review").glob("*.html")).resolve().as_uri())
         self.wait_for("0")
         self.settle()
         return done
@@ -91,6 +94,24 @@ class Review(BrowserCase, SignalCase):
         Path(place).parent.mkdir(exist_ok=True)
         shutil.move(saved, place)
         return self.table(place)
+
+    def cursor(self):
+        return float(self.find("#position").text.split()[0])
+
+    def reload_warns(self):
+        """The driver accepts the browser's dialog at once, so only the log shows it."""
+        self.browser.refresh()
+        self.wait_for("0")
+        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
+        dialogs = [event["params"]["type"] for event in events if event["method"] == "Page.javascriptDialogOpening"]
+        return dialogs == ["beforeunload"]
+
+    def reshape(self, beats, change):
+        """Writes the simulated ECG with these beats changed. `change` takes a value and its time from the R peak."""
+        for peak in (self.truth[beat] for beat in beats):
+            for i in range(round(RATE * (peak - 0.25)), round(RATE * (peak + 0.45))):
+                self.ecg[i] = change(self.ecg[i], i / RATE - peak)
+        self.columns_file("raw/s1.csv", ecg=self.ecg)
 
     def measures(self, **where):
         self.run_study()
@@ -154,13 +175,92 @@ class Review(BrowserCase, SignalCase):
         for sign in (1, -1):
             self.columns_file("raw/s1.csv", ecg=[sign * value for value in self.ecg])
             time = self.beats("raw/s1.csv")[40]
-            self.write("edits/s1.csv", f"action,start_s,end_s,note\ndelete_beat,{time},,\n")
+            self.write("edits/s1.csv", f"{HEADER}delete_beat,{time},,\n")
             self.review()
             for offset in (-0.09, 0.08):
                 self.assertAlmostEqual(self.script("snapped(view.recording, arguments[0])", time + offset), time, 2)
             self.go_to(time + 0.08)
             self.press("a")
             self.assertEqual(self.save(), [])
+
+    def test_a_missed_beat_snaps_to_its_true_time_unless_shift_is_down(self):
+        self.simulate()
+        self.reshape([50], lambda value, _: 0.05 * value)
+        self.protocol("raw/{subject}.csv")
+        times = self.beats("raw/s1.csv")
+        self.assert_true_beats(times, self.truth[:50] + self.truth[51:])
+        self.review()
+        self.go_to(self.truth[50] + 0.08)
+        self.press("a", holding=Keys.SHIFT)
+        self.assertAlmostEqual(float(self.save()[0]["start_s"]), self.truth[50] + 0.08, delta=0.015)
+        self.press("za")
+        (row,) = self.save()
+        self.assertEqual(row["action"], "add_beat")
+        self.assertAlmostEqual(float(row["start_s"]), self.truth[50], delta=0.002)
+        self.assert_close(self.measures(), direct(sorted([*times, float(row["start_s"])])), 1e-6)
+
+    def test_each_doubtful_beat_is_a_stop_and_draws_a_click(self):
+        self.simulate(beats=900)
+        odd = [300, 301, 600]
+        self.reshape(odd, lambda _, time: -2 * math.exp(-((time / 0.04) ** 2)))
+        self.protocol("raw/{subject}.csv")
+        self.review()
+        for beat in odd:
+            self.press("n")
+            self.settle()
+            self.assertAlmostEqual(self.cursor(), self.truth[beat], delta=0.06)
+        self.press("n")
+        self.assertIn("no later", self.find("#message").text)
+        self.press(Keys.HOME)
+        self.point("tachogram", self.truth[602])
+        self.settle()
+        self.assertAlmostEqual(self.cursor(), self.truth[600], delta=0.06)
+        self.assertEqual(self.find("#message").text, "")
+
+    def test_existing_edits_are_shown_and_saved_with_the_new_ones(self):
+        times = beat_times(heart(2, 100))
+        self.write("ibi/s1.txt", lines(heart(2, 100)))
+        self.protocol("ibi/{subject}.txt")
+        old = f'reject,10,14.25,"tos, débil"\ndelete_beat,{times[40]},,\nadd_beat,{times[40] + 0.125:.3f},,moved\n'
+        before = self.table(self.write("edits/s1.csv", HEADER + old))
+        self.review()
+        notes = [field.get_property("value") for field in self.browser.find_elements("css selector", "#edits input")]
+        self.assertEqual(notes, ["moved", "", "tos, débil"])
+        self.press("z", Keys.END, "d")
+        self.assertEqual(self.save()[:-1], before)
+        times[40] += 0.125
+        self.assert_close(self.measures(), direct(times[:-1], [(10, 14.25)]), 1e-6)
+
+    def test_the_browser_warns_of_unsaved_work_only(self):
+        self.write("ibi/s1.txt", lines(heart(0, 100)))
+        self.write("edits/s1.csv", HEADER + "reject,10,14,\n")
+        self.protocol("ibi/{subject}.txt")
+        self.review()
+        for keys, warns in [("n", False), ("x", True), ("xz", False), ("whalf a note", True)]:
+            self.point("trace", 3)
+            self.press(keys)
+            self.assertEqual(self.reload_warns(), warns, keys)
+        self.press("x")
+        self.assertEqual(self.find("#unsaved").text, "Unsaved edits")
+        self.save()
+        self.assertFalse(self.reload_warns())
+
+    def test_text_stays_text(self):
+        name, markup = "=1+1<!--<script><img src=x>", "</script><img src=x>"
+        self.write(f"ibi/{name}.txt", lines(heart(0, 100)))
+        self.write("events.csv", f"onset,code\n5,{markup}\n")
+        self.write("edits.csv", f"subject,{HEADER}{name},reject,10,14,{markup}\n")
+        self.protocol("ibi/{subject}.txt", {"edits": "edits.csv", "events": "events.csv"})
+        self.review()
+        self.assertEqual(self.find("#subject").text, name)
+        self.assertEqual(self.find("#edits input").get_property("value"), markup)
+        self.press(Keys.END, "d", "w", "@SUM(A1)", Keys.ENTER)
+        self.assertEqual(self.script("[document.images.length, document.scripts.length]"), [0, 2])
+        saved = [(row["subject"], row["note"]) for row in self.save("edits.csv")]
+        self.assertEqual(saved, [(f"'{name}", markup), (f"'{name}", "'@SUM(A1)")])
+        self.assert_close(self.measures(), direct(beat_times(heart(0, 100))[:-1], [(10, 14)]))
+        self.review()
+        self.assertEqual(self.find("#edits input").get_property("value"), "@SUM(A1)")
 
     def test_a_shared_file_keeps_the_rows_of_others(self):
         for seed, name in enumerate(["s1_pre", "s1_post", "s2_pre", "s2_post"]):
@@ -186,6 +286,7 @@ class Review(BrowserCase, SignalCase):
         self.write("protocol.json", {"subjects": {"beats": "ibi/{subject}.txt"}})
         self.review()
         self.assertIn('"edits": "edits/{subject}.csv"', self.find("#destination").text)
+        self.press("w", "extra beat, delete", Keys.ESCAPE)
         self.press("a", "t", Keys.RIGHT, ".")
         self.press(">", holding=Keys.SHIFT)
         self.press("k", Keys.END, "..", "r")
@@ -217,3 +318,4 @@ class Review(BrowserCase, SignalCase):
         self.assertLess(Path("review/s1.html").stat().st_size, 3e6)
         (sample,) = struct.unpack_from("<h", data, 2 * RATE * 4995)
         self.assertAlmostEqual(self.script("valueAt(view.recording.signal, 4995)"), sample / 1000, 3)
+        self.assertTrue(self.script("Number.isNaN(valueAt(view.recording.signal, 4900))"))
