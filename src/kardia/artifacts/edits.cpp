@@ -54,6 +54,9 @@ class EditedBeats {
         beats.append(end_s, (end_s - start_s) * 1000,
                      status_of_new(start_s, end_s, is_abnormal(first) || is_abnormal(last)));
     }
+    if (original_.classes.empty()) return beats;
+    for (const auto& [time_s, beat] : all)
+      beats.classes.push_back(beat == is_new ? BeatClass::normal : original_.classes[beat]);
     return beats;
   }
 

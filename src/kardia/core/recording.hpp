@@ -16,12 +16,15 @@ inline constexpr double day_s = 86400;
 
 enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregular, gap, edited };
 
+enum class BeatClass : std::uint8_t { normal, other, ventricular };
+
 // Intervals that tile time: interval i runs from beat_s[i] to beat_s[i + 1]. Time that the file does
 // not cover is an interval with the status `gap`, of length 0 if nobody knows how long it lasted.
 struct Beats {
   std::vector<double> beat_s{0.0};
   std::vector<double> length_ms;
   std::vector<Status> status;
+  std::vector<BeatClass> classes;  // one for each beat, if the file labels them
 
   std::size_t size() const { return length_ms.size(); }
   double duration_s() const { return beat_s.back() - beat_s.front(); }
@@ -105,6 +108,14 @@ struct SeriesView {
 
   std::size_t size() const { return length_ms.size(); }
   double duration_s() const { return stop_s - start_s; }
+  SeriesView part(std::size_t first, std::size_t count) const {
+    return {onset_s.subspan(first, count),
+            end_s.subspan(first, count),
+            length_ms.subspan(first, count),
+            adjacent.subspan(first, count),
+            onset_s[first],
+            end_s[first + count - 1]};
+  }
 };
 
 struct Series {

@@ -79,18 +79,33 @@ void reject(Beats& beats, std::size_t interval, Status verdict = Status::abnorma
   if (interval < beats.size() && beats.status[interval] == Status::kept) beats.status[interval] = verdict;
 }
 
+BeatClass class_of_cell(Label label, std::string_view cell) {
+  if (label == Label::normal) return BeatClass::normal;
+  return is_one_of(lower(cell), {"v", "pvc", "vpc", "ve", "veb", "ventricular"})
+             ? BeatClass::ventricular
+             : std::max(BeatClass::other, class_of_label(cell));
+}
+
 void apply_label_column(const Sheet& sheet, std::size_t column, const Placement& placement, RowsMark mark,
                         Recording& recording) {
   const std::vector<Label> labels = read_labels(sheet, column);
   const auto& rows = placement.rows;
+  std::vector<BeatClass>& classes = recording.beats.classes;
+  classes.resize(recording.beats.beat_s.size());
+  const auto classify = [&](std::size_t beat, std::size_t row) {
+    if (beat < classes.size())
+      classes[beat] = std::max(classes[beat], class_of_cell(labels[row], sheet.cell(row, column)));
+  };
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (!rows[i]) continue;
     // The interval's other beat has the neighbouring row, unless time was lost between the two.
     const std::size_t other = mark == RowsMark::ends ? *rows[i] - 1 : *rows[i] + 1;
     const std::size_t beyond = mark == RowsMark::ends ? i - 2 : i + 2;
     const bool is_apart = beyond < rows.size() && !rows[(i + beyond) / 2] && rows[beyond] == other;
-    if (labels[*rows[i]] != Label::normal ||
-        (other < labels.size() && !is_apart && labels[other] != Label::normal))
+    const bool has_other = other < labels.size() && !is_apart;
+    classify(mark == RowsMark::ends ? i + 1 : i, *rows[i]);
+    if (has_other) classify(mark == RowsMark::ends ? i : i + 1, other);
+    if (labels[*rows[i]] != Label::normal || (has_other && labels[other] != Label::normal))
       reject(recording.beats, i);
   }
   Strings unknown;

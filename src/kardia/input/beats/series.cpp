@@ -79,11 +79,18 @@ bool is_beat_label(std::string_view label) {
          std::string_view("NLRaVFJASEj/QB?!enfr").find(label.front()) != std::string_view::npos;
 }
 
-void apply_labels(const std::vector<bool>& is_normal, Beats& beats) {
+BeatClass class_of_label(std::string_view label) {
+  if (label == "N") return BeatClass::normal;
+  return label == "V" || label == "r" ? BeatClass::ventricular : BeatClass::other;
+}
+
+void apply_labels(std::vector<BeatClass> classes, Beats& beats) {
   for (std::size_t i = 0; i < beats.size(); ++i) {
-    if (beats.status[i] == Status::kept && !(is_normal[i] && is_normal[i + 1]))
+    if (beats.status[i] == Status::kept &&
+        (classes[i] != BeatClass::normal || classes[i + 1] != BeatClass::normal))
       beats.status[i] = Status::abnormal_label;
   }
+  beats.classes = std::move(classes);
 }
 
 }  // namespace kardia

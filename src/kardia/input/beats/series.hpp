@@ -36,7 +36,9 @@ Recording beats_from_column(BeatColumn column, const BeatSettings& settings);
 
 // One of PhysioNet's symbols for a beat, such as N or V.
 bool is_beat_label(std::string_view label);
-// Rejects each interval that starts or ends with a beat that is not normal. One flag a beat.
-void apply_labels(const std::vector<bool>& is_normal, Beats& beats);
+BeatClass class_of_label(std::string_view label);
+
+// Rejects each interval that starts or ends with a beat that is not normal. One class a beat.
+void apply_labels(std::vector<BeatClass> classes, Beats& beats);
 
 }  // namespace kardia

@@ -84,12 +84,12 @@ Recording wfdb_beats(Source& source, const BeatSettings& settings) {
   Recording recording{.start = annotations.start, .rate_hz = rate_hz, .kind = "times", .unit = "samples"};
   keep_one_channel(annotations, settings, recording.notes);
   settle_custom_labels(annotations.items, recording.notes);
-  std::vector<bool> is_normal;
+  std::vector<BeatClass> classes;
   std::int64_t previous = 0;
   for (const Annotation& annotation : annotations.items) {
     if (!is_beat(annotation)) continue;
     const double time_s = real(annotation.sample) / rate_hz;
-    if (is_normal.empty())
+    if (classes.empty())
       recording.beats.beat_s.front() = time_s;
     else if (annotation.sample < previous)
       fail("the beat at sample {} goes backwards after {}; sort the annotations", annotation.sample,
@@ -98,10 +98,10 @@ Recording wfdb_beats(Source& source, const BeatSettings& settings) {
       continue;  // the same beat, on another channel
     else
       recording.beats.append(time_s, real(annotation.sample - previous) * 1000 / rate_hz);
-    is_normal.push_back(annotation.symbol == "N");
+    classes.push_back(class_of_label(annotation.symbol));
     previous = annotation.sample;
   }
-  apply_labels(is_normal, recording.beats);
+  apply_labels(std::move(classes), recording.beats);
   return recording;
 }
 

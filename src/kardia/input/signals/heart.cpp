@@ -134,9 +134,13 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
     found.findings.is_pulse = lead.kind == SignalKind::ppg;
     found.findings.origin = fmt::format("the {} {}{}", kind, quote(lead.channel->name),
                                         fitting > 1 ? fmt::format(", the cleanest of {}", fitting) : "");
-    if (!settings.channel && raw.channels.size() > 1 && role_of_channel(*lead.channel) == ChannelRole::unknown)
-      found.notes.push_back(fmt::format("no channel is named for the heart, and {} was taken for its {} by its content alone, which any regular "
-                                        "spikes can imitate; look at it with \"review\", and confirm it in signal.channel", quote(lead.channel->name), kind));
+    if (!settings.channel && raw.channels.size() > 1 &&
+        role_of_channel(*lead.channel) == ChannelRole::unknown)
+      found.notes.push_back(
+          fmt::format("no channel is named for the heart, and {} was taken for its {} by its content alone, "
+                      "which any regular "
+                      "spikes can imitate; look at it with \"review\", and confirm it in signal.channel",
+                      quote(lead.channel->name), kind));
     return found;
   }
   fail<OtherContent>(
@@ -181,13 +185,13 @@ Recording recording_from_signals(const RawRecording& raw, const BeatSettings& be
   recording.kind = recording.signal->is_pulse ? "ppg" : "ecg";
   recording.signal->breaths = find_breaths(raw, settings, recording.notes);
   BeatColumn column{.place = [](std::size_t i) { return fmt::format("beat {}", i + 1); }};
-  std::vector<bool> is_normal;
+  std::vector<BeatClass> classes;
   for (const BeatMark& mark : found.marks) {
     column.values.push_back(mark.label == '~' ? std::nan("") : mark.time_s);
-    if (mark.label != '~') is_normal.push_back(mark.label == 'N');
+    if (mark.label != '~') classes.push_back(class_of_label({&mark.label, 1}));
   }
   lay_out_times(column, recording);
-  apply_labels(is_normal, recording.beats);
+  apply_labels(std::move(classes), recording.beats);
   if (!(std::abs(recording.beats.beat_s.front()) + std::abs(recording.beats.beat_s.back()) <=
         limits::recording_s))
     fail("its beats reach past the limit of {:g} s; its header may be corrupt", limits::recording_s);
