@@ -1,5 +1,6 @@
 """Real recordings, against results obtained elsewhere. They are not ours to ship: see docs/validation.md."""
 import json
+import math
 import os
 import statistics
 import unittest
@@ -14,6 +15,20 @@ DATA = REFERENCE / "data"
 DAYS = "subjects.beats=" + json.dumps(
     [f"{DATA}/physionet/chfdb/{{subject}}.ecg", f"{DATA}/physionet/nsrdb/{{subject}}.atr"]
 )
+
+KUBIOS = ["block_beats=1000", "hrv.entropy.count=kubios"]
+# The settings for each table of further measures, where they are other than the indices.
+FURTHER = {
+    "kubios_blocks": [*KUBIOS, "dfa.boxes=forward", 'dfa.ranges={"alpha1":[4,16],"alpha2":[17,64]}'],
+    "mfdfa": ["dfa.multifractal=true"],
+    "mfdfa_forward": ["dfa.multifractal=true", "dfa.boxes=forward"],
+    "mse": ["hrv.multiscale_entropy=true"],
+    "mse_kubios": [*KUBIOS, "hrv.multiscale_entropy.tolerance=0.2"],
+    "rqa": ["hrv.recurrence=true"],
+    "rqa_kubios": [*KUBIOS, "hrv.recurrence=true"],
+    "rsa": ["hrv.rsa=true"],
+    "turbulence": ["hrv.turbulence=true"],
+}
 
 
 @unittest.skipUnless(REFERENCE.is_dir(), f"there is no {REFERENCE}; set KARDIA_REFERENCE_DIR")
@@ -69,6 +84,33 @@ class Reference(Case):
             {"mean_ibi": 892.770, "sdnn": 61.2485},
             1e-6,
         )
+
+    def further_measures(self, row, settings):
+        beats, command = DATA / row["file"], ["analyze"]
+        if "breaths in" in row["source"]:
+            subjects = {"beats": str(beats), "events": str(DATA / row["source"].split()[-1])}
+            self.write("protocol.json", {"subjects": subjects, "artifacts": False, "hrv": {"rsa": True}})
+            self.run_study()
+            return values(self.table("out/measures.csv"))
+        for setting in ["artifacts=false", "hrv.spectrum=false", *settings]:
+            command += ["--set", setting]
+        return values(rows(self.cli(*command, beats).stdout))
+
+    def test_further_measures(self):
+        tables = sorted(REFERENCE.glob("measures/*.csv"))
+        self.assertEqual(len(tables), 15)
+        for table in tables:
+            found = {}
+            for row in self.table(table):
+                with self.subTest(f"{table.stem} {row['file']} {row['measure']}"):
+                    if row["file"] not in found:
+                        found[row["file"]] = self.further_measures(row, FURTHER.get(table.stem, ["hrv.indices=true"]))
+                    value, expected = found[row["file"]][row["measure"]], float(row["value"] or "nan")
+                    if math.isnan(expected):
+                        self.assertIsNone(value)
+                    else:
+                        allowed = 5e-5 if "printed" in row["source"] else 1e-8 * abs(expected)
+                        self.assertAlmostEqual(value, expected, delta=allowed)
 
     def test_a_saved_analysis_is_reproduced(self):
         self.cli("init", DATA / "kardia/saved-analysis.mat", "-o", ".")

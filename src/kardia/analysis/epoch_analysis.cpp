@@ -1,7 +1,6 @@
 #include "kardia/analysis/epoch_analysis.hpp"
 
-#include <map>
-
+#include <utility>
 #include "kardia/epochs/counts.hpp"
 #include "kardia/hrv/slow_trend.hpp"
 
@@ -23,25 +22,6 @@ std::string reason_to_exclude(const Slice& slice, const std::optional<ArtifactSe
 
 void empty_from(std::size_t first, const std::string& reason, EpochResult& result) {
   for (std::size_t i = first; i < result.measures.size(); ++i) result.measures[i].value = {no_value, reason};
-}
-
-// Over the points that all occurrences with this curve share.
-Curve average_curves(const std::vector<EpochResult>& occurrences, Curve EpochResult::*member) {
-  std::map<double, RunningMoments> points;
-  Curve average;
-  double curves = 0;
-  for (const EpochResult& occurrence : occurrences) {
-    const Curve& curve = occurrence.*member;
-    curves += curve.x.empty() ? 0 : 1;
-    if (!curve.x.empty() && average.note.empty()) average.note = curve.note;
-    for (std::size_t i = 0; i < curve.x.size(); ++i) points[curve.x[i]].add(curve.y[i]);
-  }
-  for (const auto& [x, moments] : points) {
-    if (moments.count() < curves) continue;
-    average.x.push_back(x);
-    average.y.push_back(moments.mean());
-  }
-  return average;
 }
 
 }  // namespace
@@ -68,8 +48,8 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
                                     : std::string(context.exclusion);
   SeriesView series = exclusion.empty() ? slice.series : SeriesView{};
   const Numbers lengths = analysed_lengths(series, context.protocol);
-  series.length_ms = lengths;
-  add_families(series, context, result);
+  const NumberSpan recorded_ms = std::exchange(series.length_ms, lengths);
+  add_families(series, recorded_ms, context, result);
   for (Measure& measure : result.measures) {
     if (context.signal != nullptr && context.signal->is_pulse && measure.value.known() &&
         measure.name != "breathing_hz")
@@ -84,28 +64,6 @@ EpochResult empty_epoch(const Protocol& protocol, const std::string& reason) {
   EpochResult result = analyse_epoch(Slice{}, {.protocol = protocol});
   empty_from(0, reason, result);
   return result;
-}
-
-EpochResult average_occurrences(std::vector<EpochResult> occurrences) {
-  if (occurrences.size() == 1) return std::move(occurrences.front());
-  EpochResult average{occurrences.front().measures, average_curves(occurrences, &EpochResult::spectrum),
-                      average_curves(occurrences, &EpochResult::fluctuation),
-                      average_curves(occurrences, &EpochResult::scaling_pattern)};
-  for (const EpochResult& occurrence : occurrences)
-    if (average.warnings.empty()) average.warnings = occurrence.warnings;
-  for (std::size_t i = 0; i < average.measures.size(); ++i) {
-    RunningMoments moments;
-    std::string remark;
-    for (const EpochResult& occurrence : occurrences) {
-      const Value& value = occurrence.measures[i].value;
-      if (value.known()) moments.add(value.number);
-      if (!value.note.empty()) remark = "; " + value.note;
-    }
-    if (moments.count() > 0)
-      average.measures[i].value = {moments.mean(), fmt::format("mean of {} of {} occurrences{}",
-                                                               moments.count(), occurrences.size(), remark)};
-  }
-  return average;
 }
 
 }  // namespace kardia

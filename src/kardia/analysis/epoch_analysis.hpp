@@ -7,8 +7,6 @@ namespace kardia {
 EpochResult analyse_epoch(const Slice& slice, const EpochContext& context);
 // Every measure of the protocol, empty for `reason`.
 EpochResult empty_epoch(const Protocol& protocol, const std::string& reason);
-// The mean over the occurrences that have a value.
-EpochResult average_occurrences(std::vector<EpochResult> occurrences);
 
 // The lengths as the measures see them, after any detrending.
 Numbers analysed_lengths(const SeriesView& series, const Protocol& protocol);

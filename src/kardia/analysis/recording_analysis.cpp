@@ -4,6 +4,7 @@
 #include "kardia/analysis/flags.hpp"
 #include "kardia/analysis/window_rows.hpp"
 #include "kardia/core/parallel.hpp"
+#include "kardia/epochs/averaging.hpp"
 
 namespace kardia {
 namespace {
@@ -18,6 +19,14 @@ void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tabl
   add_curve("spectrum", result.spectrum, "ms^2/Hz");
   add_curve("fluctuation", result.fluctuation, "ms");
   add_curve("scaling_pattern", result.scaling_pattern, "");
+  const auto add_beat_curve = [&](std::string_view name, const Curve& curve) {
+    Table* table = table_if_wanted(tables, "beat_curves");
+    for (std::size_t i = 0; table != nullptr && i < curve.x.size(); ++i)
+      table->add_row(keys, name, curve.x[i], curve.y[i], "ms", curve.note);
+  };
+  add_beat_curve("deceleration", result.deceleration);
+  add_beat_curve("acceleration", result.acceleration);
+  add_beat_curve("turbulence", result.turbulence);
 }
 
 // Why the whole recording gives no values; empty if it does.
@@ -38,8 +47,8 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
   const std::string exclusion = reason_to_leave_out(loaded.recording.beats, protocol);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
   const EpochJudge judge(loaded, slicer, protocol);
-  const bool wants_curves =
-      tables.contains("spectrum") || tables.contains("fluctuation") || tables.contains("scaling_pattern");
+  const bool wants_curves = tables.contains("spectrum") || tables.contains("fluctuation") ||
+                            tables.contains("scaling_pattern") || tables.contains("beat_curves");
   for (const EpochSettings& epoch : protocol.epochs) {
     Strings keys = loaded.identity;
     keys.push_back(epoch.name);
@@ -48,7 +57,9 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
                          .seed = protocol.seed,
                          .keeps_curves = wants_curves,
                          .exclusion = exclusion,
-                         .signal = loaded.recording.signal ? &*loaded.recording.signal : nullptr};
+                         .signal = loaded.recording.signal ? &*loaded.recording.signal : nullptr,
+                         .beats = &loaded.recording.beats,
+                         .events = loaded.events};
     for (const std::string& key : keys) context.seed = derive_seed(context.seed, key);
     const Occurrences found = locate_epoch(epoch, loaded.recording, loaded.events);
     if (!found.note.empty()) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), found.note));
@@ -57,8 +68,8 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
       std::vector<EpochResult> results(found.spans.size());
       parallel_for(results.size(),
                    [&](std::size_t i) { results[i] = analyse_epoch(slicer.slice(found.spans[i]), context); });
-      const EpochResult result =
-          results.empty() ? empty_epoch(protocol, found.note) : average_occurrences(std::move(results));
+      const EpochResult result = results.empty() ? empty_epoch(protocol, found.note)
+                                                 : average_results(std::move(results), "occurrences");
       add_epoch_rows(result, keys, tables);
       for (const std::string& warning : result.warnings)
         warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), warning));

@@ -28,6 +28,8 @@ struct Family {
   std::function<void(const Stage&, const SettingsCheck&)> check;
   // The key that turns it on, if it is off by default.
   std::string_view switch_key;
+  // Whether `block_beats` applies. It does to the whole of the DFA stage.
+  bool is_nonlinear = false;
 };
 
 // A family that is off by default. Its key takes false, true or an object of `Options`.
@@ -40,6 +42,7 @@ struct SwitchedFamily {
   void (*measure)(const Input&, const Options&, EpochResult&);
   void (*describe)(const Options&, MethodsText&);
   void (*check)(const Options&, const Stage&, const SettingsCheck&) = nullptr;
+  bool is_nonlinear = false;
 
   operator Family<Input>() const {
     const auto find = [key = key](const Stage& stage) { return find_switch<Options>(stage.switches, key); };
@@ -63,7 +66,8 @@ struct SwitchedFamily {
                 [find, judge = check](const Stage& stage, const SettingsCheck& context) {
                   if (judge != nullptr && find(stage) != nullptr) judge(*find(stage), stage, context);
                 },
-            .switch_key = key};
+            .switch_key = key,
+            .is_nonlinear = is_nonlinear};
   }
 };
 

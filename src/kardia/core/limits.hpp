@@ -26,6 +26,7 @@ inline constexpr std::size_t sweep_variants = 1000;
 inline constexpr std::size_t pcr_steps = 10'000;
 inline constexpr std::size_t pcr_values = 2'000'000;
 inline constexpr std::size_t scanned_entropy_beats = 300'000;
+inline constexpr std::size_t recurrence_beats = 500'000;
 inline constexpr double dfa_operations = 1e11;
 inline constexpr double recording_s = 1e9;
 

@@ -2,6 +2,7 @@
 #pragma once
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -28,6 +29,7 @@ Value missing(fmt::format_string<Args...> reason, Args&&... args) {
 // Declared once, beside the code that computes it. A word in capitals stands for a name from the protocol.
 struct MeasureInfo {
   std::string_view name, unit, meaning;
+  bool rounds_over_blocks = false;
 };
 
 struct Measure {
@@ -44,8 +46,9 @@ struct Curve {
 struct EpochResult {
   std::vector<Measure> measures;
   Curve spectrum, fluctuation, scaling_pattern;
-  Strings warnings;          // for the log, beside the values' own notes
-  bool keeps_curves = true;  // windows do without them
+  Curve deceleration, acceleration, turbulence;  // the mean intervals around a kind of beat
+  Strings warnings;                              // for the log, beside the values' own notes
+  bool keeps_curves = true;                      // windows do without them
 
   // `info` has static storage; `name` fills in its word in capitals.
   void add(const MeasureInfo& info, Value value, std::string_view name = {});
@@ -53,5 +56,14 @@ struct EpochResult {
   void move_behind(std::string_view name, std::size_t first);
   const Value* find(std::string_view name) const;
 };
+
+inline constexpr std::array epoch_curves{&EpochResult::spectrum,        &EpochResult::fluctuation,
+                                         &EpochResult::scaling_pattern, &EpochResult::deceleration,
+                                         &EpochResult::acceleration,    &EpochResult::turbulence};
+
+// The value that a measure has if the epoch has `have` of something, and it needs `needed`.
+inline Value if_enough(std::size_t have, std::size_t needed, std::string_view what, const Value& value) {
+  return have >= needed ? value : missing("it needs {} {} and this epoch has {}", needed, what, have);
+}
 
 }  // namespace kardia

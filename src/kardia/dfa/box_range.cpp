@@ -2,6 +2,7 @@
 
 #include "kardia/core/codec_custom.hpp"
 #include "kardia/core/limits.hpp"
+#include "kardia/core/methods_text.hpp"
 
 namespace kardia {
 namespace {
@@ -68,6 +69,13 @@ void check_box_range(const std::string& place, const BoxRange& range, const DfaS
   rules.forbid(
       !range.high_percent && !range.per_decade && range.high >= range.low + limits::box_sizes,
       fmt::format("has more than the limit of {} box sizes; give it a per_decade", limits::box_sizes));
+}
+
+std::string box_range_phrase(const BoxRange& range) {
+  return fmt::format(
+      "{} to {} beats{}", range.low,
+      range.high_percent ? as_percent(*range.high_percent / 100) + " of the" : std::to_string(range.high),
+      range.per_decade ? fmt::format(" ({} sizes a decade)", *range.per_decade) : "");
 }
 
 }  // namespace kardia

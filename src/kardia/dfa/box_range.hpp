@@ -12,4 +12,7 @@ codec::Codec<BoxRange> declare_box_range();
 void check_box_range(const std::string& place, const BoxRange& range, const DfaSettings& dfa,
                      Problems& problems);
 
+// "4 to 16 beats", for the methods paragraph.
+std::string box_range_phrase(const BoxRange& range);
+
 }  // namespace kardia

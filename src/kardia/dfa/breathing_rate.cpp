@@ -7,7 +7,7 @@ namespace kardia {
 namespace {
 
 // Averaged segments tame the periodogram, in which noise alone raises peaks.
-Value estimate_breathing(const SeriesView& series) {
+Value estimate_breathing(const SeriesView& series, std::string_view place) {
   constexpr Band searched{0.08, 0.5};
   constexpr double flank_hz = 0.06;
   constexpr double peak_hz = 0.025;
@@ -35,7 +35,7 @@ Value estimate_breathing(const SeriesView& series) {
   const double needed = 2 + 3 * std::sqrt(64 / spectrum.epoch_s);
   if (best == 0 || density[best] < needed * std::sqrt(level({hz - flank_hz, hz - peak_hz}) *
                                                       level({hz + peak_hz, hz + flank_hz}))) {
-    return missing("the spectrum has no clear peak from 0.08 to 0.5 Hz; give dfa.crossover.breathing_hz");
+    return missing("the spectrum has no clear peak from 0.08 to 0.5 Hz; give {}", place);
   }
   return {hz,
           "the breathing rate was estimated from the spectrum, where a baroreflex peak near 0.1 Hz can be "
@@ -71,11 +71,19 @@ void check_breathing_rate(std::string_view place, const BreathingRate& rate, con
   }
 }
 
-Value breathing_rate(const BreathingRate& given, const DfaInput& input) {
+Value breathing_rate(std::string_view place, const BreathingRate& given, const DfaInput& input) {
   for (const auto& [condition, hz] : given.hz_by_condition)
     if (condition == input.condition) return hz;
   if (given.hz) return *given.hz;
-  return input.measured_breathing_hz.known() ? input.measured_breathing_hz : estimate_breathing(input.series);
+  return input.measured_breathing_hz.known() ? input.measured_breathing_hz
+                                             : estimate_breathing(input.series, place);
+}
+
+std::string breathing_rate_phrase(const BreathingRate& given) {
+  if (given.hz) return fmt::format("at {} Hz", *given.hz);
+  return fmt::format(
+      "{}measured in the respiration signal where there was one, and otherwise estimated from the spectrum",
+      given.hz_by_condition.empty() ? "" : "given by condition, or else ");
 }
 
 }  // namespace kardia

@@ -13,6 +13,9 @@ struct BreathingRate {
 codec::Codec<BreathingRate> declare_breathing_rate();
 // `place` is the setting's key in the protocol.
 void check_breathing_rate(std::string_view place, const BreathingRate& rate, const SettingsCheck& context);
-Value breathing_rate(const BreathingRate& given, const DfaInput& input);
+Value breathing_rate(std::string_view place, const BreathingRate& given, const DfaInput& input);
+
+// For the methods paragraph.
+std::string breathing_rate_phrase(const BreathingRate& given);
 
 }  // namespace kardia

@@ -35,7 +35,7 @@ Value exponent_between(double low, double high, const DfaInput& input, std::stri
 }
 
 void add_crossover(const DfaInput& input, const CrossoverSettings& settings, EpochResult& result) {
-  const Value rate = breathing_rate(settings.breathing, input);
+  const Value rate = breathing_rate("dfa.crossover.breathing_hz", settings.breathing, input);
   const Value beats(std::floor(1000 / rate.number / mean(input.series.length_ms) + 1e-9), rate.note);
   const double low = real(settings.range[0]);
   const double high = real(settings.range[1]);
@@ -53,11 +53,9 @@ constexpr Work perakakis{
     "analysis of heart rate variability. Biological Psychology 82:82–88."};
 
 void describe_crossover(const CrossoverSettings& settings, MethodsText& text) {
-  std::string rate = "estimated from the spectrum";
-  if (!settings.breathing.hz_by_condition.empty()) rate = "given by condition, or else estimated";
-  if (settings.breathing.hz) rate = fmt::format("at {} Hz", *settings.breathing.hz);
   text.say("Between {} and {} beats, exponents were fitted below and above the breathing period, {} ({}).",
-           settings.range[0], settings.range[1], rate, text.cite(perakakis));
+           settings.range[0], settings.range[1], breathing_rate_phrase(settings.breathing),
+           text.cite(perakakis));
 }
 
 void check_crossover(const CrossoverSettings& settings, const DfaSettings& dfa,

@@ -14,9 +14,6 @@ constexpr MeasureInfo exponent{"RANGE", "",
                                "Slope of log F on log n over each range of `dfa.ranges`, such as `alpha1`."};
 constexpr MeasureInfo exponent_r2{"RANGE_r2", "", "R² of that line."};
 
-// Below this, F is the rounding noise of a series that the trend fits exactly.
-constexpr double least_fluctuation_ms = 1e-9;
-
 Exponent fit_logs(NumberSpan log_sizes, Numbers fluctuations) {
   for (double& value : fluctuations) {
     if (!(value > least_fluctuation_ms)) {
@@ -27,12 +24,6 @@ Exponent fit_logs(NumberSpan log_sizes, Numbers fluctuations) {
   }
   const Line line = fit_line(log_sizes, fluctuations);
   return {line.slope, line.r2};
-}
-
-Numbers logs_of(const BoxSizes& sizes) {
-  Numbers logs(sizes.size());
-  for (std::size_t i = 0; i < sizes.size(); ++i) logs[i] = std::log(real(sizes[i]));
-  return logs;
 }
 
 void add_exponents(const DfaInput& input, EpochResult& result) {
@@ -55,12 +46,8 @@ constexpr Work peng{
 
 void describe_exponents(const DfaSettings& settings, MethodsText& text) {
   Strings ranges;
-  for (const auto& [name, range] : settings.ranges) {
-    ranges.push_back(fmt::format(
-        "{} over {} to {} beats{}", name, range.low,
-        range.high_percent ? as_percent(*range.high_percent / 100) + " of the" : std::to_string(range.high),
-        range.per_decade ? fmt::format(" ({} sizes a decade)", *range.per_decade) : ""));
-  }
+  for (const auto& [name, range] : settings.ranges)
+    ranges.push_back(name + " over " + box_range_phrase(range));
   text.say(
       "Detrended fluctuation analysis of order {} ({}) used {}{}.", settings.order, text.cite(peng),
       phrase_for(settings.boxes, {"boxes laid from both ends", "boxes laid from the start", "sliding boxes"}),
@@ -73,6 +60,12 @@ void check_ranges(const DfaSettings& settings, const SettingsCheck& context) {
 }
 
 }  // namespace
+
+Numbers logs_of(const BoxSizes& sizes) {
+  Numbers logs(sizes.size());
+  for (std::size_t i = 0; i < sizes.size(); ++i) logs[i] = std::log(real(sizes[i]));
+  return logs;
+}
 
 BoxSizes log_spaced_sizes(std::size_t low, std::size_t high, double per_decade) {
   const double ratio = real(high) / real(low);

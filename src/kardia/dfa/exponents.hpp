@@ -15,6 +15,11 @@ struct ResolvedRange {
 ResolvedRange resolve_range(const BoxRange& range, std::size_t beats, const DfaSettings& settings,
                             std::string_view name, std::string_view setting);
 
+// Below this, F is the rounding noise of a series that the trend fits exactly.
+inline constexpr double least_fluctuation_ms = 1e-9;
+
+Numbers logs_of(const BoxSizes& sizes);
+
 struct Exponent {
   Value slope, r2;
 };

@@ -12,7 +12,11 @@ const Families<DfaInput>& dfa_families() {
       KARDIA_REGISTER(DfaFamily, scaling_pattern_family),
       KARDIA_REGISTER(DfaFamily, spectral_exponents_family),
       KARDIA_REGISTER(DfaFamily, stationarity_family),
+      KARDIA_REGISTER(DfaFamily, break_point_family),
+      KARDIA_REGISTER(DfaFamily, without_breathing_family),
+      KARDIA_REGISTER(DfaFamily, multifractal_family),
       KARDIA_REGISTER(DfaFamily, confidence_family),
+
   };
   return all;
 }

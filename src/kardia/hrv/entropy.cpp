@@ -1,7 +1,8 @@
 // Sample and approximate entropy.
+#include "kardia/hrv/entropy.hpp"
+
 #include "kardia/core/limits.hpp"
 #include "kardia/hrv/families.hpp"
-#include "kardia/numeric/template_matches.hpp"
 
 namespace kardia {
 namespace {
@@ -9,6 +10,7 @@ namespace {
 struct EntropySettings {
   std::size_t dimension = 2;
   double tolerance = 0.2;
+  EntropyCount count = EntropyCount::physionet;
 };
 
 constexpr MeasureInfo sample_entropy{"sample_entropy", "", "Sample entropy, without self-matches."};
@@ -28,24 +30,14 @@ double pairs_among(const std::vector<std::int32_t>& counts) {
 }
 
 std::pair<Value, Value> entropies(NumberSpan lengths, const EntropySettings& settings) {
-  const auto neither = [](const Value& reason) { return std::pair(reason, reason); };
-  if (lengths.size() < settings.dimension + 2)
-    return neither(
-        missing("it needs {} intervals and this epoch has {}", settings.dimension + 2, lengths.size()));
-  if (settings.dimension > 2 && lengths.size() > limits::scanned_entropy_beats) {
-    return neither(
-        missing("above dimension 2 the limit is {} intervals; use windows or lower hrv.entropy.dimension",
-                limits::scanned_entropy_beats));
-  }
-  const double spread = standard_deviation(lengths);
-  if (spread == 0) return neither(missing("the intervals do not vary"));
+  if (const std::string obstacle = entropy_obstacle(lengths, settings.dimension); !obstacle.empty())
+    return {missing("{}", obstacle), missing("{}", obstacle)};
   const TemplateMatches matches =
-      count_template_matches(lengths, settings.dimension, settings.tolerance * spread);
-  // Sample entropy leaves out the last short template, which has no longer form.
-  const double shorter = pairs_among(matches.shorter) - (matches.shorter.back() - 1);
-  const double longer = pairs_among(matches.longer);
-  return {longer > 0 ? Value(std::log(shorter / longer))
-                     : missing("no two templates match; lengthen the epoch or raise hrv.entropy.tolerance"),
+      count_template_matches(lengths, settings.dimension, settings.tolerance * standard_deviation(lengths));
+  const double sample = sample_entropy_of(matches, settings.count);
+  return {std::isfinite(sample)
+              ? sample
+              : missing("no two templates match; lengthen the epoch or raise hrv.entropy.tolerance"),
           mean_log_share(matches.shorter) - mean_log_share(matches.longer)};
 }
 
@@ -60,11 +52,37 @@ constexpr Work richman{"Richman and Moorman, 2000",
                        "entropy and sample entropy. American Journal of Physiology 278:H2039–H2049."};
 
 void describe_entropy(const EntropySettings& settings, MethodsText& text) {
-  text.say("Sample and approximate entropy used m = {} and r = {} SD ({}).", settings.dimension,
-           settings.tolerance, text.cite(richman));
+  text.say("Sample and approximate entropy used m = {} and r = {} SD ({}){}.", settings.dimension,
+           settings.tolerance, text.cite(richman),
+           settings.count == EntropyCount::kubios ? ", with templates counted as in Kubios HRV" : "");
 }
 
 }  // namespace
+
+EntropyCount entropy_count(const HrvSettings& settings) {
+  const auto* entropy = find_switch<EntropySettings>(settings.switches, "entropy");
+  return entropy != nullptr ? entropy->count : EntropyCount::physionet;
+}
+
+std::string entropy_obstacle(NumberSpan lengths, std::size_t dimension) {
+  if (lengths.size() < dimension + 2)
+    return fmt::format("it needs {} intervals and this epoch has {}", dimension + 2, lengths.size());
+  if (dimension > 2 && lengths.size() > limits::scanned_entropy_beats)
+    return fmt::format(
+        "above dimension 2 the limit is {} intervals; use windows or lower hrv.entropy.dimension",
+        limits::scanned_entropy_beats);
+  return standard_deviation(lengths) == 0 ? "the intervals do not vary" : "";
+}
+
+double sample_entropy_of(const TemplateMatches& matches, EntropyCount count) {
+  const double shorter = pairs_among(matches.shorter);
+  const double longer = pairs_among(matches.longer);
+  if (longer == 0) return no_value;
+  if (count == EntropyCount::kubios)
+    return std::log(shorter / longer * square(real(matches.longer.size()) / real(matches.shorter.size())));
+  // The last short template has no longer form, and is left out.
+  return std::log((shorter - (matches.shorter.back() - 1)) / longer);
+}
 
 HrvFamily entropy_family() {
   using namespace codec;
@@ -73,9 +91,13 @@ HrvFamily entropy_family() {
       .key = "entropy",
       .help = "Sample and approximate entropy.",
       .settings = {field("dimension", &S::dimension, whole(1, 10), "The length of a template."),
-                   field("tolerance", &S::tolerance, above(0, 10), "The radius, in SDs.")},
+                   field("tolerance", &S::tolerance, above(0, 10), "The radius, in SDs."),
+                   field(
+                       "count", &S::count, choice<EntropyCount>({"physionet", "kubios"}),
+                       "Whose count of templates sample entropy uses. It holds for multiscale entropy too.")},
       .measure = add_entropy,
-      .describe = describe_entropy};
+      .describe = describe_entropy,
+      .is_nonlinear = true};
 }
 
 }  // namespace kardia

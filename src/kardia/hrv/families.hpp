@@ -10,6 +10,11 @@ struct HrvInput {
   using Stage = HrvSettings;
   const SeriesView& series;
   const HrvSettings& settings;
+  std::span<const double> recorded_ms;  // the whole epoch's lengths before any detrending
+  // Of the whole recording, where it has them.
+  const Beats* beats = nullptr;
+  const SignalFindings* signal = nullptr;
+  std::span<const Event> events;
 };
 
 using HrvFamily = Family<HrvInput>;

@@ -21,7 +21,7 @@ void describe_slow_trend(const HrvSettings& settings, MethodsText& text) {
 }  // namespace
 
 Numbers without_slow_trend(const SeriesView& series, const SmoothnessPriorsSettings& settings) {
-  constexpr double rate_hz = 4;
+  constexpr double rate_hz = slow_trend_rate_hz;
   Numbers lengths(series.length_ms.begin(), series.length_ms.end());
   if (series.size() < 3 || resampled_size(series, rate_hz) < 3) return lengths;
   if (resampled_size(series, rate_hz) > real(limits::spectrum_points)) {

@@ -5,6 +5,8 @@
 
 namespace kardia {
 
+inline constexpr double slow_trend_rate_hz = 4;
+
 // The lengths less their slow trend (Tarvainen et al. 2002), with their mean kept.
 Numbers without_slow_trend(const SeriesView& series, const SmoothnessPriorsSettings& settings);
 

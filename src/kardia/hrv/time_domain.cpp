@@ -22,10 +22,6 @@ constexpr MeasureInfo sdnn_index{"sdnn_index", "ms",
 constexpr MeasureInfo sd1{"sd1", "ms", "Spread of the Poincaré plot across its line of identity."};
 constexpr MeasureInfo sd2{"sd2", "ms", "Spread of the Poincaré plot along its line of identity."};
 
-Value if_enough(std::size_t have, std::size_t needed, std::string_view what, double value) {
-  return have >= needed ? Value(value) : missing("it needs {} {} and this epoch has {}", needed, what, have);
-}
-
 Numbers successive_differences(const SeriesView& series) {
   Numbers steps;
   steps.reserve(series.size());

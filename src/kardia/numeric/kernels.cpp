@@ -233,8 +233,30 @@ void descend(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit
   }
 }
 
+void recur(const double* leaving, const double* entering, double limit, double* distances,
+           std::span<std::uint64_t> near) {
+  const Doubles d;
+  const Vector bound = hn::Set(d, limit);
+  const Vector own_leaving = hn::Set(d, leaving[0]);
+  const Vector own_entering = hn::Set(d, entering[0]);
+  for (std::size_t word = 0; word < near.size(); ++word) {
+    std::uint64_t bits = 0;
+    for (std::size_t bit = 0; bit < 64; bit += hn::MaxLanes(d)) {
+      const std::size_t k = 64 * word + bit;
+      const Vector distance = hn::LoadU(d, distances + k);
+      std::uint8_t mask[8] = {};
+      hn::StoreMaskBits(d, hn::Le(distance, bound), mask);
+      bits |= std::uint64_t{mask[0]} << bit;
+      const Vector gained = hn::Sub(hn::LoadU(d, entering + k), own_entering);
+      const Vector lost = hn::Sub(hn::LoadU(d, leaving + k), own_leaving);
+      hn::StoreU(hn::Add(distance, hn::Sub(hn::Mul(gained, gained), hn::Mul(lost, lost))), d, distances + k);
+    }
+    near[word] = bits;
+  }
+}
+
 constexpr Kernels named_kernels(const char* target) {
-  return {target, prefix_sums, tile_block, sliding_residual, autoregress, descend};
+  return {target, prefix_sums, tile_block, sliding_residual, autoregress, descend, recur};
 }
 
 }  // namespace kardia::HWY_NAMESPACE

@@ -51,6 +51,10 @@ struct Kernels {
   // One level of a wavelet matrix. zeros[i] counts the values before i whose `bit` is clear.
   void (*descend)(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit,
                   const RankQueries& queries);
+  // Sets bit k of `near` if distances[k] <= limit. Then moves each squared distance one step along its
+  // diagonal: it gains (entering[k] - entering[0])^2, and loses the same of `leaving`. Works on 64 k a word.
+  void (*recur)(const double* leaving, const double* entering, double limit, double* distances,
+                std::span<std::uint64_t> near);
 };
 
 // Those that this processor runs, the fastest first.

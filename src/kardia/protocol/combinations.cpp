@@ -95,6 +95,11 @@ void check_combinations(const Protocol& protocol, Problems& problems) {
   Strings conditions;
   for (const EpochSettings& epoch : protocol.epochs) conditions.push_back(epoch.name);
   const SettingsCheck context{.conditions = conditions, .problems = problems};
+  for (const char* key : {"confidence", "stationarity"}) {
+    if (protocol.block_beats && protocol.dfa && protocol.dfa->switches.contains(key))
+      problems.add(
+          "dfa.{} gives results that cannot be averaged over blocks; turn off either it or block_beats", key);
+  }
   if (protocol.hrv) check_stage(hrv_families(), *protocol.hrv, context);
   if (protocol.dfa) check_stage(dfa_families(), *protocol.dfa, context);
 }

@@ -13,10 +13,13 @@ struct EpochContext {
   bool keeps_curves = true;
   std::string_view exclusion;              // why the whole recording gives no values, if so
   const SignalFindings* signal = nullptr;  // of a raw recording
+  const Beats* beats = nullptr;
+  std::span<const Event> events;
 };
 
-// Runs every family of the stages that are on.
-void add_families(const SeriesView& series, const EpochContext& context, EpochResult& result);
+// Runs every family of the stages that are on. `recorded_ms` has the series' lengths before any detrending.
+void add_families(const SeriesView& series, NumberSpan recorded_ms, const EpochContext& context,
+                  EpochResult& result);
 Strings measure_names(const Protocol& protocol);
 
 }  // namespace kardia

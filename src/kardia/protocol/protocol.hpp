@@ -46,6 +46,7 @@ struct Protocol {
   std::vector<PcrSettings> pcr;
   std::optional<HrvSettings> hrv = HrvSettings{};
   std::optional<DfaSettings> dfa = DfaSettings{};
+  std::optional<std::size_t> block_beats;
   std::vector<Override> overrides;
   std::vector<TestSettings> statistics;
   Named<Strings> sweep;  // dotted keys, with their values as JSON

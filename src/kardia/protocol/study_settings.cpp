@@ -158,6 +158,9 @@ const Codec<Protocol>& declare_protocol() {
       field("pcr", &S::pcr, list(declare_pcr(), 100), "Phasic cardiac responses to events."),
       field("hrv", &S::hrv, stage(declare_stage(hrv_families())), "Heart rate variability."),
       field("dfa", &S::dfa, stage(declare_stage(dfa_families())), "Detrended fluctuation analysis."),
+      field("block_beats", &S::block_beats, nullable(whole(100, limits::beats)),
+            "Average DFA, the entropies and recurrence over whole blocks of this many intervals, as Kubios "
+            "does with 1000."),
       field("overrides", &S::overrides, list(declare_override(), 3000),
             "Other settings for some recordings, applied in order."),
       field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),

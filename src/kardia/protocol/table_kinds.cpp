@@ -71,6 +71,14 @@ const std::vector<TableKind>& table_kinds() {
        .is_called_for = [](const Protocol& p) { return p.dfa && p.dfa->switches.contains("pattern"); },
        .is_averaged = true,
        .is_curve = true},
+      {.name = "beat_curves",
+       .keys = {"condition", "measure", "beat_offset"},
+       .is_called_for =
+           [](const Protocol& p) {
+             return p.hrv && (p.hrv->switches.contains("indices") || p.hrv->switches.contains("turbulence"));
+           },
+       .is_averaged = true,
+       .is_curve = true},
   };
   return kinds;
 }
@@ -90,7 +98,8 @@ Strings tables_called_for(const Protocol& protocol) {
 
 bool is_reserved_column(std::string_view name) {
   const std::string plain = lower(name);
-  if (plain == "hour") return false;  // a protocol of version 1.0.0 may have such a factor
+  if (is_one_of(plain, {"hour", "beat_offset"}))
+    return false;  // a protocol of version 1.0.0 may have such a factor
   for (const TableKind& kind : table_kinds())
     if (contains(kind.columns({}), plain)) return true;
   return contains(table_columns(quality_table, {}), plain) ||
