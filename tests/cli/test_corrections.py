@@ -102,6 +102,18 @@ class Edits(CorrectionCase):
         self.cli("merge", "sharded")
         self.assert_same_files("out", "sharded")
 
+    def test_a_mark_that_may_set_thousands_apart_is_refused(self):
+        for text in (
+            "action;start_s;end_s\nreject;2.500;2.560\nreject;112,5;131,5\n",
+            HEADER + 'reject,"2,500","2,560"\n',
+        ):
+            self.write("edits/s1.csv", text)
+            self.refused("check", "protocol.json", status=2, says=["line", "without thousands separators"])
+
+    def test_a_file_with_another_ending_is_named(self):
+        self.write("edits/s2.CSV", HEADER)
+        self.assertIn("s2.CSV is not read", self.run_study().stderr)
+
     def test_check_finds_each_fault_with_its_line(self):
         faults = {
             "rejcet,1,2": 'did you mean "reject"',
@@ -155,6 +167,12 @@ class Overrides(CorrectionCase):
         self.override({"where": {"subject": "s1"}, "set": {"dfa.order": 2}})
         self.refused("check", "protocol.json", says="cannot differ between recordings", status=2)
 
+    def test_each_item_of_a_list_must_match(self):
+        self.change(
+            lambda p: p.update(overrides=[{"where": {"subject": ["s1", "S02"]}, "set": {"events.offset_s": 1}}])
+        )
+        self.refused("check", "protocol.json", status=2, says='no recording has subject "S02"')
+
     def test_mending_one_subject_by_set_points_to_them(self):
         self.run_study()
         self.assertIn('"overrides"', self.run_study("--subject", "s2", "--set", "events.offset_s=1").stderr)
@@ -162,12 +180,14 @@ class Overrides(CorrectionCase):
     def test_events_that_do_not_fit_their_recording(self):
         self.write("ibi/s1.txt", lines([800] * 250))
         for onsets, advice in [
-            ((90, 250), "moved by -90.0 to -50.0 s"),
+            ((90, 250), "events.offset_s from -90.0 to -50.0 s"),
             ((0, 290), "no offset"),
             ((0, 0.1, 0.2), "unit"),
         ]:
             self.write("events.csv", "onset,code\n" + "".join(f"{onset},a\n" for onset in onsets))
             self.assertIn(advice, self.cli("check", "protocol.json").stderr)
+        self.write("events.csv", "onset,code\n90,a\n250,a\n")
+        self.assertIn("from -90.0 to -50.0 s", self.cli("check", "protocol.json", "--set", "events.offset_s=9").stderr)
 
 
 class Example(Case):

@@ -58,6 +58,17 @@ class Tables(Case):
         self.assertAlmostEqual(found["ab", "", "auc"] + found["ba", "", "auc"], 1)
         self.assertIsNone(found["pairs", "", "ci_low"])
 
+    def test_notes_say_what_a_test_took_its_values_for(self):
+        pairs = {"by": "position", "levels": ["tilt", "supine"], "where": {"time": 1}}
+        found = self.stats(
+            R / "data.csv",
+            {"name": "t", "test": "welch_t", "measure": "hf", **pairs},
+            {"name": "c", "test": "correlation", "measure": "hf", "with": "hr", "transform": "ln", "where": ONE_CELL},
+        )
+        notes = {(row["name"], row["statistic"]): row["note"] for row in found}
+        self.assertIn("different people; use paired_t", notes["t", "p"])
+        self.assertEqual(notes["c", "r"], "hr taken without the transform")
+
     def test_a_list_of_measures_is_adjusted_as_a_family(self):
         test = {"name": "t", "test": "anova", "measure": ["hf", "hr"], "by": "sex", "where": ONE_CELL, "family": "f"}
         found = by_key(self.stats(R / "data.csv", test))

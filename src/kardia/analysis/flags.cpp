@@ -87,12 +87,13 @@ std::optional<Flag> flag_irregular(const std::vector<Stretch>& stretches, const 
           std::max(0.0, std::min(span.end_s, stretch.end_s) - std::max(span.start_s, stretch.start_s));
   const double share = std::min(1.0, irregular_s / found.all_s);
   if (found.all() == 0 || (share < 0.1 && irregular_s < 300)) return std::nullopt;
-  return Flag{.name = "irregular_rhythm",
-              .value = share,
-              .note = fmt::format("for {:.0f}% of the time the rhythm is irregular, as in atrial "
-                                  "fibrillation, and no artifact rule makes HRV valid there; this is no "
-                                  "diagnosis, since many ectopic beats or false detections look alike",
-                                  100 * share)};
+  return Flag{
+      .name = "irregular_rhythm",
+      .value = share,
+      .note = fmt::format("for {:.1f} minutes, or {:.1f}% of the time, the rhythm is irregular, as in atrial "
+                          "fibrillation, and no artifact rule makes HRV valid there; this is no "
+                          "diagnosis, since many ectopic beats or false detections look alike",
+                          irregular_s / 60, 100 * share)};
 }
 
 std::optional<Flag> flag_rate(const Tally& found, const Protocol& protocol) {
@@ -128,7 +129,8 @@ EpochJudge::EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, cons
     : beats_(loaded.recording.beats),
       slicer_(slicer),
       protocol_(protocol),
-      irregular_(irregular_stretches(beats_)), is_noisy_(loaded.recording.signal && loaded.recording.signal->unusable_share > 0.1) {
+      irregular_(irregular_stretches(beats_)),
+      is_noisy_(loaded.recording.signal && loaded.recording.signal->unusable_share > 0.1) {
   if (!protocol.artifacts || protocol.artifacts->rule == ArtifactRule::none) return;
   ArtifactSettings other = *protocol.artifacts;
   other.rule = other.rule == ArtifactRule::adaptive ? ArtifactRule::running_mean : ArtifactRule::adaptive;
@@ -182,11 +184,11 @@ std::vector<Flag> judge_recording(const LoadedRecording& loaded, const Protocol&
   };
   if (const auto outside = std::count_if(loaded.events.begin(), loaded.events.end(), is_outside);
       outside > 0) {
-    flags.push_back({.name = "events_outside",
-                     .value = real(outside),
-                     .note = fmt::format(
-                         "{} of {} events lie outside the recording; check events.unit and events.offset_s",
-                         outside, loaded.events.size())});
+    flags.push_back(
+        {.name = "events_outside",
+         .value = real(outside),
+         .note = fmt::format("{} of {} events lie outside the recording; {}", outside, loaded.events.size(),
+                             loaded.misfit.value_or("check events.unit and events.offset_s"))});
   }
   Strings pairs;
   for (const auto& [code, twin] : similar_codes(loaded.events, wanted_codes(protocol)))

@@ -80,8 +80,7 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   reject_artifacts(recording.beats, protocol.artifacts);
   edit_verdicts(recording.beats, plan.edits);
   if (plan.events || plan.takes_own_events) drop_trials(loaded.events, plan.edits);
-  if (const auto misfit = plan.events ? alignment_misfit(loaded.events, recording.beats) : std::nullopt)
-    recording.notes.push_back(*misfit);
+  if (plan.events) loaded.misfit = alignment_misfit(loaded.events, recording.beats, protocol.events.offset_s);
   return loaded;
 }
 

@@ -44,6 +44,10 @@ std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
 Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables) {
   Remarks remarks{.flags = judge_recording(loaded, protocol)};
   Strings& warnings = remarks.warnings;
+  const auto is_outside = [](const Flag& flag) { return flag.name == "events_outside"; };
+  // That flag's note tells of the misfit already.
+  if (loaded.misfit && std::none_of(remarks.flags.begin(), remarks.flags.end(), is_outside))
+    warnings.push_back(*loaded.misfit);
   const std::string exclusion = reason_to_leave_out(loaded.recording.beats, protocol);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
   const EpochJudge judge(loaded, slicer, protocol);

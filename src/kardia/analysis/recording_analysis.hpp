@@ -10,6 +10,7 @@ struct LoadedRecording {
   Strings identity;  // the subject and its factors' levels
   Recording recording;
   std::vector<Event> events;
+  std::optional<std::string> misfit;  // of the span of a file of events
 };
 
 struct Flag {

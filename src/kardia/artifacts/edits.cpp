@@ -19,8 +19,10 @@ class EditedBeats {
   void remove(const Edit& edit) {
     const auto nearest = nearest_beat(edit.start_s);
     if (!nearest)
-      fail("{}: there is no beat to delete within 50 ms of {} s; take its time from \"detect\" or \"review\"",
-           edit.place(), edit.start_s);
+      fail(
+          "{}: there is no beat to delete within 50 ms of {} s; take its time from the page that \"review\" "
+          "writes",
+          edit.place(), edit.start_s);
     is_deleted_[*nearest] = true;
   }
 

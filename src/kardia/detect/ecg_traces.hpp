@@ -6,7 +6,8 @@ namespace kardia::ecg {
 
 // Samples in a second of a human heart's time. Other species' seconds are shorter.
 inline constexpr int working_rate = 125;
-constexpr int samples_in(double seconds) { return static_cast<int>(seconds * working_rate + 0.5); }
+// Rounded to the nearest, which std::lround cannot do at compile time.
+constexpr int samples_in(double seconds) { return (static_cast<int>(2 * seconds * working_rate) + 1) / 2; }
 
 // Every trace has this many samples more at each end, so that no window needs a check of its bounds.
 inline constexpr int padding = 96;

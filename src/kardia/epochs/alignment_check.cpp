@@ -7,7 +7,8 @@ namespace kardia {
 // Recordings are started and stopped by hand, a little before and after the task.
 constexpr double alignment_slack_s = 5;
 
-std::optional<std::string> alignment_misfit(const std::vector<Event>& events, const Beats& beats) {
+std::optional<std::string> alignment_misfit(const std::vector<Event>& events, const Beats& beats,
+                                            double offset_s) {
   if (events.empty()) return std::nullopt;
   const double start_s = std::min(0.0, beats.beat_s.front());
   const double end_s = beats.beat_s.back();
@@ -21,9 +22,10 @@ std::optional<std::string> alignment_misfit(const std::vector<Event>& events, co
     return spans + ", so no offset makes them fit; check that the files belong together, and their units";
   if (first_s < start_s - alignment_slack_s || last_s > end_s + alignment_slack_s)
     return fmt::format(
-        "{}; they would fit if moved by {:+.1f} to {:+.1f} s; if a clock was off, set events.offset_s for "
-        "this recording in overrides",
-        spans, std::min(start_s - first_s, end_s - last_s), std::max(start_s - first_s, end_s - last_s));
+        "{}; they would fit with an events.offset_s from {:+.1f} to {:+.1f} s; if a clock was off, set it "
+        "for this recording in overrides",
+        spans, offset_s + std::min(start_s - first_s, end_s - last_s),
+        offset_s + std::max(start_s - first_s, end_s - last_s));
   if (events.size() >= 3 && last_s > first_s && last_s - start_s < (end_s - start_s) / 500)
     return spans + ", so all lie at its very start; check events.unit";
   return std::nullopt;

@@ -5,6 +5,7 @@
 namespace kardia {
 
 // What does not fit, with the way out. `events` are in order.
-std::optional<std::string> alignment_misfit(const std::vector<Event>& events, const Beats& beats);
+std::optional<std::string> alignment_misfit(const std::vector<Event>& events, const Beats& beats,
+                                            double offset_s);
 
 }  // namespace kardia

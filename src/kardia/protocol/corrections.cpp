@@ -16,7 +16,9 @@ class Corrector {
     std::map<RecordingPlan*, Indices> applying;
     for (std::size_t i = 0; i < protocol_.overrides.size(); ++i) {
       const Override& changes = protocol_.overrides[i];
-      for (RecordingPlan* recording : matches(changes.where, changes.place)) {
+      const std::vector<RecordingPlan*> recordings = matches(changes.where, changes.place);
+      if (!recordings.empty()) check_listed_levels(changes);
+      for (RecordingPlan* recording : recordings) {
         applying[recording].push_back(i);
         recording->overrides.push_back(describe_override(changes));
       }
@@ -36,6 +38,7 @@ class Corrector {
     if (files.empty() && is_whole_)
       plan_.warnings.push_back(
           fmt::format("subjects.edits: no file matches {}, so nothing is edited", quote(pattern)));
+    warn_of_other_endings(pattern, files);
     for (const PatternMatch& file : files) {
       plan_.edit_files.push_back(as_utf8(file.file));
       for (const EditRow& row : read_edits(protocol_.folder / file.file, plan_.edit_files.back())) {
@@ -48,13 +51,39 @@ class Corrector {
           problems_.add(
               R"({}: it does not say whose edit it is; fill in a column "subject", or put {{subject}} into subjects.edits)",
               row.edit.place());
-        for (RecordingPlan* recording : matches(where, row.edit.place()))
-          recording->edits.push_back(row.edit);
+        const std::vector<RecordingPlan*> recordings = matches(where, row.edit.place());
+        for (RecordingPlan* recording : recordings) recording->edits.push_back(row.edit);
+        if (recordings.size() > 1 &&
+            (row.edit.action == EditAction::add_beat || row.edit.action == EditAction::delete_beat))
+          plan_.warnings.push_back(fmt::format(
+              "{}: this {} applies to {} recordings; if it is meant for one, give its level of {}",
+              row.edit.place(), row.edit.action_name(), recordings.size(), join(plan_.factors, " and ")));
       }
     }
   }
 
  private:
+  // One mistyped item of a list would otherwise leave its recording uncorrected.
+  void check_listed_levels(const Override& changes) {
+    for (const auto& [name, levels] : changes.where) {
+      for (const std::string& level : levels)
+        if (levels.size() > 1) matches({{name, {level}}}, changes.place);
+    }
+  }
+
+  void warn_of_other_endings(const std::string& pattern, const std::vector<PatternMatch>& files) {
+    const std::string ending = Path(pattern).extension().native();
+    if (ending.empty() || ending.find_first_of("{}*") != std::string::npos) return;
+    for (const PatternMatch& other :
+         expand_pattern(protocol_.folder, pattern.substr(0, pattern.size() - ending.size()) + ".*")) {
+      const auto is_other = [&](const PatternMatch& file) { return file.file == other.file; };
+      if (is_one_of(lower(Path(other.file).extension().native()), {".csv", ".tsv", ".xlsx"}) &&
+          std::none_of(files.begin(), files.end(), is_other) && !other.values.empty())
+        plan_.warnings.push_back(fmt::format("{} is not read, since subjects.edits asks for the ending {}",
+                                             as_utf8(other.file), quote(ending)));
+    }
+  }
+
   static bool is_among(const std::string& level, const Strings& wanted) {
     return std::any_of(wanted.begin(), wanted.end(),
                        [&](const std::string& one) { return same_text(one, level); });

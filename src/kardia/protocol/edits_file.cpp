@@ -27,18 +27,42 @@ void check_times(const Edit& edit, Problems& problems) {
   }
 }
 
-// A spreadsheet may have saved either decimal mark, and nobody writes thousands apart in these.
-double edit_time(const std::string& cell, const Edit& edit, Problems& problems) {
+// A spreadsheet may have saved either decimal mark. A mark that may as well set thousands apart is refused.
+void check_decimal_marks(const Sheet& sheet, const Table& table) {
+  std::string with_point;
+  std::string with_comma;
+  bool is_comma_decimal = sheet.grid.delimiter() != ',';
+  for (const char* heading : {"start_s", "end_s"}) {
+    const auto column = index_of(table.columns(), heading);
+    for (std::size_t row = 0; column && row < table.rows(); ++row) {
+      const std::string cell(table.text(row, *column));
+      const std::string place = fmt::format("line {}: {}", sheet.line(row), quote(cell));
+      if (cell.find('.') != std::string::npos) with_point = place;
+      if (const std::size_t comma = cell.find(','); comma != std::string::npos) {
+        with_comma = place;
+        is_comma_decimal = is_comma_decimal || comma > 3 || cell.size() - comma != 4;
+      }
+    }
+  }
+  constexpr std::string_view advice =
+      "write all times with one decimal mark, and without thousands separators";
+  if (!with_comma.empty() && !with_point.empty())
+    fail("{} has a point, and {} a comma; {}", with_point, with_comma, advice);
+  if (!with_comma.empty() && !is_comma_decimal)
+    fail("{} may have a decimal comma or a thousands separator; {}", with_comma, advice);
+}
+
+std::optional<double> edit_time(const std::string& cell, const Edit& edit, Problems& problems) {
   if (is_missing_cell(cell)) return no_value;
   const auto time_s = parse_number(replace_all(cell, ",", "."));
-  if (!time_s || std::abs(*time_s) > limits::recording_s)
-    problems.add("{}: {} is no time; write seconds from the start of the recording", edit.place(),
-                 quote(cell));
-  return time_s.value_or(0);
+  if (time_s && std::abs(*time_s) <= limits::recording_s) return time_s;
+  problems.add("{}: {} is no time; write seconds from the start of the recording", edit.place(), quote(cell));
+  return std::nullopt;
 }
 
 EditRow read_edit_row(const Table& table, std::size_t row, Edit edit, Problems& problems) {
   EditRow read;
+  bool has_bad_time = false;
   std::optional<std::size_t> action;
   for (std::size_t column = 0; column < table.columns().size(); ++column) {
     const std::string& heading = table.columns()[column];
@@ -49,7 +73,9 @@ EditRow read_edit_row(const Table& table, std::size_t row, Edit edit, Problems& 
         problems.add("{}: the action {} is not known{}", edit.place(), quote(cell),
                      suggest(lower(cell), edit_action_names()));
     } else if (heading == "start_s" || heading == "end_s") {
-      (heading == "start_s" ? edit.start_s : edit.end_s) = edit_time(cell, edit, problems);
+      const auto time_s = edit_time(cell, edit, problems);
+      has_bad_time = has_bad_time || !time_s;
+      (heading == "start_s" ? edit.start_s : edit.end_s) = time_s.value_or(0);
     } else if (heading == "note") {
       edit.note = cell;
     } else if (!cell.empty()) {
@@ -57,7 +83,7 @@ EditRow read_edit_row(const Table& table, std::size_t row, Edit edit, Problems& 
     }
   }
   edit.action = static_cast<EditAction>(action.value_or(0));
-  if (action) check_times(edit, problems);
+  if (action && !has_bad_time) check_times(edit, problems);
   read.edit = std::move(edit);
   return read;
 }
@@ -74,6 +100,7 @@ std::vector<EditRow> read_edits(const Path& path, const std::string& name) {
     const Table table = to_table(sheet);
     if (!contains(table.columns(), "action"))
       fail("it needs the columns action, start_s, end_s and note, and has {}", quote_list(table.columns()));
+    check_decimal_marks(sheet, table);
     for (std::size_t row = 0; row < table.rows(); ++row)
       rows.push_back(read_edit_row(table, row, {.file = name, .line = sheet.line(row)}, problems));
   });

@@ -36,6 +36,7 @@ constexpr std::array<EffectKind, 9> effect_kinds{{{"mass", 0.0},
 struct TermRows {
   std::string name, test, term;
   std::map<std::string, double> values;
+  std::string direction;
 
   double value(const std::string& statistic) const {
     return values.contains(statistic) ? values.at(statistic) : SweepEstimate::absent;
@@ -68,6 +69,7 @@ std::vector<TermRows> terms_in(const Table& table) {
     if (terms.empty() || terms.back().name != text("name") || terms.back().term != text("term"))
       terms.push_back({text("name"), text("test"), text("term"), {}});
     terms.back().values[text("statistic")] = parse_number(text("value")).value_or(SweepEstimate::absent);
+    if (text("statistic") == "difference" && !text("value").empty()) terms.back().direction = text("note");
   }
   keep_heaviest_clusters(terms);
   return terms;
@@ -91,7 +93,8 @@ void judge_significance(const TermRows& rows, const EffectKind& kind, SweepEstim
 }
 
 SweepEstimate estimate_from(const TermRows& rows, SweepFinding& finding) {
-  SweepEstimate estimate;
+  SweepEstimate estimate{.n = rows.value("n")};
+  if (!rows.direction.empty()) finding.direction = rows.direction;
   if (const EffectKind* kind = rows.effect_kind()) {
     finding.effect_name = kind->name;
     if (rows.test != "describe") finding.no_effect = kind->no_effect;
@@ -139,7 +142,7 @@ std::string SweepGrid::describe(std::size_t variant) const {
 
 std::string SweepFinding::title() const {
   return fmt::format("{}{}{} ({}{})", name, term.empty() ? "" : ", ", term, test,
-                     test == "cluster" ? ", the heaviest one" : "");
+                     test == "cluster" ? ", the heaviest one" : (direction.empty() ? "" : ": " + direction));
 }
 
 std::vector<SweepFinding> sweep_findings(const std::vector<Table>& statistics) {

@@ -26,7 +26,7 @@ struct SweepGrid {
 // One test's term in one variant. What the test does not give is NaN.
 struct SweepEstimate {
   static constexpr double absent = std::numeric_limits<double>::quiet_NaN();
-  double effect = absent, low = absent, high = absent, p = absent;
+  double effect = absent, low = absent, high = absent, p = absent, n = absent;
   std::optional<bool> is_significant;
   std::string remark;
 };
@@ -34,6 +34,7 @@ struct SweepEstimate {
 struct SweepFinding {
   std::string name, test, term;
   std::string effect_name;
+  std::string direction;            // such as "young minus old", where the test says it
   std::optional<double> no_effect;  // only for an effect that has a sign
   Strings criteria;                 // of significance, in words
   std::vector<SweepEstimate> estimates;

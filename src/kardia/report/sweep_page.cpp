@@ -44,7 +44,7 @@ constexpr std::string_view sweep_page_guide =
     R"(<p>Report all of these variants. Picking one by its result makes its p-value meaningless.
 Every number is in <a href="sweep.csv">sweep.csv</a>.</p>
 <p>Each column is a variant, with its effect and any 95% interval above, and its settings below. Filled blue dots are
-significant, and × means no value. The setting that matters most is the one with the largest mean absolute change in the
+significant, and × means no value. A difference is the first of the test's levels minus the second. The setting that matters most is the one with the largest mean absolute change in the
 effect, over all pairs of variants that differ in that setting alone.</p>
 )";
 

@@ -93,7 +93,18 @@ SettingInfluence influence_of(std::size_t setting, const SweepFinding& finding, 
 }
 
 Strings sweep_verdicts(const SweepFinding& finding, const SweepGrid& grid) {
-  return {verdict_on_sign(finding), verdict_on_significance(finding), verdict_on_settings(finding, grid)};
+  Strings verdicts{verdict_on_sign(finding), verdict_on_significance(finding),
+                   verdict_on_settings(finding, grid)};
+  double least = HUGE_VAL;
+  double most = 0;
+  for (const SweepEstimate& estimate : finding.estimates) {
+    least = std::fmin(least, estimate.n);
+    most = std::fmax(most, estimate.n);
+  }
+  if (least < most)
+    verdicts.push_back(
+        fmt::format("The variants differ in their subjects: n runs from {} to {}.", least, most));
+  return verdicts;
 }
 
 }  // namespace kardia

@@ -43,9 +43,10 @@ Statistics correlation(const Numbers& x, const Numbers& y, const Named<Numbers>&
   return correlate_residuals(x, y, basis.residual(x), basis.residual(y), real(covariates.size() + 1));
 }
 
-Statistics rank_correlation(const Numbers& x, const Numbers& y, Named<Numbers> covariates) {
-  for (auto& [name, values] : covariates) values = mid_ranks(values);
-  return correlation(mid_ranks(x), mid_ranks(y), covariates);
+Statistics rank_correlation(const Numbers& x, const Numbers& y, const Named<Numbers>& covariates) {
+  Named<Numbers> ranked;
+  for (const auto& [name, values] : covariates) ranked.emplace_back(name, mid_ranks(values));
+  return correlation(mid_ranks(x), mid_ranks(y), ranked);
 }
 
 Statistics within_correlation(const std::vector<Numbers>& x, const std::vector<Numbers>& y) {

@@ -267,6 +267,13 @@ Statistics run_unpaired(const TestSettings& test, const Table& rows) {
       if (name.starts_with("ci_"))
         value = missing("DeLong's interval needs different subjects at the two levels");
   }
+  for (auto& [name, value] : found) {
+    if (name == "p" && !layout.subjects.empty())
+      value.note = fmt::format(
+          "{}{} subject(s) are at both levels, and this test takes them for different people; use {}",
+          value.note.empty() ? "" : value.note + "; ", layout.subjects.size(),
+          test.test == TestKind::welch_t ? "paired_t" : "signed_rank");
+  }
   return noting_dropped(followed_by(found, describe_both(first, second)),
                         rows.rows() - first.size() - second.size(), "empty value(s)");
 }

@@ -44,6 +44,21 @@ void adjust_family(const std::string& family, const std::vector<TestSettings>& t
                    fmt::format("among the {} p-values of the family {}", members.size(), quote(family))};
 }
 
+// A difference applies to the other measures too, and a transform does not.
+void note_further_measures(const TestSettings& test, const Covariates& covariates, Terms& terms) {
+  Strings names = further_variables(test);
+  std::erase_if(names, [&](const std::string& name) { return contains(covariates.names, name); });
+  if (names.empty() || (!test.difference && test.transform == Transform::none)) return;
+  Strings parts;
+  if (test.difference) parts.emplace_back("as the same difference, if a measure");
+  if (test.transform != Transform::none) parts.emplace_back("without the transform");
+  for (auto& [term, statistics] : terms) {
+    for (auto& [name, value] : statistics)
+      if (is_one_of(name, {"r", "f"}) && value.known() && value.note.empty())
+        value.note = fmt::format("{} taken {}", join(names, " and "), join(parts, ", and "));
+  }
+}
+
 }  // namespace
 
 StatisticsRun::StatisticsRun(const std::vector<TestSettings>& tests, Covariates covariates, std::size_t seed)
@@ -70,6 +85,7 @@ StatisticsResult StatisticsRun::finish() const {
     try {
       results.push_back(
           run_test(tests_[t], collectors_[t].data(covariates_), derive_seed(seed_, "cluster"), result.pairs));
+      note_further_measures(tests_[t], covariates_, results.back());
     } catch (const Error& error) {
       result.errors.push_back(fmt::format("statistics {}: {}", quote(tests_[t].name), error.what()));
       results.push_back({{"", {{"n", missing("{}", error.what())}}}});

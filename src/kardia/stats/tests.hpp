@@ -23,7 +23,7 @@ Statistics roc(NumberSpan first, NumberSpan second);
 
 // Partial if there are covariates. Throws if one is constant, or follows from the others.
 Statistics correlation(const Numbers& x, const Numbers& y, const Named<Numbers>& covariates);
-Statistics rank_correlation(const Numbers& x, const Numbers& y, Named<Numbers> covariates);
+Statistics rank_correlation(const Numbers& x, const Numbers& y, const Named<Numbers>& covariates);
 // Of each subject's values, with one slope and an intercept for each.
 Statistics within_correlation(const std::vector<Numbers>& x, const std::vector<Numbers>& y);
 

@@ -86,6 +86,7 @@ void check_names(const Manifest& manifest) {
   everything.windows.emplace().daily.emplace_back();
   everything.pcr.emplace_back().scores.emplace_back();
   everything.dfa->switches.try_emplace("pattern");
+  everything.hrv->switches.try_emplace("indices");
   everything.statistics.emplace_back();
   everything.output.workbook = true;
   const auto check = [](const Strings& names, Strings known) {

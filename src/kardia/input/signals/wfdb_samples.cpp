@@ -49,7 +49,7 @@ void unpack_samples(std::string_view bytes, const Packing& packing, StoredInts& 
   using Out = std::int32_t*;
   switch (packing.format) {
     case 8:
-      return each([](const char* at, Out to) { *to = load<std::int8_t>(at); });
+      return each([](const char* at, Out to) { *to = (load<std::uint8_t>(at) ^ 0x80) - 0x80; });
     case 16:
       return each([](const char* at, Out to) { *to = load<std::int16_t>(at); });
     case 24:
