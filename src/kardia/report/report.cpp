@@ -93,7 +93,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
   JsonObject statuses;
   for (const auto& [status, count] : statuses_) statuses.number(status, real(count));
   JsonObject averages;
-  for (const char* name : {"measures", "pcr", "spectrum", "scaling_pattern"})
+  for (const char* name : {"measures", "pcr", "spectrum", "scaling_pattern", "beat_curves"})
     if (summary.averages.contains(name)) averages.raw(name, table_as_json(summary.averages.at(name)));
   JsonObject study(",\n");
   study.text("version", program_version)

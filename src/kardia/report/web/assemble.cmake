@@ -25,7 +25,7 @@ block()
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" vega "${vega}")
   string(REPLACE "</script" "<\\/script" vega "${vega}")
 
-  foreach(script elements charts figures overview groups fractal subject main)
+  foreach(script elements charts figures nonlinear overview groups fractal subject main)
     read_into(scripts ${CMAKE_CURRENT_LIST_DIR}/${script}.js)
   endforeach()
   read_into(style ${CMAKE_CURRENT_LIST_DIR}/style.css)

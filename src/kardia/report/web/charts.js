@@ -237,7 +237,7 @@ async function addFigure(parent, id, title, describe, isWide = false) {
     liveViews.get(id)?.finalize();
     liveViews.delete(id);
     if (isDrawn) {
-      const isDense = plot.layers.some((layer) => layer.mark === "symbol" && layer.data.length > 1000) || plot.zooms;
+      const isDense = plot.layers.some((layer) => layer.mark === "symbol" && layer.data.length > 1000) || plot.zooms || plot.isDense;
       const view = new vega.View(vega.parse(specOf(plot, Math.max(320, node.clientWidth))), {
         renderer: isDense ? "canvas" : "svg",
         container: node,

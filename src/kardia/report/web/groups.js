@@ -195,6 +195,21 @@ function showGroups(main) {
       ),
     );
   }
+  const meanOf = (row) => ({ y: row.mean, low: row.ci_low, high: row.ci_high, g: groupName(row) });
+  const beatCurves = rowsOf(study.averages.beat_curves);
+  const add = (isCalledFor, id, title, describe) => isCalledFor && figures.push(addFigure(cards, id, title, describe));
+  add(protocol.dfa.multifractal, "mean-multifractal", "Multifractal DFA", (controls) =>
+    multifractalPlot(narrowed(means, controls), meanOf),
+  );
+  add(protocol.hrv.multiscale_entropy, "mean-multiscale", "Entropy by scale", (controls) =>
+    multiscalePlot(narrowed(means, controls), meanOf),
+  );
+  add(protocol.hrv.indices, "mean-capacity", "Deceleration and acceleration", (controls) =>
+    capacityPlot(narrowed(beatCurves, controls), [controls.choose("Show", ["deceleration", "acceleration"])], meanOf),
+  );
+  add(protocol.hrv.turbulence, "mean-turbulence", "Turbulence", (controls) =>
+    turbulencePlot(narrowed(beatCurves, controls), meanOf),
+  );
   if (ranges.length > 1)
     figures.push(
       addFigure(cards, "exponent-plane", "The plane of two exponents", (controls) =>

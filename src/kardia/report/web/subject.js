@@ -191,6 +191,17 @@ function epochFigures(cards, epoch, tableOf) {
     absence,
   }));
   add(protocol.dfa, "steps", "DFA step by step", (controls) => stepsPlot(epoch.first_ms, controls));
+  const own = (row) => ({ y: row.value });
+  add(protocol.dfa.multifractal, "multifractal", "Multifractal DFA", () => multifractalPlot(measures, own));
+  add(protocol.hrv.multiscale_entropy, "multiscale", "Entropy by scale", () => multiscalePlot(measures, own));
+  add(protocol.hrv.recurrence, "recurrence", "Recurrence plot", () => ({
+    ...recurrencePlot(epoch.first_ms, value("sdnn")),
+    absence,
+  }));
+  add(protocol.hrv.indices, "capacity", "Deceleration and acceleration", () =>
+    capacityPlot(inEpoch("beat_curves"), ["deceleration", "acceleration"], own),
+  );
+  add(protocol.hrv.turbulence, "turbulence", "Turbulence", () => turbulencePlot(inEpoch("beat_curves"), own));
   if (measures.length > 0)
     cards.append(
       card(
