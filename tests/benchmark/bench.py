@@ -15,6 +15,8 @@ from pathlib import Path
 from timing import Command, alternate, run_once, take_turns, wall_seconds
 
 DAY_BEATS = 106_459
+JOBS = ["dfa-short", "dfa-log", "dfa-sliding", "entropy", "entropy-detrended"]
+JOBS += ["multiscale", "multifractal", "recurrence", "recurrence-day", "files"]
 SECTIONS = ["kernels", "accuracy", "start", "threads", "growth"]
 
 
@@ -31,7 +33,8 @@ def duration(seconds: float) -> str:
 
 
 class Bench:
-    def __init__(self, build: Path, scratch: Path, record: Path | None, peers: list[str]) -> None:
+    def __init__(self, build: Path, scratch: Path, record: Path | None, peers: list[str], jobs: list[str]) -> None:
+        self.jobs = jobs
         self.cli = build / "kardia-cli"
         self.tools = build / "tests"
         self.scratch = scratch
@@ -78,9 +81,9 @@ class Bench:
 
     def rivals(self, job: str, path: Path) -> dict[str, Command]:
         rivals: dict[str, Command] = {}
-        if job not in ("dfa-sliding", "files"):
+        if job in ("dfa-short", "dfa-log", "entropy", "entropy-detrended", "multiscale"):
             rivals["textbook C++"] = [self.tools / "kardia-bench", "textbook", job, path]
-        if job != "dfa-sliding":
+        if job not in ("dfa-sliding", "multiscale", "recurrence-day"):
             rivals["NumPy, SciPy"] = [sys.executable, Path(__file__).with_name("numpy_baseline.py"), job, path]
         for name, _, command in (peer.partition("=") for peer in self.peers):
             rivals[name] = [word.replace("{job}", job).replace("{file}", str(path)) for word in shlex.split(command)]
@@ -92,8 +95,10 @@ class Bench:
         detrended.write_bytes(subprocess.check_output([tool, "detrend", "-", self.day]))
         peak = 1e9 / run_once([tool, "peak", "-", "-"]).seconds
         heading("job, one thread", "program", "time", "peak memory", "times ours", "remark")
-        for job in ["dfa-short", "dfa-log", "dfa-sliding", "entropy", "entropy-detrended", "files"]:
-            path = {"files": self.files, "entropy-detrended": detrended}.get(job, self.day)
+        hour = self.scratch / "hour.txt"
+        hour.write_text("".join(self.day.read_text().splitlines(keepends=True)[:3900]))
+        for job in self.jobs:
+            path = {"files": self.files, "entropy-detrended": detrended, "recurrence": hour}.get(job, self.day)
             whole: Command = [self.cli, "analyze", "-q", "-j", "1", *self.files.iterdir()]
             ours: Command = whole if job == "files" else [tool, "kardia", job, path]
             own, *others = take_turns([ours, *self.rivals(job, path).values()], rounds=9, budget_s=20)
@@ -171,6 +176,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=SECTIONS, action="append", help="run this section; repeatable")
+    parser.add_argument("--job", choices=JOBS, action="append", help="time only this one of the kernels; repeatable")
     parser.add_argument("--record", type=Path, help="a day of intervals in ms, one a line, in place of a simulated one")
     parser.add_argument(
         "--peer",
@@ -183,7 +189,7 @@ def main() -> None:
     options = parser.parse_args()
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(options.build, Path(scratch), options.record, options.peer)
+        bench = Bench(options.build, Path(scratch), options.record, options.peer, options.job or JOBS)
         for section in options.only or SECTIONS:
             getattr(bench, section)()
 

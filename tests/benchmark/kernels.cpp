@@ -7,6 +7,7 @@
 #include "kardia/analysis/subject.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
+#include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/hrv/slow_trend.hpp"
 #include "support/oracles.hpp"
@@ -60,6 +61,47 @@ void time_dfa(const std::string& mode, const std::string& job, NumberSpan values
   });
 }
 
+void time_textbook_entropy(const std::string& job, NumberSpan values) {
+  const bool is_multiscale = job == "multiscale";
+  const double radius = (is_multiscale ? 0.15 : 0.2) * standard_deviation(values);
+  time_it([&] {
+    double entropy = 0;
+    for (std::size_t scale = 1; scale <= (is_multiscale ? 20 : 1); ++scale) {
+      Numbers means(values.size() / scale);
+      for (std::size_t i = 0; i < means.size(); ++i) means[i] = mean(values.subspan(i * scale, scale));
+      entropy = oracle::sample_entropy(means, 2, radius);
+    }
+    return entropy;
+  });
+}
+
+template <class Input>
+void time_switch(const Families<Input>& families, std::string_view key, const Input& input,
+                 std::string_view measure) {
+  const auto family = std::find_if(families.begin(), families.end(),
+                                   [&](const Family<Input>& one) { return one.switch_key == key; });
+  time_it([&] {
+    EpochResult result;
+    family->measure(input, result);
+    return result.find(measure)->number;
+  });
+}
+
+void time_family(const std::string& job, const SeriesView& series) {
+  const Protocol all = parse_protocol("{}", {"hrv.entropy=true", "hrv.multiscale_entropy=true",
+                                             "hrv.recurrence=true", "dfa.multifractal=true"});
+  const HrvInput hrv{.series = series, .settings = *all.hrv};
+  if (job == "multifractal")
+    time_switch(dfa_families(), "multifractal", {.series = series, .settings = *all.dfa, .hrv = *all.hrv},
+                "mfdfa_h_5");
+  else if (job == "multiscale")
+    time_switch(hrv_families(), "multiscale_entropy", hrv, "mse_20");
+  else if (job.starts_with("recurrence"))
+    time_switch(hrv_families(), "recurrence", hrv, "rqa_det");
+  else
+    time_switch(hrv_families(), "entropy", hrv, "sample_entropy");
+}
+
 void run(const std::string& mode, const std::string& job, const std::string& file) {
   set_thread_count(1);
   if (mode == "peak") return time_it([] { return burn_operations(1e9); });
@@ -75,18 +117,9 @@ void run(const std::string& mode, const std::string& job, const std::string& fil
   } else if (job.starts_with("dfa")) {
     time_dfa(mode, job, series.length_ms);
   } else if (mode == "textbook") {
-    time_it([&] {
-      return oracle::sample_entropy(series.length_ms, 2, 0.2 * standard_deviation(series.length_ms));
-    });
+    time_textbook_entropy(job, series.length_ms);
   } else {
-    const HrvSettings settings = *parse_protocol("{}", {"hrv.entropy=true"}).hrv;
-    const auto entropy = std::find_if(hrv_families().begin(), hrv_families().end(),
-                                      [](const HrvFamily& family) { return family.switch_key == "entropy"; });
-    time_it([&] {
-      EpochResult result;
-      entropy->measure({.series = view, .settings = settings}, result);
-      return result.find("sample_entropy")->number;
-    });
+    time_family(job, view);
   }
 }
 

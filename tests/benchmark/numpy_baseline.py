@@ -35,6 +35,29 @@ def sample_entropy(values: Series) -> float:
     return float(-np.log(longer / shorter))
 
 
+def multifractal(values: Series) -> float:
+    profile, sizes, powers = np.cumsum(values - values.mean()), np.arange(16, 65), np.r_[-5:0, 1:6][:, None]
+    logs = []
+    for size in sizes:
+        rest = len(profile) % size
+        boxes = np.vstack([profile[: len(profile) - rest].reshape(-1, size), profile[rest:].reshape(-1, size)])
+        squares = np.polyfit(np.arange(size), boxes.T, 1, full=True)[1] / size
+        logs.append(np.log(np.mean(squares[squares > 1e-8] ** (powers / 2), axis=1)) / powers[:, 0])
+    return float(np.polyfit(np.log(sizes), logs, 1)[0][-1])
+
+
+def recurrence(values: Series) -> float:
+    vectors = np.lib.stride_tricks.sliding_window_view(values, 10)
+    near = spatial.distance.cdist(vectors, vectors, "sqeuclidean") <= 10 * values.var(ddof=1)
+
+    def runs(lines: Iterable[NDArray[np.bool_]]) -> NDArray[np.int64]:
+        return np.concatenate([np.diff(np.flatnonzero(np.diff(np.r_[0, line, 0])))[::2] for line in lines])
+
+    diagonal = runs(np.diagonal(near, lag) for lag in range(1, len(near)))
+    runs(near)  # the vertical lines, for laminarity
+    return float(100 * diagonal[diagonal > 1].sum() / diagonal.sum())
+
+
 def short_recording(file: Path) -> float:
     values = np.loadtxt(file)
     onsets = np.cumsum(values) / 1000 - values / 1000
@@ -60,6 +83,8 @@ def main(job: str, path: Path) -> None:
         start = time.perf_counter()
         if job == "files":
             answer = sum(short_recording(file) for file in path.iterdir())
+        elif job in ("multifractal", "recurrence"):
+            answer = multifractal(values) if job == "multifractal" else recurrence(values)
         elif job.startswith("entropy"):
             answer = sample_entropy(values)
         else:
