@@ -34,9 +34,9 @@ std::string measures_page() {
     const std::string title = shown.empty() ? "Always" : key;
     std::string rows;
     for (const Measure& measure : empty_epoch(parse_protocol("{}", settings), "").measures) {
-      const auto& [name, unit, meaning] = *measure.info;
+      const MeasureInfo& info = *measure.info;
       if (shown.insert(measure.info).second)
-        rows += table_row({code(std::string(name)), std::string(unit), std::string(meaning)});
+        rows += table_row({code(std::string(info.name)), std::string(info.unit), std::string(info.meaning)});
     }
     if (!rows.empty())
       text.append("\n## " + title + "\n").append(table_head({"measure", "unit", "meaning"})).append(rows);

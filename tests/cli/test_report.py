@@ -58,17 +58,19 @@ class Report(BrowserCase):
     def test_the_further_measures_have_their_figures(self):
         hrv = {key: True for key in ("indices", "turbulence", "multiscale_entropy", "recurrence")}
         self.study(("s1", "s2"), hrv=hrv, dfa={"multifractal": True})
-        beats = [(500, "V") if i % 40 == 10 else (1100 if i % 40 == 11 else ms, "N") for i, ms in enumerate(heart(0))]
+        beats = [
+            (500, "V") if i % 40 == 10 else (1100 if i % 40 == 11 else ms, "N") for i, ms in enumerate(heart(0, 300))
+        ]
         self.write("ibi/s1.txt", "rr_ms,label\n" + "".join(f"{ms},{label}\n" for ms, label in beats))
         self.run_study()
         self.open("subject/s1")
         found, curves = values(self.table("out/measures.csv"), subject="s1"), self.table("out/beat_curves.csv")
         self.assert_plots("multifractal", "points", [found[name] for name in found if name.startswith("mfdfa_h")])
-        self.assert_plots("multiscale", "points", [found[f"mse_{scale}"] for scale in range(1, 8)])
+        self.assert_plots("multiscale", "points", [found[f"mse_{scale}"] for scale in range(1, 6)])
         for figure, names in ("capacity", ("deceleration", "acceleration")), ("turbulence", ("turbulence",)):
             self.assert_plots(figure, "points", [float(row["value"]) for row in curves if row["measure"] in names])
         points = sum(run["x2"] - run["x"] for run in self.plotted("recurrence", "runs"))
-        self.assertAlmostEqual(100 * points / 300**2, found["rqa_rec"], delta=3)
+        self.assertAlmostEqual(100 * (points - 291) / 291**2, found["rqa_rec"])  # without the main diagonal
         self.open("groups")
         means = self.table("out/grand_average/measures.csv")
         self.assert_plots("mean-multifractal", "points", [float(r["mean"]) for r in means if "mfdfa_h" in r["measure"]])
