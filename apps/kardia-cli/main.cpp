@@ -11,6 +11,7 @@
 #include "kardia/core/log.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/core/heap.hpp"
 
 namespace kardia::cli {
 namespace {
@@ -99,6 +100,7 @@ Exit run(std::span<char*> words) {
 int main(int argc, char** argv) {
   using namespace kardia;
   clean_up_on_signals();
+ keep_freed_memory();
   try {
     return cli::run({argv, static_cast<std::size_t>(argc)});
   } catch (const UsageError& error) {

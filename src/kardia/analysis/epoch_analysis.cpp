@@ -26,17 +26,14 @@ void empty_from(std::size_t first, const std::string& reason, EpochResult& resul
 
 }  // namespace
 
-Numbers analysed_lengths(const SeriesView& series, const Protocol& protocol) {
+NumberSpan analysed_lengths(const SeriesView& series, const Protocol& protocol, Numbers& changed) {
   const NumberSpan lengths = series.length_ms;
+  if (lengths.empty()) return lengths;
   // Differences of beat times carry rounding noise, which must not pass for variability.
-  const bool is_flat = std::all_of(lengths.begin(), lengths.end(), [&](double length) {
-    return std::abs(length - lengths.front()) <= length_slack_ms;
-  });
-  Numbers result(lengths.begin(), lengths.end());
-  if (is_flat && !lengths.empty())
-    result.assign(lengths.size(), std::round(lengths.front() / length_slack_ms) * length_slack_ms);
-  if (is_flat || !protocol.hrv || !protocol.hrv->smoothness_priors) return result;
-  return without_slow_trend(series, *protocol.hrv->smoothness_priors);
+  const bool is_flat = std::all_of(lengths.begin(), lengths.end(), [&](double length) { return std::abs(length - lengths.front()) <= length_slack_ms; });
+  if (is_flat) return changed = Numbers(lengths.size(), std::round(lengths.front() / length_slack_ms) * length_slack_ms);
+  if (protocol.hrv && protocol.hrv->smoothness_priors) return changed = without_slow_trend(series, *protocol.hrv->smoothness_priors);
+  return lengths;
 }
 
 EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
@@ -47,8 +44,8 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
                                     ? reason_to_exclude(slice, context.protocol.artifacts)
                                     : std::string(context.exclusion);
   SeriesView series = exclusion.empty() ? slice.series : SeriesView{};
-  const Numbers lengths = analysed_lengths(series, context.protocol);
-  const NumberSpan recorded_ms = std::exchange(series.length_ms, lengths);
+  Numbers changed;
+ const NumberSpan recorded_ms = std::exchange(series.length_ms, analysed_lengths(series, context.protocol, changed));
   add_families(series, recorded_ms, context, result);
   for (Measure& measure : result.measures) {
     if (context.signal != nullptr && context.signal->is_pulse && measure.value.known() &&

@@ -8,7 +8,7 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context);
 // Every measure of the protocol, empty for `reason`.
 EpochResult empty_epoch(const Protocol& protocol, const std::string& reason);
 
-// The lengths as the measures see them, after any detrending.
-Numbers analysed_lengths(const SeriesView& series, const Protocol& protocol);
+// The lengths as the measures see them, after any detrending. If they differ, `changed` holds them.
+NumberSpan analysed_lengths(const SeriesView& series, const Protocol& protocol, Numbers& changed);
 
 }  // namespace kardia

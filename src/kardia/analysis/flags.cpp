@@ -18,13 +18,14 @@ Tally tally(const Beats& beats, const Ranges& ranges) {
   std::array<double, 6> counts{};
   Tally found;
   for (const auto& [first, last] : ranges) {
-    for (std::size_t i = first; i < last; ++i) {
-      ++counts.at(static_cast<std::size_t>(beats.status[i]));
-      found.kept_s += beats.status[i] == Status::kept ? beats.length_ms[i] / 1000 : 0;
-      found.all_s += beats.status[i] != Status::gap ? beats.length_ms[i] / 1000 : 0;
-    }
+    for_each_run(beats.status, first, last, [&](Status status, std::size_t from, std::size_t to) {
+      counts.at(static_cast<std::size_t>(status)) += real(to - from);
+      const double seconds = mean(NumberSpan(beats.length_ms).subspan(from, to - from)) * real(to - from) / 1000;
+      found.kept_s += status == Status::kept ? seconds : 0;
+      found.all_s += status != Status::gap ? seconds : 0;
+    });
   }
-  const auto count = [&](Status status) { return counts.at(static_cast<std::size_t>(status)); };
+const auto count = [&](Status status) { return counts.at(static_cast<std::size_t>(status)); };
   std::tie(found.kept, found.labelled, found.outside, found.irregular) =
       std::tuple(count(Status::kept), count(Status::abnormal_label), count(Status::outside_limits),
                  count(Status::irregular));
@@ -36,13 +37,13 @@ double rmssd_under(const std::vector<Status>& status, const Beats& beats, const 
   double squares = 0;
   double count = 0;
   for (const auto& [first, last] : ranges) {
-    for (std::size_t i = first + 1; i < last; ++i) {
-      if (status[i] != Status::kept || status[i - 1] != Status::kept) continue;
-      squares += square(beats.length_ms[i] - beats.length_ms[i - 1]);
-      ++count;
-    }
+    for_each_run(status, first, last, [&](Status own, std::size_t from, std::size_t to) {
+      if (own != Status::kept) return;
+      squares += sum_of_squared_steps(NumberSpan(beats.length_ms).subspan(from, to - from));
+      count += real(to - from - 1);
+    });
   }
-  return std::sqrt(squares / count);
+return std::sqrt(squares / count);
 }
 
 std::optional<Flag> flag_rejected(const Tally& found, const ArtifactSettings& settings) {

@@ -7,6 +7,7 @@
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/triggers.hpp"
+#include "kardia/core/heap.hpp"
 
 namespace kardia {
 namespace {
@@ -28,6 +29,7 @@ void note_companions(std::vector<InputFile>& inputs, const Path& folder, const s
 OpenedFile open_input(const Path& folder, const std::string& file, const BeatSettings& beats,
                       const SignalSettings& signal, std::vector<InputFile>* inputs) {
   const RandomBytes bytes = RandomBytes::open(folder / file);
+ expect_input(bytes.size());
   if (inputs != nullptr) {
     note_input(*inputs, {as_utf8(file), bytes.sha256()});
     note_companions(*inputs, folder, file);

@@ -78,9 +78,10 @@ std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded
   for (std::size_t i = 0; i < std::min(spans.size(), most_marks); ++i)
     edges_s.insert(edges_s.end(), {spans[i].start_s, spans[i].end_s});
   const SeriesView series = spans.empty() ? SeriesView{} : slicer.slice(spans.front()).series;
-  Numbers lengths = analysed_lengths(series, protocol);
-  const Numbers pairs = poincare_pairs(series, lengths);
-  lengths.resize(std::min(lengths.size(), step_beats));
+  Numbers changed;
+ const NumberSpan all = analysed_lengths(series, protocol, changed);
+ const Numbers pairs = poincare_pairs(series, all);
+ Numbers lengths(all.begin(), all.begin() + std::min<std::ptrdiff_t>(std::ssize(all), step_beats));
   for (double& length : lengths) length = to_thousandths(length);
   return JsonObject()
       .text("condition", epoch.name)

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "kardia/artifacts/rules.hpp"
+#include "kardia/numeric/kernels.hpp"
 
 namespace kardia {
 namespace {
@@ -12,31 +13,31 @@ constexpr double quartile_deviations = 5.2;
 // One tick of a 128 Hz clock: without a floor, flat and quantised data would have a threshold of 0.
 constexpr double least_deviation_ms = 1000.0 / 128;
 
-// Applies `statistic` to the sorted values of a window about each position.
-template <class Statistic>
-Numbers moving(NumberSpan values, std::size_t width, const Statistic& statistic) {
-  width = std::min(width, values.size());
-  Numbers sorted(values.data(), values.data() + width);
-  std::sort(sorted.begin(), sorted.end());
-  Numbers result(values.size());
-  for (std::size_t i = 0, start = 0; i < values.size(); ++i) {
-    if (centred_start(i, width, values.size()) > start) {
-      sorted.erase(std::lower_bound(sorted.begin(), sorted.end(), values[start]));
-      const double entering = values[start++ + width];
-      sorted.insert(std::lower_bound(sorted.begin(), sorted.end(), entering), entering);
-    }
-    result[i] = statistic(sorted);
-  }
-  return result;
+// Near either end, a window cannot be centred, and the nearest whole one stands in.
+void extend_to_ends(Numbers& centred, std::size_t width) {
+  const auto first = centred.begin() + static_cast<std::ptrdiff_t>(width / 2);
+  const auto last = first + static_cast<std::ptrdiff_t>(centred.size() - width);
+  std::fill(centred.begin(), first, *first);
+  std::fill(last + 1, centred.end(), *last);
+}
+
+Numbers moving_median(NumberSpan values) {
+  const std::size_t width = std::min(median_beats, values.size());
+  Numbers medians(values.size());
+  best_kernels().moving_quantiles(values, {.width = width, .lower_probability = 0.5, .lower = &medians[width / 2]});
+  extend_to_ends(medians, width);
+  return medians;
 }
 
 Numbers thresholds(Numbers values) {
   for (double& value : values) value = std::abs(value);
-  return moving(values, threshold_beats, [](NumberSpan sorted) {
-    return quartile_deviations *
-           std::max(least_deviation_ms,
-                    (quantile_of_sorted(sorted, 0.75) - quantile_of_sorted(sorted, 0.25)) / 2);
-  });
+  const std::size_t width = std::min(threshold_beats, values.size());
+  Numbers lower(values.size());
+  Numbers upper(values.size());
+  best_kernels().moving_quantiles(values, {.width = width, .lower_probability = 0.25, .upper_probability = 0.75, .lower = &lower[width / 2], .upper = &upper[width / 2]});
+  for (std::size_t i = 0; i < upper.size(); ++i) upper[i] = quartile_deviations * std::max(least_deviation_ms, (upper[i] - lower[i]) / 2);
+  extend_to_ends(upper, width);
+  return upper;
 }
 
 // The paper's two normalised series, and the median and threshold that they come from.
@@ -44,18 +45,19 @@ struct Deviations {
   Numbers local_median, tolerance_ms, from_median, steps;
 
   explicit Deviations(NumberSpan length_ms)
-      : local_median(moving(length_ms, median_beats,
-                            [](NumberSpan sorted) { return quantile_of_sorted(sorted, 0.5); })) {
+      : local_median(moving_median(length_ms)), from_median(length_ms.size()) {
+    steps.reserve(length_ms.size() + 2);
+    steps.resize(length_ms.size());
     // Beyond either end the series is taken to lie on its median, so that an artifact there shows too.
-    steps.push_back(length_ms.front() - local_median.front());
-    for (const double step : differences(length_ms)) steps.push_back(step);
+    steps.front() = length_ms.front() - local_median.front();
+    for (std::size_t j = 1; j < length_ms.size(); ++j) steps[j] = length_ms[j] - length_ms[j - 1];
     const Numbers step_thresholds = thresholds(steps);
     for (std::size_t j = 0; j < length_ms.size(); ++j) {
       steps[j] /= step_thresholds[j];
       const double offset = length_ms[j] - local_median[j];
-      from_median.push_back(offset < 0 ? 2 * offset : offset);
+      from_median[j] = std::min(offset, 2 * offset);  // short intervals count double
     }
-    steps.push_back((local_median.back() - length_ms.back()) / step_thresholds.back());
+steps.push_back((local_median.back() - length_ms.back()) / step_thresholds.back());
     steps.push_back(0);
     tolerance_ms = thresholds(from_median);
     for (std::size_t j = 0; j < length_ms.size(); ++j) from_median[j] /= tolerance_ms[j];
@@ -85,14 +87,14 @@ Verdicts adaptive_rule(NumberSpan length_ms) {
   const Deviations deviations(length_ms);
   for (std::size_t j = 0; j < n; ++j) {
     if (deviations.is_ectopic(j)) {
-      irregular[j - 1] = irregular[j] = true;
-    } else if (!irregular[j] && deviations.is_long_or_short(j)) {
-      irregular[j] = true;
+      irregular[j - 1] = irregular[j] = 1;
+    } else if (irregular[j] == 0 && deviations.is_long_or_short(j)) {
+      irregular[j] = 1;
       // An extra beat cuts one interval in two, and both parts must go for the repair to merge them.
       const bool is_extra =
           j + 1 < n && deviations.from_median[j] < 0 &&
           std::abs(length_ms[j] + length_ms[j + 1] - deviations.local_median[j]) < deviations.tolerance_ms[j];
-      if (is_extra) irregular[j + 1] = true;
+      if (is_extra) irregular[j + 1] = 1;
     }
   }
   return irregular;

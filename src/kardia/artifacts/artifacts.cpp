@@ -55,32 +55,35 @@ void apply_rule(std::span<const double> length_ms, const ArtifactSettings& setti
   if (settings.rule == ArtifactRule::none) return;
   Numbers candidates;
   candidates.reserve(length_ms.size());
-  for (std::size_t i = 0; i < length_ms.size(); ++i)
-    if (statuses[i] == Status::kept) candidates.push_back(length_ms[i]);
-  const Verdicts irregular = settings.rule == ArtifactRule::adaptive
+  for_each_run(statuses, 0, statuses.size(), [&](Status status, std::size_t from, std::size_t to) {
+    if (status == Status::kept) candidates.insert(candidates.end(), length_ms.data() + from, length_ms.data() + to);
+  });
+const Verdicts irregular = settings.rule == ArtifactRule::adaptive
                                  ? adaptive_rule(candidates)
                                  : running_mean_rule(candidates, settings.neighbours, settings.tolerance);
   std::size_t candidate = 0;
   for (Status& status : statuses)
-    if (status == Status::kept && irregular[candidate++]) status = Status::irregular;
+    if (status == Status::kept && irregular[candidate++] != 0) status = Status::irregular;
 }
 
 Series usable_series(const Beats& beats, ArtifactAction action) {
   Series series;
   for (Numbers* column : {&series.onset_s, &series.end_s, &series.length_ms}) column->reserve(beats.size());
   series.adjacent.reserve(beats.size());
-  bool adjacent = false;
-  for (std::size_t i = 0; i < beats.size();) {
-    const std::size_t first = i++;
-    if (beats.status[first] == Status::kept) {
-      append_to(series, beats.beat_s[first], beats.beat_s[i], beats.length_ms[first], adjacent);
-      adjacent = true;
-    } else {
-      while (i < beats.size() && beats.status[i] != Status::kept) ++i;
-      adjacent = action == ArtifactAction::interpolate && bridge(beats, first, i, series);
-    }
-  }
-  return series;
+  std::size_t hole = 0;  // the first interval after the last kept one
+  const auto is_bridged_up_to = [&](std::size_t end) { return hole < end && action == ArtifactAction::interpolate && bridge(beats, hole, end, series); };
+  for_each_run(beats.status, 0, beats.size(), [&](Status status, std::size_t from, std::size_t to) {
+    if (status != Status::kept) return;
+    const bool is_adjacent = is_bridged_up_to(from);
+    series.adjacent.push_back(is_adjacent ? 1 : 0);
+    series.adjacent.insert(series.adjacent.end(), to - from - 1, 1);
+    series.onset_s.insert(series.onset_s.end(), beats.beat_s.data() + from, beats.beat_s.data() + to);
+    series.end_s.insert(series.end_s.end(), beats.beat_s.data() + from + 1, beats.beat_s.data() + to + 1);
+    series.length_ms.insert(series.length_ms.end(), beats.length_ms.data() + from, beats.length_ms.data() + to);
+    hole = to;
+  });
+  is_bridged_up_to(beats.size());
+return series;
 }
 
 }  // namespace kardia

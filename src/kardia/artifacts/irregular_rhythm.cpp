@@ -22,7 +22,7 @@ bool turns_at_random(NumberSpan lengths) {
 }
 
 bool varies_much(NumberSpan lengths) {
-  return std::sqrt(sum_of_squares(differences(lengths)) / real(lengths.size() - 1)) > 0.1 * mean(lengths);
+  return std::sqrt(sum_of_squared_steps(lengths) / real(lengths.size() - 1)) > 0.1 * mean(lengths);
 }
 
 Numbers without_outliers(NumberSpan lengths) {
@@ -76,8 +76,9 @@ std::vector<Stretch> irregular_stretches(const Beats& beats) {
     // The last segment takes the remainder too.
     next = beats.size() - first < segment_beats * 3 / 2 ? beats.size() : first + segment_beats;
     lengths.clear();
-    for (std::size_t i = first; i < next; ++i)
-      if (beats.status[i] != Status::gap) lengths.push_back(beats.length_ms[i]);
+    for_each_run(beats.status, first, next, [&](Status status, std::size_t from, std::size_t to) {
+      if (status != Status::gap) lengths.insert(lengths.end(), beats.length_ms.data() + from, beats.length_ms.data() + to);
+    });
     if (lengths.size() < segment_beats / 2 || !is_fibrillation_like(lengths)) continue;
     for (std::size_t i = first; i < next; ++i) {
       if (beats.status[i] == Status::gap) continue;

@@ -1,10 +1,11 @@
-// The rules that judge an interval by its neighbours. True means irregular.
+// The rules that judge an interval by its neighbours. A verdict of 1 means irregular.
 #pragma once
 #include "kardia/numeric/summary.hpp"
+#include <cstdint>
 
 namespace kardia {
 
-using Verdicts = std::vector<bool>;
+using Verdicts = std::vector<std::uint8_t>;
 
 // Ho et al. 1997.
 Verdicts running_mean_rule(NumberSpan length_ms, std::size_t neighbours, double tolerance);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <cstring>
 
 #include "kardia/core/text.hpp"
 
@@ -15,6 +16,17 @@ inline constexpr double time_slack_s = 1e-9;
 inline constexpr double day_s = 86400;
 
 enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregular, gap, edited };
+
+// Calls visit(status, from, to) for each run of one status among the intervals [first, last).
+template <class Visit>
+void for_each_run(const std::vector<Status>& statuses, std::size_t first, std::size_t last, const Visit& visit) {
+  constexpr std::size_t stride = 8;
+  for (std::size_t end = first + 1; first < last; first = end++) {
+    while (end + stride <= last && std::memcmp(&statuses[end - 1], &statuses[end], stride) == 0) end += stride;
+    while (end < last && statuses[end] == statuses[first]) ++end;
+    visit(statuses[first], first, end);
+  }
+}
 
 enum class BeatClass : std::uint8_t { normal, other, ventricular };
 
@@ -29,9 +41,11 @@ struct Beats {
   std::size_t size() const { return length_ms.size(); }
   double duration_s() const { return beat_s.back() - beat_s.front(); }
   std::size_t count(Status wanted) const {
-    return static_cast<std::size_t>(std::count(status.begin(), status.end(), wanted));
+    std::size_t found = 0;
+    for_each_run(status, 0, status.size(), [&](Status own, std::size_t from, std::size_t to) { found += own == wanted ? to - from : 0; });
+    return found;
   }
-  void append(double end_s, double length, Status verdict = Status::kept) {
+void append(double end_s, double length, Status verdict = Status::kept) {
     beat_s.push_back(end_s);
     length_ms.push_back(length);
     status.push_back(verdict);

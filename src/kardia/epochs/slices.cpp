@@ -27,6 +27,18 @@ std::size_t window_count(double available, double length, double step) {
 
 }  // namespace
 
+Slicer::Slicer(const Beats& beats, ArtifactAction action) : beats_(beats) {
+  if (beats.size() == 0 || beats.count(Status::kept) < beats.size()) {
+    copied_ = usable_series(beats, action);
+    series_ = copied_.view(0, copied_.size(), 0, 0);
+    return;
+  }
+  copied_.adjacent.assign(beats.size(), 1);
+  copied_.adjacent.front() = 0;
+  const NumberSpan beat_s = beats.beat_s;
+  series_ = {.onset_s = beat_s.first(beats.size()), .end_s = beat_s.subspan(1), .length_ms = beats.length_ms, .adjacent = copied_.adjacent};
+}
+
 std::pair<std::size_t, std::size_t> Slicer::intervals_in(const TimeSpan& span) const {
   const NumberSpan beat_s = beats_.beat_s;
   return inside(beat_s.first(beats_.size()), beat_s.subspan(1), span);
@@ -36,18 +48,19 @@ Slice Slicer::slice(const TimeSpan& span) const {
   const NumberSpan beat_s = beats_.beat_s;
   const auto [first, last] = inside(series_.onset_s, series_.end_s, span);
   const double start_s = std::max(span.start_s, beat_s.front());
-  Slice result{series_.view(first, last, start_s, std::max(start_s, std::min(span.end_s, beat_s.back())))};
+  Slice result{.series = first < last ? series_.part(first, last - first) : SeriesView{}};
+ result.series.start_s = start_s;
+ result.series.stop_s = std::max(start_s, std::min(span.end_s, beat_s.back()));
   // A recording starts with a beat, which may come up to an interval after an epoch's nominal start.
   if (first < last && start_s - span.start_s < series_.length_ms[first] / 500)
     result.series.start_s = span.start_s;
   result.span_s = span.end_s - span.start_s;
   const auto [from, to] = intervals_in(span);
-  for (std::size_t i = from; i < to; ++i) {
-    const bool kept = beats_.status[i] == Status::kept;
-    ++(kept ? result.kept : result.rejected);
-    if (kept) result.kept_s += beat_s[i + 1] - beat_s[i];
-  }
-  return result;
+  for_each_run(beats_.status, from, to, [&](Status status, std::size_t begin, std::size_t end) {
+    (status == Status::kept ? result.kept : result.rejected) += end - begin;
+    if (status == Status::kept) result.kept_s += beat_s[end] - beat_s[begin];
+  });
+return result;
 }
 
 std::vector<TimeSpan> Slicer::windows(const TimeSpan& epoch, const WindowSettings& settings) const {

@@ -22,7 +22,9 @@ struct Slice {
 // Refers to `beats`, whose statuses are final.
 class Slicer {
  public:
-  Slicer(const Beats& beats, ArtifactAction action) : beats_(beats), series_(usable_series(beats, action)) {}
+  Slicer(const Beats& beats, ArtifactAction action);
+ Slicer(const Slicer&) = delete;
+ Slicer& operator=(const Slicer&) = delete;
 
   Slice slice(const TimeSpan& span) const;
   // Of all the intervals, kept or not: the first inside the span, and the one after the last.
@@ -32,7 +34,8 @@ class Slicer {
 
  private:
   const Beats& beats_;
-  Series series_;
+  Series copied_;
+ SeriesView series_;  // of the beats themselves if all are kept, and else of the copy
 };
 
 }  // namespace kardia

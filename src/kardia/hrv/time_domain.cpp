@@ -23,11 +23,14 @@ constexpr MeasureInfo sd1{"sd1", "ms", "Spread of the Poincaré plot across its 
 constexpr MeasureInfo sd2{"sd2", "ms", "Spread of the Poincaré plot along its line of identity."};
 
 Numbers successive_differences(const SeriesView& series) {
-  Numbers steps;
-  steps.reserve(series.size());
-  for (std::size_t i = 1; i < series.size(); ++i)
-    if (series.adjacent[i] != 0) steps.push_back(series.length_ms[i] - series.length_ms[i - 1]);
-  return steps;
+  Numbers steps(series.size());
+  std::size_t count = 0;
+  for (std::size_t i = 1; i < series.size(); ++i) {
+    steps[count] = series.length_ms[i] - series.length_ms[i - 1];
+    count += series.adjacent[i];
+  }
+  steps.resize(count);
+return steps;
 }
 
 void add_segment_measures(const SeriesView& series, EpochResult& result) {

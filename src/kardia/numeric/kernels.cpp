@@ -233,6 +233,48 @@ void descend(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit
   }
 }
 
+// Each lane slides a sorted window along its own part of the series. A value leaves and another enters by
+// comparisons alone, where a search would branch at random.
+void moving_quantiles(std::span<const double> values, const MovingQuantiles& wanted) {
+  const Doubles d;
+  constexpr std::size_t lanes = hn::MaxLanes(Doubles());
+  const std::size_t width = wanted.width;
+  const std::size_t windows = values.size() - width + 1;
+  const std::size_t each = (windows + lanes - 1) / lanes;
+  const hn::RebindToSigned<Doubles> di;
+  HWY_ALIGN std::int64_t starts[lanes];
+  for (std::size_t lane = 0; lane < lanes; ++lane) starts[lane] = static_cast<std::int64_t>(HWY_MIN(lane * each, windows - each));
+  const auto values_at = [&](std::size_t step) HWY_ATTR { return hn::GatherIndex(d, values.data() + step, hn::Load(di, starts)); };
+  const Vector beyond = hn::Set(d, std::numeric_limits<double>::max());
+  Vector sorted[widest_moving_window + 1];
+  for (std::size_t k = 0; k <= width; ++k) sorted[k] = beyond;
+  const auto replace = [&](Vector leaving, Vector entering, std::size_t filled) HWY_ATTR {
+    Vector before = hn::Neg(beyond);
+    Vector next = sorted[0];
+    for (std::size_t k = 0; k < filled; ++k) {
+      const Vector own = next;
+      next = sorted[k + 1];
+      const Vector remaining = hn::IfThenElse(hn::Lt(own, leaving), own, next);
+      sorted[k] = hn::Max(before, hn::Min(remaining, entering));
+      before = remaining;
+    }
+  };
+  const auto store = [&](double probability, double* out) HWY_ATTR {
+    const double position = probability * static_cast<double>(width - 1);
+    const auto below = static_cast<std::size_t>(position);
+    const Vector rise = hn::Sub(sorted[HWY_MIN(below + 1, width - 1)], sorted[below]);
+    HWY_ALIGN double found[lanes];
+    hn::Store(hn::Add(sorted[below], hn::Mul(hn::Set(d, position - static_cast<double>(below)), rise)), d, found);
+    for (std::size_t lane = 0; lane < lanes; ++lane) out[starts[lane]] = found[lane];
+  };
+  for (std::size_t k = 0; k + 1 < width; ++k) replace(beyond, values_at(k), k + 1);
+  for (std::size_t step = 0; step < each; ++step) {
+    replace(step > 0 ? values_at(step - 1) : beyond, values_at(step + width - 1), width);
+    store(wanted.lower_probability, wanted.lower + step);
+    if (wanted.upper != nullptr) store(wanted.upper_probability, wanted.upper + step);
+  }
+}
+
 void recur(const double* leaving, const double* entering, double limit, double* distances,
            std::span<std::uint64_t> near) {
   const Doubles d;
@@ -256,7 +298,7 @@ void recur(const double* leaving, const double* entering, double limit, double* 
 }
 
 constexpr Kernels named_kernels(const char* target) {
-  return {target, prefix_sums, tile_block, sliding_residual, autoregress, descend, recur};
+  return {target, prefix_sums, tile_block, sliding_residual, autoregress, descend, moving_quantiles, recur};
 }
 
 }  // namespace kardia::HWY_NAMESPACE

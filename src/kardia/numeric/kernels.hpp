@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <vector>
+#include <limits>
 
 namespace kardia {
 
@@ -36,6 +37,17 @@ struct RankQueries {
   std::size_t size;  // the arrays are padded to a multiple of 16
 };
 
+inline constexpr std::size_t widest_moving_window = 127;
+
+// Two quantiles of each window of a series, of values that are not negative. Entry i is for the window
+// that starts at value i.
+struct MovingQuantiles {
+  std::size_t width;
+  double lower_probability, upper_probability;
+  double* lower;
+  double* upper;  // may be null
+};
+
 struct Kernels {
   const char* target;
   // With y[k] = start + the sum of values[j] - level for j <= k, writes the sums of y, k y and y^2 up to
@@ -51,6 +63,7 @@ struct Kernels {
   // One level of a wavelet matrix. zeros[i] counts the values before i whose `bit` is clear.
   void (*descend)(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit,
                   const RankQueries& queries);
+  void (*moving_quantiles)(std::span<const double> values, const MovingQuantiles& wanted);
   // Sets bit k of `near` if distances[k] <= limit. Then moves each squared distance one step along its
   // diagonal: it gains (entering[k] - entering[0])^2, and loses the same of `leaving`. Works on 64 k a word.
   void (*recur)(const double* leaving, const double* entering, double limit, double* distances,

@@ -54,17 +54,26 @@ double median(Numbers values) {
 
 // std::ranges::minmax compares neighbours, with a branch that beats take at random.
 std::pair<double, double> extremes(NumberSpan values) {
-  double least = values.empty() ? 0 : values[0];
-  double most = least;
-  for (const double value : values) {
-    least = std::min(least, value);
-    most = std::max(most, value);
+  constexpr std::size_t chains = 4;
+  std::array<double, chains> least{};
+  least.fill(values.empty() ? 0 : values[0]);
+  std::array<double, chains> most = least;
+  for (std::size_t i = 0; i < values.size(); i += chains) {
+    for (std::size_t k = 0; k < chains; ++k) {
+      const double value = values[std::min(i + k, values.size() - 1)];
+      least[k] = std::min(least[k], value);
+      most[k] = std::max(most[k], value);
+    }
   }
-  return {least, most};
+  return {*std::min_element(least.begin(), least.end()), *std::max_element(most.begin(), most.end())};
 }
 
 double sum_of_squares(NumberSpan values) {
   return sum_terms(values.size(), [&](std::size_t i) { return square(values[i]); });
+}
+
+double sum_of_squared_steps(NumberSpan values) {
+  return sum_terms(values.empty() ? 0 : values.size() - 1, [&](std::size_t i) { return square(values[i + 1] - values[i]); });
 }
 
 Numbers differences(NumberSpan values) {

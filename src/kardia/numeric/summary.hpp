@@ -25,6 +25,8 @@ double median(Numbers values);
 // The least and the greatest; both 0 if there is no value.
 std::pair<double, double> extremes(NumberSpan values);
 double sum_of_squares(NumberSpan values);
+// Of the differences between neighbours.
+double sum_of_squared_steps(NumberSpan values);
 Numbers differences(NumberSpan values);
 Numbers centred(NumberSpan values);
 

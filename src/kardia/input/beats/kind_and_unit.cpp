@@ -86,14 +86,16 @@ std::optional<double> choose_rate(const BeatColumn& column, const BeatSettings& 
 
 void refuse_odd_intervals(const BeatColumn& column, const std::string& unit) {
   std::size_t hundreds = 0;
+ const bool is_ms = unit == "ms";
+ const bool is_s = unit == "s";
   for (std::size_t i = 0; i < column.values.size(); ++i) {
     const double value = column.values[i];
     if (value < 0)
       fail("{}: an interval cannot be {}; correct it, or write NA for a missing value", column.place(i),
            format_number(value));
     hundreds += value >= 200 ? 1 : 0;
-    if ((unit == "ms" && value < 3 && value != std::floor(value)) ||
-        (unit == "s" && value >= 200 && 50 * hundreds > column.values.size() + 50)) {
+    if ((is_ms && value < 3 && value != std::floor(value)) ||
+        (is_s && value >= 200 && 50 * hundreds > column.values.size() + 50)) {
       fail(
           R"({}: {} does not fit among intervals in {}; use one unit throughout, or set beats.decimal to "comma" if points separate thousands)",
           column.place(i), format_number(value), unit);

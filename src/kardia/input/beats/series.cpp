@@ -22,21 +22,23 @@ void check_beat_count(std::size_t count) {
 
 void lay_out_intervals(const BeatColumn& column, Recording& recording) {
   Beats& beats = recording.beats;
-  reserve_beats(beats, column.values.size());
+  // A leading 0 stands for the first beat itself.
+  const std::size_t skipped = column.values.front() == 0 ? 1 : 0;
+  beats.length_ms.assign(column.values.begin() + static_cast<std::ptrdiff_t>(skipped), column.values.end());
+  beats.status.assign(beats.size(), Status::kept);
+  beats.beat_s.resize(beats.size() + 1);
   long double elapsed_ms = 0;
   std::optional<std::size_t> first_gap;
-  // A leading 0 stands for the first beat itself.
-  for (std::size_t i = column.values.front() == 0 ? 1 : 0; i < column.values.size(); ++i) {
-    const double length = column.values[i];
-    if (length > 0) {
-      elapsed_ms += length;
-      beats.append(static_cast<double>(elapsed_ms) / 1000, length);
-    } else {
-      beats.append_gap(beats.beat_s.back());
-      first_gap = first_gap.value_or(i);
+  for (std::size_t i = 0; i < beats.size(); ++i) {
+    if (!(beats.length_ms[i] > 0)) {
+      beats.length_ms[i] = 0;
+      beats.status[i] = Status::gap;
+      first_gap = first_gap.value_or(i + skipped);
     }
+    elapsed_ms += beats.length_ms[i];
+    beats.beat_s[i + 1] = static_cast<double>(elapsed_ms) / 1000;
   }
-  if (first_gap) {
+if (first_gap) {
     recording.notes.push_back(
         fmt::format("{} empty, missing or zero value(s), the first at {}, are gaps; the time lost is "
                     "unknown, so later events may be misaligned; to reject a stretch, keep its values and "

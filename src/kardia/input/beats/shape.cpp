@@ -52,24 +52,28 @@ Shape shape_of(NumberSpan values) {
   sampled.reserve(most_sampled);
   steps.reserve(most_sampled);
   std::size_t next_sample = 0;
-  for (const double value : values) {
+ std::size_t count = 0;
+ std::size_t rises = 0;
+ std::size_t falls = 0;
+  for (const double& value : values) {
     if (std::isnan(value)) continue;
-    if (shape.count++ == next_sample) {
+    if (count++ == next_sample) {
       sampled.push_back(value);
       next_sample += stride;
-      if (shape.count > 1) steps.push_back(value - previous);
+      if (count > 1) steps.push_back(value - previous);
     }
-    shape.rising += value > previous ? 1 : 0;
-    shape.falling += value < previous ? 1 : 0;
+    rises += value > previous ? 1 : 0;
+ falls += value < previous ? 1 : 0;
     previous = value;
   }
-  if (sampled.empty()) return shape;
+  shape.count = count;
+ if (sampled.empty()) return shape;
   const auto [least, most] = extremes(sampled);
   shape.is_narrow = most < 2 * least;
   shape.is_whole =
       std::all_of(sampled.begin(), sampled.end(), [](double value) { return value == std::floor(value); });
-  shape.rising /= std::max(1.0, real(shape.count - 1));
-  shape.falling /= std::max(1.0, real(shape.count - 1));
+  shape.rising = real(rises) / std::max(1.0, real(shape.count - 1));
+  shape.falling = real(falls) / std::max(1.0, real(shape.count - 1));
   shape.value = median(std::move(sampled));
   shape.step = shape.rising >= 0.75 ? median(std::move(steps)) : 0;
   return shape;
