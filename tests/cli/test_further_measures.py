@@ -83,6 +83,12 @@ class Definitions(MeasuresCase):
         found = self.measure([800 + 10 * np.cumsum([0, *part]) for part in steps], "hrv.indices=true")
         self.assert_close(found, {"pip": 1000 / 21, "ials": 10 / 16, "pss": 1200 / 21, "pas": 900 / 21})
 
+    def test_smoothness_priors_leave_fragmentation_alone(self):
+        plain = self.measure(self.parts, "hrv.indices=true")
+        self.assertEqual(
+            self.measure(self.parts, "hrv.indices=true", "hrv.smoothness_priors=true")["pip"], plain["pip"]
+        )
+
     def test_the_stress_index_detrends_once(self):
         plain = self.measure([self.x], "hrv.indices=true")["stress_index"]
         self.assertEqual(
@@ -234,7 +240,12 @@ class Turbulence(MeasuresCase):
         self.run_study()
         expected = {"turbulence_count": 5, "turbulence_onset": -2.5, "turbulence_slope": 20}
         self.assert_close(values(self.table("out/measures.csv")), expected)
+        test = '[{"name":"d","test":"describe","table":"beat_curves","measure":"turbulence","by":"beat_offset"}]'
+        self.run_study("--set", f"statistics={test}")
         self.cli("merge", "out")
+        self.assertIn(
+            "20 interval(s) that the file marks", self.cli("analyze", "s1.csv", "--set", "artifacts=false").stderr
+        )
         curve = values(self.table("out/beat_curves.csv"), "beat_offset")
         self.assert_close(curve, {"-2": 800, "-1": 500, "0": 1100, "1": 780, "15": 800})
 

@@ -1,13 +1,13 @@
 #include "kardia/analysis/loading.hpp"
 
 #include "kardia/artifacts/edits.hpp"
+#include "kardia/core/heap.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/epochs/alignment_check.hpp"
 #include "kardia/input/events/alignment.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/triggers.hpp"
-#include "kardia/core/heap.hpp"
 
 namespace kardia {
 namespace {
@@ -29,7 +29,7 @@ void note_companions(std::vector<InputFile>& inputs, const Path& folder, const s
 OpenedFile open_input(const Path& folder, const std::string& file, const BeatSettings& beats,
                       const SignalSettings& signal, std::vector<InputFile>* inputs) {
   const RandomBytes bytes = RandomBytes::open(folder / file);
- expect_input(bytes.size());
+  expect_input(bytes.size());
   if (inputs != nullptr) {
     note_input(*inputs, {as_utf8(file), bytes.sha256()});
     note_companions(*inputs, folder, file);
@@ -79,6 +79,12 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
       return read_event_file(study.folder, *plan.events, event_zero_s, protocol, recording, inputs);
     });
   edit_beats(recording.beats, plan.edits);
+  if (const std::size_t marked = recording.beats.count(Status::abnormal_label);
+      marked > 0 && !protocol.artifacts)
+    recording.notes.push_back(
+        fmt::format("{} interval(s) that the file marks as not normal were kept, since the artifact stage is "
+                    "off; to drop those alone, set artifacts.rule to \"none\"",
+                    marked));
   reject_artifacts(recording.beats, protocol.artifacts);
   edit_verdicts(recording.beats, plan.edits);
   if (plan.events || plan.takes_own_events) drop_trials(loaded.events, plan.edits);

@@ -57,6 +57,9 @@ void add_block_means(const SeriesView& series, std::optional<std::size_t> block_
     measure(series.part(i * *block_beats, *block_beats), blocks[i]);
   EpochResult average = average_results(std::move(blocks), "blocks");
   for (Measure& own : average.measures) {
+    if (!own.value.known())
+      own.value.note = fmt::format("each block of {} intervals (block_beats) counts as an epoch, and {}",
+                                   *block_beats, own.value.note);
     if (own.info->rounds_over_blocks) own.value.number = std::round(own.value.number);
     result.measures.push_back(std::move(own));
   }

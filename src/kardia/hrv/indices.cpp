@@ -5,10 +5,10 @@ namespace {
 
 void add_indices(const HrvInput& input, const NoOptions& /*options*/, EpochResult& result) {
   add_capacities(input.series, result);
-  add_fragmentation(input.series, result);
-  add_simple_indices(input.series, result);
   SeriesView recorded = input.series;
   recorded.length_ms = input.recorded_ms;
+  add_fragmentation(recorded, result);  // detrending would turn every tie into a tiny step
+  add_simple_indices(input.series, result);
   add_stress_index(recorded, result);
 }
 

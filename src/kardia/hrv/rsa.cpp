@@ -90,7 +90,13 @@ double longest_cycle_s(std::span<const Breath> breaths, const SeriesView& series
 }
 
 void add_rsa(const HrvInput& input, const RsaSettings& settings, EpochResult& result) {
-  result.add(rsa_porges, porges_bohrer(input.series));
+  Value in_band = porges_bohrer(input.series);
+  // Infants and small animals have such hearts, and breathe faster too.
+  if (in_band.known() && mean(input.series.length_ms) < 500)
+    in_band.note +=
+        fmt::format("{}at this heart rate, breathing is likely to be faster than the band's 0.4 Hz",
+                    in_band.note.empty() ? "" : "; ");
+  result.add(rsa_porges, in_band);
   if (const std::vector<Breath> marked = breaths_in_events(input.events, settings); !marked.empty()) {
     add_peak_valley(input.series, marked, HUGE_VAL, result);
   } else if (input.signal != nullptr && input.signal->breaths) {

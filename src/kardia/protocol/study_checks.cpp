@@ -37,6 +37,8 @@ Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const Tabl
       for (const RecordingPlan& recording : subject.recordings) levels.insert(recording.levels[*factor]);
   } else if (kind.name == "pcr_scores" && column == "measure") {
     return all_score_names(protocol);
+  } else if (kind.name == "beat_curves" && column == "measure") {
+    return {"deceleration", "acceleration", "turbulence"};
   } else if (contains(kind.keys, "analysis")) {
     return phasic_levels(protocol, column);
   } else if (column == "measure") {
