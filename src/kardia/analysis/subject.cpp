@@ -13,7 +13,7 @@ void add_digest(const LoadedRecording& loaded, Table& digests) {
   const Beats& beats = loaded.recording.beats;
   Numbers sampled;
   Seed hash = beats.size();
-  for (std::size_t i = 0; i < beats.size(); i += beats.size() / 500 + 1) {
+  for (std::size_t i = 0; i < beats.size(); i += beats.size() / 64 + 1) {
     if (beats.status[i] != Status::gap) sampled.push_back(beats.length_ms[i]);
     hash = derive_seed(hash, static_cast<std::uint64_t>(std::llround(100 * beats.length_ms[i])));
   }

@@ -24,7 +24,8 @@ void extend_to_ends(Numbers& centred, std::size_t width) {
 Numbers moving_median(NumberSpan values) {
   const std::size_t width = std::min(median_beats, values.size());
   Numbers medians(values.size());
-  best_kernels().moving_quantiles(values, {.width = width, .lower_probability = 0.5, .lower = &medians[width / 2]});
+  best_kernels().moving_quantiles(values,
+                                  {.width = width, .lower_probability = 0.5, .lower = &medians[width / 2]});
   extend_to_ends(medians, width);
   return medians;
 }
@@ -34,18 +35,24 @@ Numbers thresholds(Numbers values) {
   const std::size_t width = std::min(threshold_beats, values.size());
   Numbers lower(values.size());
   Numbers upper(values.size());
-  best_kernels().moving_quantiles(values, {.width = width, .lower_probability = 0.25, .upper_probability = 0.75, .lower = &lower[width / 2], .upper = &upper[width / 2]});
-  for (std::size_t i = 0; i < upper.size(); ++i) upper[i] = quartile_deviations * std::max(least_deviation_ms, (upper[i] - lower[i]) / 2);
+  best_kernels().moving_quantiles(values, {.width = width,
+                                           .lower_probability = 0.25,
+                                           .upper_probability = 0.75,
+                                           .lower = &lower[width / 2],
+                                           .upper = &upper[width / 2]});
+  for (std::size_t i = 0; i < upper.size(); ++i)
+    upper[i] = quartile_deviations * std::max(least_deviation_ms, (upper[i] - lower[i]) / 2);
   extend_to_ends(upper, width);
   return upper;
 }
 
 // The paper's two normalised series, and the median and threshold that they come from.
 struct Deviations {
-  Numbers local_median, tolerance_ms, from_median, steps;
+  Numbers local_median, from_median_ms, steps;
+  Numbers tolerances_ms;  // once one is asked for, which a quiet series never does
 
   explicit Deviations(NumberSpan length_ms)
-      : local_median(moving_median(length_ms)), from_median(length_ms.size()) {
+      : local_median(moving_median(length_ms)), from_median_ms(length_ms.size()) {
     steps.reserve(length_ms.size() + 2);
     steps.resize(length_ms.size());
     // Beyond either end the series is taken to lie on its median, so that an artifact there shows too.
@@ -55,12 +62,15 @@ struct Deviations {
     for (std::size_t j = 0; j < length_ms.size(); ++j) {
       steps[j] /= step_thresholds[j];
       const double offset = length_ms[j] - local_median[j];
-      from_median[j] = std::min(offset, 2 * offset);  // short intervals count double
+      from_median_ms[j] = std::min(offset, 2 * offset);  // short intervals count double
     }
-steps.push_back((local_median.back() - length_ms.back()) / step_thresholds.back());
+    steps.push_back((local_median.back() - length_ms.back()) / step_thresholds.back());
     steps.push_back(0);
-    tolerance_ms = thresholds(from_median);
-    for (std::size_t j = 0; j < length_ms.size(); ++j) from_median[j] /= tolerance_ms[j];
+  }
+
+  double tolerance_ms(std::size_t j) {
+    if (tolerances_ms.empty()) tolerances_ms = thresholds(from_median_ms);
+    return tolerances_ms[j];
   }
 
   // The step into interval j is large, between two steps the other way: j - 1 and j share a misplaced beat.
@@ -71,10 +81,12 @@ steps.push_back((local_median.back() - length_ms.back()) / step_thresholds.back(
            (d < -1 && std::min(steps[j - 1], steps[j + 1]) > -0.13 * d + 0.17);
   }
 
-  bool is_long_or_short(std::size_t j) const {
+  bool is_long_or_short(std::size_t j) {
+    const double offset_ms = std::abs(from_median_ms[j]);
     const double d = steps[j];
     return (d > 1 && std::min(steps[j + 1], steps[j + 2]) < -1) ||
-           (d < -1 && std::max(steps[j + 1], steps[j + 2]) > 1) || std::abs(from_median[j]) > 3;
+           (d < -1 && std::max(steps[j + 1], steps[j + 2]) > 1) ||
+           (offset_ms > 2.9 * quartile_deviations * least_deviation_ms && offset_ms / tolerance_ms(j) > 3);
   }
 };
 
@@ -84,7 +96,7 @@ Verdicts adaptive_rule(NumberSpan length_ms) {
   const std::size_t n = length_ms.size();
   Verdicts irregular(n);
   if (n < 3) return irregular;
-  const Deviations deviations(length_ms);
+  Deviations deviations(length_ms);
   for (std::size_t j = 0; j < n; ++j) {
     if (deviations.is_ectopic(j)) {
       irregular[j - 1] = irregular[j] = 1;
@@ -92,8 +104,8 @@ Verdicts adaptive_rule(NumberSpan length_ms) {
       irregular[j] = 1;
       // An extra beat cuts one interval in two, and both parts must go for the repair to merge them.
       const bool is_extra =
-          j + 1 < n && deviations.from_median[j] < 0 &&
-          std::abs(length_ms[j] + length_ms[j + 1] - deviations.local_median[j]) < deviations.tolerance_ms[j];
+          j + 1 < n && deviations.from_median_ms[j] < 0 &&
+          std::abs(length_ms[j] + length_ms[j + 1] - deviations.local_median[j]) < deviations.tolerance_ms(j);
       if (is_extra) irregular[j + 1] = 1;
     }
   }

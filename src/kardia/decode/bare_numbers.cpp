@@ -1,9 +1,9 @@
 #include "kardia/decode/bare_numbers.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
-#include <algorithm>
 
 #include "kardia/core/text.hpp"
 
@@ -15,13 +15,30 @@ struct DigitRun {
   std::size_t size;
 };
 
-// The digits among eight bytes, all at once. Lines differ in length, so a loop would branch at random.
-DigitRun leading_digits(const char* at) {
-  constexpr std::uint64_t ones = 0x0101010101010101;
+constexpr std::uint64_t ones = 0x0101010101010101;
+
+[[gnu::always_inline]] inline std::uint64_t eight_bytes(const char* at) {
   std::uint64_t word = 0;
   std::memcpy(&word, at, sizeof word);
+  return word;
+}
+
+// Up to 16. It does not wait for the digits, so that several lines are in work at once.
+std::size_t line_length(const char* at) {
+  const auto within = [](std::uint64_t word) {
+    word ^= '\n' * ones;
+    return static_cast<std::size_t>(std::countr_zero((word - ones) & ~word & 0x80 * ones)) / 8;
+  };
+  const std::size_t first = within(eight_bytes(at));
+  return first + first / 8 * within(eight_bytes(at + 8));
+}
+
+// The digits among eight bytes, all at once. Lines differ in length, so a loop would branch at random.
+[[gnu::always_inline]] inline DigitRun leading_digits(const char* at) {
+  std::uint64_t word = eight_bytes(at);
   word ^= '0' * ones;
-  const auto size = static_cast<std::size_t>(std::countr_zero(((word + 0x76 * ones) | word) & 0x80 * ones)) / 8;
+  const auto size =
+      static_cast<std::size_t>(std::countr_zero(((word + 0x76 * ones) | word) & 0x80 * ones)) / 8;
   word = word << (32 - 4 * size) << (32 - 4 * size);
   word = (word * 10 + (word >> 8U)) & 0x00FF00FF00FF00FF;
   word = (word * 100 + (word >> 16U)) & 0x0000FFFF0000FFFF;
@@ -30,9 +47,11 @@ DigitRun leading_digits(const char* at) {
 
 // Lines of up to seven digits on each side of the point, for which one division is exact.
 void take_short_lines(std::string_view& text, Numbers& values, std::size_t most) {
-  static constexpr std::array<std::int64_t, 8> scales{1, 10, 100, 1000, 10'000, 100'000, 1'000'000, 10'000'000};
+  static constexpr std::array<std::int64_t, 8> scales{1,      10,      100,       1000,
+                                                      10'000, 100'000, 1'000'000, 10'000'000};
   const char* at = text.data();
-  while (std::endian::native == std::endian::little && text.data() + text.size() - at > 20 && values.size() <= most) {
+  while (std::endian::native == std::endian::little && text.data() + text.size() - at > 20 &&
+         values.size() <= most) {
     const DigitRun whole = leading_digits(at);
     const std::size_t points = at[whole.size] == '.' ? 1 : 0;
     const DigitRun fraction = leading_digits(at + whole.size + points);
@@ -40,8 +59,10 @@ void take_short_lines(std::string_view& text, Numbers& values, std::size_t most)
     if (*end == '\r') ++end;
     if (whole.size == 0 || whole.size == 8 || fraction.size == 8 || *end != '\n') break;
     const std::int64_t scale = scales[fraction.size];
-    values.push_back(real(static_cast<std::int64_t>(whole.value) * scale + static_cast<std::int64_t>(fraction.value)) / real(scale));
-    at = end + 1;
+    values.push_back(
+        real(static_cast<std::int64_t>(whole.value) * scale + static_cast<std::int64_t>(fraction.value)) /
+        real(scale));
+    at += line_length(at) + 1;
   }
   text.remove_prefix(static_cast<std::size_t>(at - text.data()));
 }
@@ -50,7 +71,8 @@ std::optional<double> take_any_line(std::string_view& text) {
   std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(text.size(), line.size() + 1));
   if (line.ends_with('\r')) line.remove_suffix(1);
-  const bool is_plain = !line.empty() && line.size() < 30 && is_digit(line.front()) && std::all_of(line.begin(), line.end(), [](char c) { return is_digit(c) || c == '.'; });
+  const bool is_plain = !line.empty() && line.size() < 30 && is_digit(line.front()) &&
+                        std::all_of(line.begin(), line.end(), [](char c) { return is_digit(c) || c == '.'; });
   return is_plain ? parse_number(line) : std::nullopt;
 }
 

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "kardia/hrv/resample.hpp"
+#include "kardia/numeric/gaussian_filter.hpp"
 
 namespace kardia {
 namespace {
@@ -19,24 +20,15 @@ void taper_from(std::ptrdiff_t edge, std::ptrdiff_t direction, double rate_hz, N
   }
 }
 
-Numbers gaussian_sums(const Numbers& values, double sigma) {
-  const auto reach = static_cast<std::size_t>(6 * sigma);
-  Numbers sums(values);
-  for (std::size_t d = 1; d <= reach && d < values.size(); ++d) {
-    const double weight = std::exp(-square(real(d) / sigma) / 2);
-    for (std::size_t i = 0; i + d < values.size(); ++i) sums[i] += weight * values[i + d];
-    for (std::size_t i = 0; i + d < values.size(); ++i) sums[i + d] += weight * values[i];
-  }
-  return sums;
-}
-
 }  // namespace
 
 LiveSignal::LiveSignal(const SeriesView& series, double rate_hz)
     : rate_hz_(rate_hz),
-      samples_(centred(resample(series, rate_hz))),
+      samples_(resample(series, rate_hz)),
       weights_(samples_.size(), 1.0),
       is_live_(samples_.size(), 1) {
+  const double centre = mean(samples_);
+  for (double& sample : samples_) sample -= centre;
   const auto last = std::ssize(samples_) - 1;
   taper_from(0, 1, rate_hz, weights_);
   taper_from(last, -1, rate_hz, weights_);
@@ -50,6 +42,7 @@ LiveSignal::LiveSignal(const SeriesView& series, double rate_hz)
             1);
     if (first_dead > last_dead) continue;
     std::fill(weights_.begin() + first_dead, weights_.begin() + last_dead + 1, 0.0);
+    std::fill(samples_.begin() + first_dead, samples_.begin() + last_dead + 1, 0.0);
     std::fill(is_live_.begin() + first_dead, is_live_.begin() + last_dead + 1, 0);
     taper_from(first_dead, -1, rate_hz, weights_);
     taper_from(last_dead, 1, rate_hz, weights_);
@@ -57,10 +50,9 @@ LiveSignal::LiveSignal(const SeriesView& series, double rate_hz)
 }
 
 Numbers LiveSignal::about_mean() const {
-  double sum = 0;
-  for (std::size_t k = 0; k < samples_.size(); ++k) sum += square(weights_[k]) * samples_[k];
-  const double level = sum / sum_of_squares(weights_);
   Numbers result(samples_.size());
+  for (std::size_t k = 0; k < result.size(); ++k) result[k] = square(weights_[k]) * samples_[k];
+  const double level = mean(result) * real(result.size()) / sum_of_squares(weights_);
   for (std::size_t k = 0; k < result.size(); ++k) result[k] = weights_[k] * (samples_[k] - level);
   return result;
 }
@@ -84,29 +76,38 @@ Numbers LiveSignal::about_moving_mean(double sigma_s) const {
   // knots, and interpolating back, widen the Gaussian by a known variance, which is taken off beforehand.
   const double sigma = sigma_s * rate_hz_;
   const std::size_t step = std::max<std::size_t>(1, static_cast<std::size_t>(sigma / 4));
-  const auto for_each_sample = [&](const auto& visit) {
-    const double share = 1 / real(step);
-    for (std::size_t knot = 0, k = 0; k < samples_.size(); ++knot)
-      for (std::size_t j = 0; j < step && k < samples_.size(); ++j, ++k) visit(k, knot, real(j) * share);
-  };
+  Numbers onward(step);  // the next knot's share of each sample after a knot
+  for (std::size_t j = 0; j < step; ++j) onward[j] = real(j) / real(step);
   Numbers sums(samples_.size() / step + 2);
   Numbers counts(sums.size());
-  for_each_sample([&](std::size_t k, std::size_t knot, double onward) {
-    const double live = is_live_[k];
-    sums[knot] += live * (1 - onward) * samples_[k];
-    sums[knot + 1] += live * onward * samples_[k];
-    counts[knot] += live * (1 - onward);
-    counts[knot + 1] += live * onward;
-  });
+  for (std::size_t knot = 0, first = 0; first < samples_.size(); ++knot, first += step) {
+    double sum = 0;
+    double passed_sum = 0;
+    std::size_t count = 0;
+    std::size_t passed_steps = 0;
+    for (std::size_t j = 0; j < std::min(step, samples_.size() - first); ++j) {
+      sum += samples_[first + j];
+      passed_sum += onward[j] * samples_[first + j];
+      count += is_live_[first + j];
+      passed_steps += j * is_live_[first + j];
+    }
+    sums[knot + 1] = passed_sum;
+    sums[knot] += sum - passed_sum;
+    counts[knot + 1] = real(passed_steps) / real(step);
+    counts[knot] += real(count) - counts[knot + 1];
+  }
   const double sigma_in_knots = std::sqrt(square(sigma) - (square(real(step)) - 1) / 3) / real(step);
   sums = gaussian_sums(sums, sigma_in_knots);
   counts = gaussian_sums(counts, sigma_in_knots);
   for (std::size_t knot = 0; knot < sums.size(); ++knot)
     sums[knot] = counts[knot] > 0 ? sums[knot] / counts[knot] : 0;
   Numbers result(samples_.size());
-  for_each_sample([&](std::size_t k, std::size_t knot, double onward) {
-    result[k] = weights_[k] * (samples_[k] - sums[knot] - onward * (sums[knot + 1] - sums[knot]));
-  });
+  for (std::size_t knot = 0, first = 0; first < samples_.size(); ++knot, first += step) {
+    const double level = sums[knot];
+    const double rise = sums[knot + 1] - level;
+    for (std::size_t j = 0; j < std::min(step, samples_.size() - first); ++j)
+      result[first + j] = weights_[first + j] * (samples_[first + j] - level - onward[j] * rise);
+  }
   return result;
 }
 

@@ -19,7 +19,7 @@ class LiveSignal {
 
  private:
   double rate_hz_;
-  Numbers samples_, weights_;
+  Numbers samples_, weights_;  // both are 0 in a long hole
   std::vector<std::uint8_t> is_live_;
 };
 

@@ -9,6 +9,7 @@
 #include "kardia/hrv/resample.hpp"
 #include "kardia/numeric/burg.hpp"
 #include "kardia/numeric/fourier.hpp"
+#include "kardia/numeric/gaussian_filter.hpp"
 
 namespace kardia {
 namespace {
@@ -115,30 +116,42 @@ Spectrum by_lomb(const SeriesView& series, std::size_t samples, const SpectrumSe
   return spectrum;
 }
 
+constexpr double slow_from_hz = 0.0033;
+constexpr double slow_sigma_s = 120;
+constexpr double fast_from_hz = 0.04;
+constexpr double fast_sigma_s = 10;
+
 // Every live second counts alike. Each faster part of the spectrum comes from a signal without the slower.
 Spectrum by_even_weights(const SeriesView& series, const SpectrumSettings& settings) {
-  struct Part {
-    double from_hz, sigma_s;
-  };
-  constexpr std::array<Part, 2> faster_parts{{{0.0033, 120}, {0.04, 10}}};
   const LiveSignal signal(series, settings.rate_hz);
   const double weight_squares = sum_of_squares(signal.weights());
   if (weight_squares < 1) return {.note = "no stretch between the holes is long enough for a spectrum"};
   const std::size_t size = signal.weights().size();
   const std::size_t points = settings.points >= size ? *settings.points : std::bit_ceil(size);
-  Spectrum spectrum{
-      squared_dft(settings.detrend == Detrend::linear ? signal.about_line() : signal.about_mean(), points),
-      settings.rate_hz / real(points)};
+  Spectrum spectrum{squared_dft(signal.about_moving_mean(fast_sigma_s), points),
+                    settings.rate_hz / real(points)};
   Numbers& density = spectrum.density;
   density.resize((points + 1) / 2);
-  for (const auto& [from_hz, sigma_s] : faster_parts) {
-    const Numbers power = squared_dft(signal.about_moving_mean(sigma_s), points);
-    for (auto k = static_cast<std::size_t>(std::max(1.0, std::ceil(from_hz / spectrum.step_hz)));
-         k < density.size(); ++k) {
-      const double exponent = 2 * square(std::numbers::pi * real(k) * spectrum.step_hz * sigma_s);
-      density[k] = exponent > 40 ? power[k] : power[k] / square(1 - std::exp(-exponent));
-    }
-  }
+  const auto first_bin = [&](double hz) {
+    return std::min(density.size(),
+                    static_cast<std::size_t>(std::max(1.0, std::ceil(hz / spectrum.step_hz))));
+  };
+  const auto undo_filter = [&](double sigma_s, std::size_t first, std::size_t last) {
+    const auto exponent = [&](std::size_t k) {
+      return 2 * square(std::numbers::pi * real(k) * spectrum.step_hz * sigma_s);
+    };
+    for (std::size_t k = first; k < last && exponent(k) <= 40; ++k)
+      density[k] /= square(1 - std::exp(-exponent(k)));
+  };
+  const auto fill_below = [&](std::size_t bins, const Numbers& samples) {
+    const Numbers power = slow_squared_dft(samples, points, bins);
+    std::copy(power.begin(), power.end(), density.begin());
+  };
+  undo_filter(fast_sigma_s, first_bin(fast_from_hz), density.size());
+  fill_below(first_bin(fast_from_hz), signal.about_moving_mean(slow_sigma_s));
+  undo_filter(slow_sigma_s, first_bin(slow_from_hz), first_bin(fast_from_hz));
+  fill_below(first_bin(slow_from_hz),
+             settings.detrend == Detrend::linear ? signal.about_line() : signal.about_mean());
   for (double& value : density) value *= 2 / (settings.rate_hz * weight_squares);
   return spectrum;
 }

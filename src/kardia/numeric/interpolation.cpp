@@ -1,9 +1,40 @@
 #include "kardia/numeric/interpolation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace kardia {
+
+namespace {
+
+// Runs state = step(i, state) for each i in order, and gives keep(i, state) each result. The step must
+// shrink any error in its state, as those of a diagonally dominant system do. Then four parts of a long run
+// can start early from a wrong state, and run side by side, which hides the wait for each step's result.
+template <class State, class Step, class Keep>
+void run_recursion(std::size_t count, State state, const Step& step, const Keep& keep) {
+  constexpr std::size_t forgetting = 128;
+  std::size_t done = 0;
+  if (count > 16 * forgetting) {
+    std::array<State, 4> states{state, state, state, state};
+    const std::size_t each = (count - forgetting) / states.size();
+    for (std::size_t t = 0; t < each + forgetting; ++t) {
+      for (std::size_t part = 0; part < states.size(); ++part) {
+        states[part] = step(part * each + t, states[part]);
+        if (part == 0 || t >= forgetting) keep(part * each + t, states[part]);
+      }
+    }
+    done = states.size() * each + forgetting;
+    state = states.back();
+  }
+  for (; done < count; ++done) keep(done, state = step(done, state));
+}
+
+struct EliminatedRow {
+  double upper, right;
+};
+
+}  // namespace
 
 std::size_t piece_at(NumberSpan x, double at) {
   return static_cast<std::size_t>(std::upper_bound(x.begin() + 1, x.end() - 1, at) - x.begin()) - 1;
@@ -33,14 +64,25 @@ Spline::Spline(NumberSpan x, NumberSpan y) : x_(x), y_(y), slope_(x.size()) {
   Numbers upper(n);
   upper[0] = (h[0] + h[1]) / h[1];
   slope_[0] = end_row(0, 1) / h[1];
-  for (std::size_t i = 1; i + 1 < n; ++i) {
-    const double inverse_pivot = 1 / (2 * (h[i - 1] + h[i]) - h[i] * upper[i - 1]);
-    upper[i] = h[i - 1] * inverse_pivot;
-    slope_[i] = (3 * (h[i] * chord[i - 1] + h[i - 1] * chord[i]) - h[i] * slope_[i - 1]) * inverse_pivot;
-  }
+  run_recursion(
+      n - 2, EliminatedRow{.upper = upper[0], .right = slope_[0]},
+      [&](std::size_t i, const EliminatedRow& above) {
+        const double inverse_pivot = 1 / (2 * (h[i] + h[i + 1]) - h[i + 1] * above.upper);
+        return EliminatedRow{
+            .upper = h[i] * inverse_pivot,
+            .right =
+                (3 * (h[i + 1] * chord[i] + h[i] * chord[i + 1]) - h[i + 1] * above.right) * inverse_pivot};
+      },
+      [&](std::size_t i, const EliminatedRow& row) {
+        upper[i + 1] = row.upper;
+        slope_[i + 1] = row.right;
+      });
   const double last_two = h[n - 2] + h[n - 3];
   slope_[n - 1] = (end_row(n - 2, n - 3) - last_two * slope_[n - 2]) / (h[n - 3] - last_two * upper[n - 2]);
-  for (std::size_t i = n - 1; i-- > 0;) slope_[i] -= upper[i] * slope_[i + 1];
+  run_recursion(
+      n - 1, slope_[n - 1],
+      [&](std::size_t i, double next) { return slope_[n - 2 - i] - upper[n - 2 - i] * next; },
+      [&](std::size_t i, double slope) { slope_[n - 2 - i] = slope; });
 }
 
 Numbers smooth_trend(NumberSpan values, double lambda) {

@@ -241,10 +241,14 @@ void moving_quantiles(std::span<const double> values, const MovingQuantiles& wan
   const std::size_t width = wanted.width;
   const std::size_t windows = values.size() - width + 1;
   const std::size_t each = (windows + lanes - 1) / lanes;
-  const hn::RebindToSigned<Doubles> di;
-  HWY_ALIGN std::int64_t starts[lanes];
-  for (std::size_t lane = 0; lane < lanes; ++lane) starts[lane] = static_cast<std::int64_t>(HWY_MIN(lane * each, windows - each));
-  const auto values_at = [&](std::size_t step) HWY_ATTR { return hn::GatherIndex(d, values.data() + step, hn::Load(di, starts)); };
+  std::size_t starts[lanes];
+  for (std::size_t lane = 0; lane < lanes; ++lane) starts[lane] = HWY_MIN(lane * each, windows - each);
+  // Interleaved beforehand, since gathering from eight places takes longer than a whole step.
+  std::vector<double> interleaved((each + width) * lanes);
+  for (std::size_t step = 0; step + 1 < each + width; ++step)
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      interleaved[step * lanes + lane] = values[starts[lane] + step];
+  const auto values_at = [&](std::size_t step) HWY_ATTR { return hn::LoadU(d, &interleaved[step * lanes]); };
   const Vector beyond = hn::Set(d, std::numeric_limits<double>::max());
   Vector sorted[widest_moving_window + 1];
   for (std::size_t k = 0; k <= width; ++k) sorted[k] = beyond;
@@ -264,7 +268,8 @@ void moving_quantiles(std::span<const double> values, const MovingQuantiles& wan
     const auto below = static_cast<std::size_t>(position);
     const Vector rise = hn::Sub(sorted[HWY_MIN(below + 1, width - 1)], sorted[below]);
     HWY_ALIGN double found[lanes];
-    hn::Store(hn::Add(sorted[below], hn::Mul(hn::Set(d, position - static_cast<double>(below)), rise)), d, found);
+    hn::Store(hn::Add(sorted[below], hn::Mul(hn::Set(d, position - static_cast<double>(below)), rise)), d,
+              found);
     for (std::size_t lane = 0; lane < lanes; ++lane) out[starts[lane]] = found[lane];
   };
   for (std::size_t k = 0; k + 1 < width; ++k) replace(beyond, values_at(k), k + 1);
@@ -272,6 +277,21 @@ void moving_quantiles(std::span<const double> values, const MovingQuantiles& wan
     replace(step > 0 ? values_at(step - 1) : beyond, values_at(step + width - 1), width);
     store(wanted.lower_probability, wanted.lower + step);
     if (wanted.upper != nullptr) store(wanted.upper_probability, wanted.upper + step);
+  }
+}
+
+void weighted_sums(const double* values, std::size_t stride, std::span<const double> weights,
+                   std::span<double> sums) {
+  const Doubles d;
+  for (std::size_t i = 0; i < sums.size(); ++i, values += stride) {
+    HWY_ALIGN double chains[kernel_lanes];
+    for (std::size_t lane = 0; lane < kernel_lanes; lane += hn::Lanes(d)) {
+      Vector sum = hn::Zero(d);
+      for (std::size_t k = lane; k < weights.size(); k += kernel_lanes)
+        sum = hn::MulAdd(hn::LoadU(d, &weights[k]), hn::LoadU(d, values + k), sum);
+      hn::Store(sum, d, chains + lane);
+    }
+    sums[i] = add_lanes(chains);
   }
 }
 
@@ -298,7 +318,8 @@ void recur(const double* leaving, const double* entering, double limit, double* 
 }
 
 constexpr Kernels named_kernels(const char* target) {
-  return {target, prefix_sums, tile_block, sliding_residual, autoregress, descend, moving_quantiles, recur};
+  return {target,           prefix_sums,   tile_block, sliding_residual, autoregress, descend,
+          moving_quantiles, weighted_sums, recur};
 }
 
 }  // namespace kardia::HWY_NAMESPACE

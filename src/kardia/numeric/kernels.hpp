@@ -2,9 +2,9 @@
 #pragma once
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
-#include <limits>
 
 namespace kardia {
 
@@ -64,6 +64,9 @@ struct Kernels {
   void (*descend)(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit,
                   const RankQueries& queries);
   void (*moving_quantiles)(std::span<const double> values, const MovingQuantiles& wanted);
+  // sums[i] is the sum of weights[k] values[i stride + k]. The weights come in a multiple of kernel_lanes.
+  void (*weighted_sums)(const double* values, std::size_t stride, std::span<const double> weights,
+                        std::span<double> sums);
   // Sets bit k of `near` if distances[k] <= limit. Then moves each squared distance one step along its
   // diagonal: it gains (entering[k] - entering[0])^2, and loses the same of `leaving`. Works on 64 k a word.
   void (*recur)(const double* leaving, const double* entering, double limit, double* distances,
