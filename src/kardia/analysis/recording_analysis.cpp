@@ -13,8 +13,13 @@ void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tabl
   if (Table* table = table_if_wanted(tables, "measures")) add_measure_rows(*table, result, keys);
   const auto add_curve = [&](std::string_view name, const Curve& curve, std::string_view unit) {
     Table* table = table_if_wanted(tables, name);
-    for (std::size_t i = 0; table != nullptr && i < curve.x.size(); ++i)
-      table->add_row(keys, curve.x[i], curve.y[i], unit, curve.note);
+    if (table == nullptr || curve.x.empty()) return;
+    table->add_row(keys, curve.x[0], curve.y[0], unit, curve.note);
+    for (std::size_t i = 1; i < curve.x.size(); ++i) {
+      table->repeat(keys.size());
+      table->add_row(curve.x[i], curve.y[i]);
+      table->repeat(2);
+    }
   };
   add_curve("spectrum", result.spectrum, "ms^2/Hz");
   add_curve("fluctuation", result.fluctuation, "ms");

@@ -34,7 +34,7 @@ std::vector<std::size_t> extreme_beats(const Beats& beats) {
   return chosen;
 }
 
-double to_thousandths(double value) { return std::round(value * 1000) / 1000; }
+double to_thousandths(double value) { return std::floor(value * 1000 + 0.5) / 1000; }
 
 std::string tachogram(const Beats& beats) {
   Numbers onset_s;
@@ -79,9 +79,9 @@ std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded
     edges_s.insert(edges_s.end(), {spans[i].start_s, spans[i].end_s});
   const SeriesView series = spans.empty() ? SeriesView{} : slicer.slice(spans.front()).series;
   Numbers changed;
- const NumberSpan all = analysed_lengths(series, protocol, changed);
- const Numbers pairs = poincare_pairs(series, all);
- Numbers lengths(all.begin(), all.begin() + std::min<std::ptrdiff_t>(std::ssize(all), step_beats));
+  const NumberSpan all = analysed_lengths(series, protocol, changed);
+  const Numbers pairs = poincare_pairs(series, all);
+  Numbers lengths(all.begin(), all.begin() + std::min<std::ptrdiff_t>(std::ssize(all), step_beats));
   for (double& length : lengths) length = to_thousandths(length);
   return JsonObject()
       .text("condition", epoch.name)

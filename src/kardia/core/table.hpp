@@ -26,6 +26,10 @@ class Table {
   void add_row(const Cells&... cells) {
     (add(cells), ...);
   }
+  // The next `count` cells are those above them.
+  void repeat(std::size_t count) {
+    for (; count > 0; --count) cells_.push_back(cells_[cells_.size() - columns_.size()]);
+  }
   void add_cell_of(const Table& other, std::size_t row, std::size_t column);
   void add_row_of(const Table& other, std::size_t row);
   void append(const Table& other);
@@ -40,6 +44,9 @@ class Table {
   const std::string& text(std::size_t row, std::size_t column) const {
     return texts_[at(row, column).text_id()];
   }
+  // Cells with one text may share its position among texts().
+  std::size_t text_id(std::size_t row, std::size_t column) const { return at(row, column).text_id(); }
+  const Strings& texts() const { return texts_; }
   bool same_cell(std::size_t row, std::size_t column, const Table& other, std::size_t other_row,
                  std::size_t other_column) const;
   // Any cell as it is printed.
@@ -52,8 +59,8 @@ class Table {
   class Cell {
    public:
     explicit Cell(double number)
-        : bits_(std::bit_cast<std::uint64_t>(std::isnan(number) ? std::numeric_limits<double>::quiet_NaN()
-                                                                : number)) {}
+        : bits_(std::bit_cast<std::uint64_t>(
+              std::isfinite(number) ? number + 0.0 : std::numeric_limits<double>::quiet_NaN())) {}
     explicit Cell(std::uint32_t text_id) : bits_(text_tag << 32U | text_id) {}
     bool is_text() const { return bits_ >> 32U == text_tag; }
     std::uint32_t text_id() const { return static_cast<std::uint32_t>(bits_); }

@@ -24,29 +24,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-// Prints as %.10g does, several times faster, unless it needs an exponent or lies near a rounding tie.
-bool append_usual_number(std::string& out, double value) {
-  double power = 1;
-  std::size_t decimals = 0;
-  const double size = std::abs(value);
-  if (size < 1e-4 || size >= 1e9) return false;
-  for (; size * power < 1e9; power *= 10) ++decimals;
-  auto whole = static_cast<std::int64_t>(size * power);
-  const double rest = size * power - static_cast<double>(whole);
-  if (std::abs(rest - 0.5) < 1e-5) return false;
-  whole += rest > 0.5 ? 1 : 0;
-  for (; decimals > 0 && whole % 10 == 0; whole /= 10) --decimals;
-  std::array<char, 20> text{};
-  char* first = text.end();
-  for (std::size_t place = 0; whole > 0 || place <= decimals; ++place, whole /= 10) {
-    if (place == decimals && decimals > 0) *--first = '.';
-    *--first = static_cast<char>('0' + whole % 10);
-  }
-  if (value < 0) *--first = '-';
-  out.append(first, static_cast<std::size_t>(text.end() - first));
-  return true;
-}
-
 std::string_view take_digits(std::string_view& text) {
   std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
   text.remove_prefix(digits.size());
@@ -189,21 +166,6 @@ std::optional<double> parse_number(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
   return value;
-}
-
-void append_number(std::string& out, double value) {
-  if (!std::isfinite(value)) return;
-  std::array<char, 32> digits{};
-  if (append_usual_number(out, value)) return;
-  // Adding 0 turns -0 into 0.
-  out.append(digits.data(),
-             std::to_chars(digits.begin(), digits.end(), value + 0.0, std::chars_format::general, 10).ptr);
-}
-
-std::string format_number(double value) {
-  std::string text;
-  append_number(text, value);
-  return text;
 }
 
 }  // namespace kardia

@@ -57,6 +57,11 @@ inline std::optional<double> take_short_decimal(std::string_view& text) {
 // A finite number with a decimal point, and nothing else.
 std::optional<double> parse_number(std::string_view text);
 // Ten significant digits; empty if not finite.
+inline constexpr std::size_t number_room = 32;
+// Into `number_room` bytes. Returns the end.
+char* print_number(char* out, double value);
+// The same with every digit that is needed to read it back. It must be finite.
+char* print_exact(char* out, double value);
 void append_number(std::string& out, double value);
 std::string format_number(double value);
 

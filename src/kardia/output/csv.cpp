@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kardia/decode/tidy_table.hpp"
+#include "kardia/output/row_printer.hpp"
 
 namespace kardia {
 namespace {
@@ -32,17 +33,7 @@ std::string csv_header(const Strings& columns) {
 
 std::string csv_rows(const Table& table) {
   std::string out;
-  const std::size_t width = table.columns().size();
-  out.reserve(table.rows() * width * 8);
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (std::size_t column = 0; column < width; ++column) {
-      if (table.is_text(row, column))
-        append_cell_text(out, table.text(row, column));
-      else
-        append_number(out, table.number(row, column));
-      out += column + 1 < width ? ',' : '\n';
-    }
-  }
+  append_rows(out, table, {.after = "\n"}, append_cell_text, print_number);
   return out;
 }
 

@@ -1,4 +1,5 @@
 #include "kardia/output/json_writer.hpp"
+#include "kardia/output/row_printer.hpp"
 
 #include <fmt/core.h>
 
@@ -22,12 +23,14 @@ void append_text(std::string& out, std::string_view text) {
   out += '"';
 }
 
+char* print_json_number(char* out, double value) {
+  return std::isfinite(value) ? print_exact(out, value) : std::copy_n("null", 4, out);
+}
+
 void append_exact(std::string& out, double value) {
-  std::array<char, 32> digits{};
-  if (!std::isfinite(value))
-    out += "null";
-  else
-    out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value + 0.0).ptr);
+  std::array<char, number_room> digits{};
+  out.append(digits.data(),
+             static_cast<std::size_t>(print_json_number(digits.data(), value) - digits.data()));
 }
 
 void append_cell(std::string& out, const Table& table, std::size_t row, std::size_t column) {
@@ -57,15 +60,10 @@ std::string json_list(const Strings& items, std::string_view separator) {
 
 std::string table_as_json(const Table& table) {
   std::string out = "{\"columns\":" + text_list(table.columns()) + ",\"rows\":[";
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    out += row > 0 ? ",\n" : "\n";
-    for (std::size_t column = 0; column < table.columns().size(); ++column) {
-      out += column > 0 ? ',' : '[';
-      append_cell(out, table, row, column);
-    }
-    out += ']';
-  }
-  return out += "]}";
+  append_rows(out, table, {.before = "\n[", .after = "],"}, append_text, print_json_number);
+  if (table.rows() > 0) out.pop_back();
+  out += "]}";
+  return out;
 }
 
 std::string tables_as_json(const Tables& tables) {
@@ -106,7 +104,14 @@ JsonObject& JsonObject::number(std::string_view key, double value) {
 
 JsonObject& JsonObject::numbers(std::string_view key, NumberSpan values) {
   raw(key, "[");
-  for (std::size_t i = 0; i < values.size(); ++i) append_exact(i > 0 ? json_ += ',' : json_, values[i]);
+  const std::size_t start = json_.size();
+  json_.resize(start + values.size() * (number_room + 1));
+  char* at = json_.data() + start;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (i > 0) *at++ = ',';
+    at = print_json_number(at, values[i]);
+  }
+  json_.resize(static_cast<std::size_t>(at - json_.data()));
   json_ += ']';
   return *this;
 }
