@@ -101,4 +101,40 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
   loop->wait();
 }
 
+// A loop hands out its indices in order, so the task that all others wait for is always running.
+void parallel_pipeline(std::size_t count, std::size_t ahead, const std::function<void(std::size_t)>& produce,
+                       const std::function<void(std::size_t)>& consume) {
+  std::mutex mutex;
+  std::condition_variable moved_on;
+  std::vector<bool> is_ready(count);
+  std::size_t next = 0;
+  bool has_failed = false;
+  const auto work = [&](std::size_t i) {
+    std::unique_lock lock(mutex);
+    moved_on.wait(lock, [&] { return has_failed || i < next + ahead; });
+    if (has_failed) return;
+    lock.unlock();
+    produce(i);
+    lock.lock();
+    is_ready[i] = true;
+    // Whoever has the next result consumes it, and all that are ready behind it.
+    for (; i == next && i < count && is_ready[i]; next = ++i) {
+      lock.unlock();
+      consume(i);
+      lock.lock();
+      moved_on.notify_all();
+    }
+  };
+  parallel_for(count, [&](std::size_t i) {
+    try {
+      work(i);
+    } catch (...) {
+      const std::lock_guard lock(mutex);
+      has_failed = true;
+      moved_on.notify_all();
+      throw;
+    }
+  });
+}
+
 }  // namespace kardia

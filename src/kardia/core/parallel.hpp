@@ -2,6 +2,7 @@
 #pragma once
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace kardia {
@@ -14,14 +15,21 @@ std::size_t thread_count();
 // here runs no foreign task meanwhile, so tasks may keep thread_local scratch space.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task);
 
-// Produces results in parallel and consumes them in order, holding only a batch at a time.
+// Runs produce(i) in parallel, and consume(i) in order, on one thread at a time. No produce(i) starts
+// before consume(i - ahead) has ended.
+void parallel_pipeline(std::size_t count, std::size_t ahead, const std::function<void(std::size_t)>& produce,
+                       const std::function<void(std::size_t)>& consume);
+
+// The same, with each result handed over. At most `ahead` are held at a time.
 template <class Produce, class Consume>
-void parallel_in_order(std::size_t count, std::size_t batch, const Produce& produce, const Consume& consume) {
-  for (std::size_t first = 0; first < count; first += batch) {
-    std::vector<decltype(produce(first))> results(std::min(batch, count - first));
-    parallel_for(results.size(), [&](std::size_t i) { results[i] = produce(first + i); });
-    for (std::size_t i = 0; i < results.size(); ++i) consume(first + i, results[i]);
-  }
+void parallel_in_order(std::size_t count, std::size_t ahead, const Produce& produce, const Consume& consume) {
+  std::vector<std::optional<decltype(produce(0))>> results(std::min(ahead, count));
+  parallel_pipeline(
+      count, ahead, [&](std::size_t i) { results[i % ahead] = produce(i); },
+      [&](std::size_t i) {
+        consume(i, *results[i % ahead]);
+        results[i % ahead].reset();
+      });
 }
 
 }  // namespace kardia

@@ -1,11 +1,12 @@
 #include "kardia/output/atomic_file.hpp"
 
 #include <fcntl.h>
-#include <sys/random.h>
 #include <unistd.h>
 
+#include <sys/stat.h>
 #include <array>
 #include <csignal>
+#include <random>
 
 #include "kardia/core/error.hpp"
 
@@ -30,10 +31,62 @@ extern "C" void stop_on_signal(int signal) {
   is_stopping = true;
   for (const auto& temporary : temporaries)
     if (const char* path = temporary) unlink(path);
+  for (const auto& temporary : temporaries)
+    if (const char* path = temporary) rmdir(path);
   // The default action tells the shell or the scheduler what ended the program.
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
+
+// Random, since processes on other machines may share the folder.
+std::string temporary_beside(const Path& path) {
+  static const std::uint64_t first = std::uint64_t{std::random_device{}()} << 32U;
+  static std::atomic<std::uint64_t> count = std::random_device{}();
+  return path.parent_path() / fmt::format("{}{:016x}{}", temporary_prefix, first + count++, temporary_suffix);
+}
+
+// Null if there is no room, and then a signal leaves the file for the next run to remove.
+std::atomic<const char*>* register_temporary(const std::string& path) {
+  for (auto& slot : temporaries) {
+    const char* vacant = nullptr;
+    if (slot == nullptr && slot.compare_exchange_strong(vacant, path.c_str())) return &slot;
+  }
+  return nullptr;
+}
+
+[[noreturn]] void refuse_to_write(const Path& path) {
+  fail("cannot write {}: {}; once that is mended, the same command completes the job", path.native(),
+       system_reason());
+}
+
+// Some file systems cannot flush, and that is no fault of the data.
+bool flush_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }
+
+// A temporary folder and its files, which are removed unless the folder has taken its name.
+class TemporaryFolder {
+ public:
+  TemporaryFolder(const Path& beside, const Named<std::string>& files) : paths_{temporary_beside(beside)} {
+    for (const auto& [name, bytes] : files) paths_.push_back(paths_.front() + "/" + name);
+    for (const std::string& path : paths_) registrations_.push_back(register_temporary(path));
+    wait_if_stopping();
+  }
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder() {
+    for (std::size_t i = paths_.size(); i-- > 0 && !is_renamed_;) std::remove(paths_[i].c_str());
+    for (auto* registration : registrations_)
+      if (registration != nullptr) *registration = nullptr;
+    wait_if_stopping();
+  }
+  const char* folder() const { return paths_.front().c_str(); }
+  const char* file(std::size_t index) const { return paths_[index + 1].c_str(); }
+  bool rename_to(const Path& path) { return is_renamed_ = std::rename(folder(), path.c_str()) == 0; }
+
+ private:
+  Strings paths_;
+  std::vector<std::atomic<const char*>*> registrations_;
+  bool is_renamed_ = false;
+};
 
 std::string read_at(int descriptor, std::size_t offset, std::size_t size) {
   std::string bytes(size, '\0');
@@ -44,8 +97,10 @@ std::string read_at(int descriptor, std::size_t offset, std::size_t size) {
 
 }  // namespace
 
-AtomicFile::AtomicFile(Path path)
-    : path_(std::move(path)), old_(open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {}
+AtomicFile::AtomicFile(Path path, Durability durability)
+    : path_(std::move(path)),
+      durability_(durability),
+      old_(open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {}
 
 AtomicFile::~AtomicFile() {
   if (new_) unlink(temporary_.c_str());
@@ -53,29 +108,16 @@ AtomicFile::~AtomicFile() {
   wait_if_stopping();  // the handler may be reading temporary_
 }
 
-void AtomicFile::refuse() const {
-  fail("cannot write {}: {}; once that is mended, the same command completes the job", path_.native(),
-       system_reason());
-}
-
 void AtomicFile::start_temporary() {
-  // Random, since processes on other machines may share the folder.
-  std::uint64_t unique = 0;
-  if (getrandom(&unique, sizeof unique, 0) < 0) refuse();
-  temporary_ = path_.parent_path() / fmt::format("{}{:016x}{}", temporary_prefix, unique, temporary_suffix);
-  for (auto& slot : temporaries) {
-    const char* vacant = nullptr;
-    if (!slot.compare_exchange_strong(vacant, temporary_.c_str())) continue;
-    registration_ = &slot;
-    break;
-  }
+  temporary_ = temporary_beside(path_);
+  registration_ = register_temporary(temporary_);
   wait_if_stopping();
   new_.emplace(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  if (new_->get() < 0) refuse();
+  if (new_->get() < 0) refuse_to_write(path_);
   for (std::size_t at = 0; at < matched_; at += chunk_bytes) {
     const std::size_t size = std::min(chunk_bytes, matched_ - at);
     const std::string start = read_at(old_.get(), at, size);
-    if (start.size() != size || !write_all(new_->get(), start)) refuse();
+    if (start.size() != size || !write_all(new_->get(), start)) refuse_to_write(path_);
   }
 }
 
@@ -85,29 +127,61 @@ void AtomicFile::flush() {
   if (!new_)
     matched_ += buffer_.size();
   else if (!write_all(new_->get(), buffer_))
-    refuse();
+    refuse_to_write(path_);
   buffer_.clear();
 }
 
 void AtomicFile::write(std::string_view bytes) {
   for (; !bytes.empty(); bytes.remove_prefix(std::min(chunk_bytes, bytes.size()))) {
     buffer_ += bytes.substr(0, chunk_bytes);
-    if (buffer_.size() >= chunk_bytes) flush();
+    if (buffer_.size() < chunk_bytes) continue;
+    flush();
+#ifdef __linux__
+    // The disk starts now, so that commit() has little to wait for.
+    if (new_ && durability_ == Durability::flushed && ++chunks_ % 16 == 0)
+      sync_file_range(new_->get(), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
   }
 }
 
 void AtomicFile::commit() {
   flush();
-  if (!new_ && read_at(old_.get(), matched_, 1).empty()) return;
+  // The old file may have been withdrawn since it was opened.
+  if (!new_ && read_at(old_.get(), matched_, 1).empty() && access(path_.c_str(), F_OK) == 0) return;
   if (!new_) start_temporary();
-  if (!new_->close() || std::rename(temporary_.c_str(), path_.c_str()) != 0) refuse();
+  if (durability_ == Durability::flushed && !flush_to_disk(new_->get())) refuse_to_write(path_);
+  if (!new_->close() || std::rename(temporary_.c_str(), path_.c_str()) != 0) refuse_to_write(path_);
   new_.reset();
 }
 
-void write_file(const Path& path, std::string_view bytes) {
-  AtomicFile file(path);
+void write_file(const Path& path, std::string_view bytes, Durability durability) {
+  AtomicFile file(path, durability);
   file.write(bytes);
   file.commit();
+}
+
+bool write_new_folder(const Path& folder, const Named<std::string>& files) {
+  if (access(folder.c_str(), F_OK) == 0) return false;
+  TemporaryFolder temporary(folder, files);
+  if (mkdir(temporary.folder(), 0777) != 0) {
+    make_folders(folder.parent_path());
+    if (mkdir(temporary.folder(), 0777) != 0) refuse_to_write(folder);
+  }
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    wait_if_stopping();
+    Descriptor file(open(temporary.file(i), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file.get() < 0 || !write_all(file.get(), files[i].second) || !file.close())
+      refuse_to_write(folder / files[i].first);
+  }
+  wait_if_stopping();
+  if (temporary.rename_to(folder)) return true;
+  if (errno != ENOTEMPTY && errno != EEXIST) refuse_to_write(folder);
+  return false;
+}
+
+void flush_folder(const Path& folder) {
+  const Descriptor opened(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (opened.get() >= 0 && !flush_to_disk(opened.get())) refuse_to_write(folder);
 }
 
 void make_folders(const Path& folder) {
@@ -125,7 +199,9 @@ void remove_temporaries(const Path& folder) {
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const std::string name = entry.path().filename();
-    if (name.starts_with(temporary_prefix) && name.ends_with(temporary_suffix)) remove_file(entry.path());
+    if (!name.starts_with(temporary_prefix) || !name.ends_with(temporary_suffix)) continue;
+    if (fs::remove_all(entry.path(), error); error)
+      fail("cannot remove {}: {}", entry.path().native(), error.message());
   }
 }
 

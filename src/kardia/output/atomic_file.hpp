@@ -3,13 +3,17 @@
 #include <atomic>
 
 #include "kardia/core/file.hpp"
+#include "kardia/core/text.hpp"
 
 namespace kardia {
+
+// Whether a file must be on the disk before it takes its name, so that no power cut leaves it empty.
+enum class Durability { cached, flushed };
 
 // Writes under a temporary name, and renames. A file that has this content already is left untouched.
 class AtomicFile {
  public:
-  explicit AtomicFile(Path path);
+  explicit AtomicFile(Path path, Durability durability = Durability::flushed);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
@@ -20,17 +24,23 @@ class AtomicFile {
  private:
   void flush();
   void start_temporary();
-  [[noreturn]] void refuse() const;
 
   Path path_;
+  Durability durability_;
   Descriptor old_;
   std::size_t matched_ = 0;  // bytes that equal those of the old file, so far
+  std::size_t chunks_ = 0;
   std::string buffer_, temporary_;
   std::optional<Descriptor> new_;
   std::atomic<const char*>* registration_ = nullptr;
 };
 
-void write_file(const Path& path, std::string_view bytes);
+void write_file(const Path& path, std::string_view bytes, Durability durability = Durability::flushed);
+// Makes a folder appear with all its files, at half the cost of writing each by itself. They are not flushed.
+// False if the folder exists.
+bool write_new_folder(const Path& folder, const Named<std::string>& files);
+// Puts the names in a folder on the disk, as they are now.
+void flush_folder(const Path& folder);
 void make_folders(const Path& folder);
 // Does nothing if there is no such file.
 void remove_file(const Path& path);

@@ -142,6 +142,7 @@ void ResultFolder::declare_pending() {
   pending.pending = work_;
 
   write_file(path_ / manifest_file, manifest_as_json(pending));
+  flush_folder(path_);
 }
 
 void ResultFolder::remove_study_files(const Strings& names) const {
@@ -168,8 +169,9 @@ void ResultFolder::remove_subject_files(const std::string& folder, const Strings
 
 std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) const {
   for (const char* name : {result_file, hidden_result_file}) {
+    if (!contains(owned_subject_files_, name)) continue;
     const Path file = path_ / "subjects" / subject.folder / name;
-    if (!contains(owned_subject_files_, name) || !is_there(file)) continue;
+    if (!is_there(file)) continue;
     auto result = parse_result(
         naming_file(file.native(), [&] { return read_file(file, 8 * limits::file_bytes); }), file);
     if (result) return result;
@@ -177,18 +179,26 @@ std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) con
   return std::nullopt;
 }
 
-void ResultFolder::store(const SubjectEntry& subject, const SubjectResult& result, Rewrite rewrite) {
+void ResultFolder::store(const SubjectEntry& subject, const StoredPart& part, Rewrite rewrite) {
   const Path folder = path_ / "subjects" / subject.folder;
-  make_folders(folder);
   const Strings names = subject_files(manifest_);
-  // The result goes first and comes last, so that it never vouches for tables of another.
-  if (rewrite == Rewrite::all)
-    for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
+  Named<std::string> files;
   for (const std::string& name : names) {
-    write_file(folder / name, name.ends_with(".csv") ? table_as_csv(result.tables.at(stem_of(name)))
-                                                     : result_as_json(result));
+    const std::string table = name.substr(0, name.rfind('.'));
+    files.emplace_back(name, name.ends_with(".csv")
+                                 ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
+                                 : result_as_json(part.result));
   }
-  remove_subject_files(subject.folder, names);
+  if (!write_new_folder(folder, files)) {
+    // The result goes first and comes last, so that it never vouches for tables of another.
+    if (rewrite == Rewrite::all)
+      for (std::size_t i = owned_subject_files_.size(); i-- > 0;)
+        remove_file(folder / owned_subject_files_[i]);
+    for (const auto& [name, bytes] : files) write_file(folder / name, bytes, Durability::cached);
+    remove_subject_files(subject.folder, names);
+  }
+  const std::lock_guard guard(mutex_);
+  tidy_folders_.insert(subject.folder);
 }
 
 void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings missing) {
@@ -198,16 +208,20 @@ void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings
     if (!contains(files, name)) remove_file(path_ / name);
   const std::set<std::string> outdated(missing.begin(), missing.end());
   for (const SubjectEntry& subject : manifest_.subjects)
-    if (!outdated.contains(subject.id)) remove_subject_files(subject.folder, names);
+    if (!outdated.contains(subject.id) && !tidy_folders_.contains(subject.folder))
+      remove_subject_files(subject.folder, names);
   for (const std::string& folder : work_.retired) {
     remove_subject_files(folder, /*kept=*/{});
     rmdir((path_ / "subjects" / folder).c_str());  // unless someone keeps a file there
   }
   remove_temporaries(path_);
+  remove_temporaries(path_ / "subjects");
   for (const char* folder : {"grand_average", "wide"}) {
     remove_temporaries(path_ / folder);
     rmdir((path_ / folder).c_str());
+    flush_folder(path_ / folder);
   }
+  flush_folder(path_);
   manifest_.files = files;
   if (missing.empty()) manifest_.subject_files = names;
   manifest_.inputs = std::move(inputs);
@@ -215,6 +229,7 @@ void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings
   manifest_.missing = std::move(missing);
   manifest_.pending.reset();
   write_file(path_ / manifest_file, manifest_as_json(manifest_));
+  flush_folder(path_);
 }
 
 void ResultFolder::claim_report() const {

@@ -10,9 +10,13 @@
 // What must stay true:
 // - run.json lists a file before it is written, and until it is removed. No other file is ever touched.
 // - The folder is pending before any result changes, so no table outlives its results.
-// - A subject's result.json is removed first and written last, so it vouches for the files beside it.
+// - A subject's result.json is removed first and written last, so it vouches for the files beside it. A new
+//   subject's folder appears with all its files at once.
+// - run.json and the study's tables are on the disk before they take their names. Subjects' files are not,
+//   which would take longer than computing them: after a power cut, the next run finds and mends them.
 #pragma once
 #include <mutex>
+#include <set>
 
 #include "kardia/store/manifest.hpp"
 
@@ -36,7 +40,7 @@ class ResultFolder {
 
   // None if there is none, or if it is damaged.
   std::optional<SubjectResult> load(const SubjectEntry& subject) const;
-  void store(const SubjectEntry& subject, const SubjectResult& result, Rewrite rewrite);
+  void store(const SubjectEntry& subject, const StoredPart& part, Rewrite rewrite);
 
   // Takes the study's tables away, and says in run.json that work is pending. Call it before any result
   // changes.
@@ -61,6 +65,7 @@ class ResultFolder {
   std::optional<Descriptor> lock_;
   std::mutex mutex_;
   bool has_withdrawn_ = false;
+  std::set<std::string> tidy_folders_;  // those of subjects that were stored in this run
 };
 
 }  // namespace kardia

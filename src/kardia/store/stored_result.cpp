@@ -3,7 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include "kardia/core/build_info.hpp"
+#include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
+#include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 namespace {
@@ -94,6 +96,13 @@ std::string inputs_as_json(const std::vector<InputFile>& inputs) {
   return json_list(items, ",\n");
 }
 
+StoredPart with_csv(SubjectResult result) {
+  StoredPart part{.result = std::move(result)};
+  for (const auto& [name, table] : part.result.tables)
+    if (name != digests_table && name != trials_table) part.csv[name] = csv_rows(table);
+  return part;
+}
+
 std::string result_as_json(const SubjectResult& result) {
   return JsonObject(",\n")
              .number("format_version", format_version)
@@ -119,6 +128,8 @@ std::optional<SubjectResult> parse_result(std::string_view json, const Path& fil
   const std::string_view rest = trim(json.substr(key + 8));
   const std::string_view views = trim(rest.substr(0, rest.size() - 1));
   if (!rest.ends_with('}') || !views.ends_with(']') || !json.ends_with("}\n")) return std::nullopt;
+  // A power cut can leave zeros in the middle of a file.
+  if (views.find('\0') != std::string_view::npos) return std::nullopt;
   reader.result.views = views;
   return std::move(reader.result);
 }

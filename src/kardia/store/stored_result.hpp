@@ -14,6 +14,14 @@ class NewerFormat : public std::runtime_error {
   NewerFormat(const Path& file, double version);
 };
 
+struct StoredPart {
+  SubjectResult result;
+  std::map<std::string, std::string> csv;  // each table's rows
+};
+
+// Prints them, once for the subject's files and the study's.
+StoredPart with_csv(SubjectResult result);
+
 std::string result_as_json(const SubjectResult& result);
 // None if it is damaged.
 std::optional<SubjectResult> parse_result(std::string_view json, const Path& file);

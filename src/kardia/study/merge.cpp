@@ -1,6 +1,7 @@
 // Checks that every shard has done its part, and writes the study's tables.
 #include "kardia/core/log.hpp"
 #include "kardia/core/parallel.hpp"
+#include "kardia/study/stored_results.hpp"
 #include "kardia/study/study.hpp"
 #include "kardia/study/study_tables.hpp"
 
@@ -44,7 +45,9 @@ void refuse_unfinished_shards(const ResultFolder& folder) {
 bool merge_study(const Path& path) {
   ResultFolder folder(path);
   refuse_unfinished_shards(folder);
-  const bool is_sound = write_study(folder, std::vector<bool>(folder.manifest().subjects.size(), true));
+  const std::vector<bool> all(folder.manifest().subjects.size(), true);
+  const bool is_sound =
+      write_study(folder, [&](const TakeResult& take) { for_each_result(folder, all, Printing::csv, take); });
   if (!folder.manifest().failed.empty())
     log_error(fmt::format("recordings of subject(s) {} failed; quality.csv says why",
                           quote_list(folder.manifest().failed)));

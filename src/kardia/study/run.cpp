@@ -9,6 +9,7 @@
 #include "kardia/output/depfile.hpp"
 #include "kardia/store/stored_result.hpp"
 #include "kardia/study/messages.hpp"
+#include "kardia/study/stored_results.hpp"
 #include "kardia/study/study.hpp"
 #include "kardia/study/study_tables.hpp"
 
@@ -20,19 +21,22 @@ class Run {
   Run(const Protocol& protocol, const StudyPlan& plan, ResultFolder& folder, bool force)
       : plan_(plan),
         folder_(folder),
-        job_{protocol, plan.factors, tables_called_for(protocol)},
+        job_{.protocol = protocol,
+             .factors = plan.factors,
+             .tables = tables_called_for(protocol),
+             .has_views = stores_views(protocol)},
         force_(force) {}
 
   std::optional<SubjectResult> current_result(std::size_t index) const {
     const SubjectEntry& entry = folder_.manifest().subjects[index];
     auto stored = folder_.load(entry);
-    if (stored && (stored->recipe != entry.recipe ||
+    if (stored && (stored->recipe != entry.recipe || !has_its_tables(*stored, folder_.manifest()) ||
                    stored->inputs != hash_inputs(plan_.subjects[index], job_.protocol.folder)))
       stored.reset();
     return stored;
   }
 
-  void update(std::size_t index) {
+  StoredPart update(std::size_t index) {
     const SubjectEntry& entry = folder_.manifest().subjects[index];
     std::optional<SubjectResult> result = current_result(index);
     // A failure may have had a passing cause, so it is always tried again.
@@ -47,11 +51,41 @@ class Run {
       is_changed = before.empty() || before != sha256(result_as_json(*result));
       if (is_changed) folder_.withdraw_tables();
     }
-    folder_.store(entry, *result, is_changed || force_ ? Rewrite::all : Rewrite::changed);
+    StoredPart part = with_csv(std::move(*result));
+    folder_.store(entry, part, is_changed || force_ ? Rewrite::all : Rewrite::changed);
     ++(is_reused ? reused_ : computed_);
-    failed_ += result->errors.size();
+    failed_ += part.result.errors.size();
     log_detail(fmt::format("subject {} {}", quote(entry.id), is_reused ? "is up to date" : "was computed"));
-    messages_.add(*result);
+    messages_.add(part.result);
+    return part;
+  }
+
+  void update_shard(const Indices& chosen) {
+    Progress progress(chosen.size());
+    parallel_for(chosen.size(), [&](std::size_t i) {
+      update(chosen[i]);
+      progress.advance();
+    });
+  }
+
+  // Each result goes on to the study's tables as it is, without being read back.
+  void update_study(const Indices& chosen, const TakeResult& take) {
+    std::vector<bool> is_chosen(plan_.subjects.size());
+    for (const std::size_t index : chosen) is_chosen[index] = true;
+    Progress progress(chosen.size());
+    const auto produce = [&](std::size_t index) -> std::optional<StoredPart> {
+      if (!is_chosen[index]) {
+        auto stored = current_result(index);
+        return stored ? std::optional(with_csv(std::move(*stored))) : std::nullopt;
+      }
+      StoredPart part = update(index);
+      progress.advance();
+      return part;
+    };
+    parallel_in_order(is_chosen.size(), results_in_flight(job_.protocol), produce,
+                      [&](std::size_t, const std::optional<StoredPart>& part) {
+                        if (part) take(*part);
+                      });
   }
 
   void finish_log() { messages_.finish(); }
@@ -106,23 +140,17 @@ bool run_study(const Protocol& protocol, const RunOptions& options) {
       {.shards = shard.count, .source = std::filesystem::absolute(protocol.folder / ".").lexically_normal()},
       options.shard ? Access::shared : Access::exclusive);
   Run run(protocol, plan, folder, options.force);
-  {
-    Progress progress(chosen.size());
-    parallel_for(chosen.size(), [&](std::size_t i) {
-      run.update(chosen[i]);
-      progress.advance();
+  bool is_sound = true;
+  if (options.shard) {
+    run.update_shard(chosen);
+    run.finish_log();
+  } else {
+    is_sound = write_study(folder, [&](const TakeResult& take) {
+      run.update_study(chosen, take);
+      run.finish_log();
     });
   }
-  run.finish_log();
-  bool is_sound = !run.has_failures();
-  if (!options.shard) {
-    std::vector<bool> current(plan.subjects.size());
-    for (const std::size_t index : chosen) current[index] = true;
-    for (std::size_t index = 0; index < current.size(); ++index)
-      current[index] = current[index] || run.current_result(index);
-    if (std::find(current.begin(), current.end(), false) != current.end()) folder.withdraw_tables();
-    is_sound = write_study(folder, current) && is_sound;
-  }
+  is_sound = is_sound && !run.has_failures();
   if (options.depfile)
     write_depfile(*options.depfile, options.output / "run.json", dependencies(protocol, plan, options),
                   is_sound);

@@ -1,12 +1,9 @@
 #include "kardia/study/stored_results.hpp"
 
 #include "kardia/core/parallel.hpp"
-#include "kardia/output/csv.hpp"
 #include "kardia/protocol/summaries.hpp"
 
 namespace kardia {
-namespace {
-
 bool has_its_tables(const SubjectResult& result, const Manifest& manifest) {
   Strings names = tables_called_for(manifest.protocol);
   names.emplace_back(quality_table);
@@ -21,30 +18,28 @@ bool has_its_tables(const SubjectResult& result, const Manifest& manifest) {
          });
 }
 
-}  // namespace
+// Windows and trials make results large, so fewer of those are held at once.
+std::size_t results_in_flight(const Protocol& protocol) {
+  return thread_count() * (protocol.windows || !protocol.pcr.empty() ? 2 : 16);
+}
 
 void for_each_result(const ResultFolder& folder, const std::vector<bool>& current, Printing printing,
                      const std::function<void(const StoredPart&)>& consume) {
   const Manifest& manifest = folder.manifest();
   const auto load = [&](std::size_t i) {
-    StoredPart part;
-    if (!current[i]) return part;
+    if (!current[i]) return StoredPart{};
     auto result = folder.load(manifest.subjects[i]);
     if (!result || result->recipe != manifest.subjects[i].recipe || !has_its_tables(*result, manifest)) {
       fail("the result of subject {} in {} is missing or damaged; run it again with --force",
            quote(manifest.subjects[i].id), folder.path().native());
     }
-    part.result = std::move(*result);
-    if (printing == Printing::csv)
-      for (const auto& [name, table] : part.result.tables) part.csv[name] = csv_rows(table);
-    return part;
+    return printing == Printing::csv ? with_csv(std::move(*result))
+                                     : StoredPart{.result = std::move(*result)};
   };
-  // Windows and trials make results large, so fewer of those are held at once.
-  const std::size_t batch =
-      thread_count() * (manifest.protocol.windows || !manifest.protocol.pcr.empty() ? 1 : 16);
-  parallel_in_order(current.size(), batch, load, [&](std::size_t i, const StoredPart& part) {
-    if (current[i]) consume(part);
-  });
+  parallel_in_order(current.size(), results_in_flight(manifest.protocol), load,
+                    [&](std::size_t i, const StoredPart& part) {
+                      if (current[i]) consume(part);
+                    });
 }
 
 }  // namespace kardia

@@ -6,10 +6,8 @@
 
 namespace kardia {
 
-struct StoredPart {
-  SubjectResult result;
-  std::map<std::string, std::string> csv;  // each table's rows
-};
+bool has_its_tables(const SubjectResult& result, const Manifest& manifest);
+std::size_t results_in_flight(const Protocol& protocol);
 
 enum class Printing { none, csv };
 

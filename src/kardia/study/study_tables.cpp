@@ -11,7 +11,6 @@
 #include "kardia/report/report.hpp"
 #include "kardia/report/workbook.hpp"
 #include "kardia/store/stored_result.hpp"
-#include "kardia/study/stored_results.hpp"
 
 namespace kardia {
 namespace {
@@ -105,7 +104,7 @@ class StudyTables {
 
 }  // namespace
 
-bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
+bool write_study(ResultFolder& folder, const std::function<void(const TakeResult&)>& give_results) {
   const Manifest& manifest = folder.manifest();
   const Protocol& protocol = manifest.protocol;
   StudyTables tables(folder.path(), manifest);
@@ -121,7 +120,9 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
       inputs.push_back(input);
   std::set<std::string> listed;
   Strings failed;
-  for_each_result(folder, current, Printing::csv, [&](const StoredPart& part) {
+  std::set<std::string> given;
+  give_results([&](const StoredPart& part) {
+    given.insert(part.result.id);
     tables.add(part);
     summariser.add(part.result.tables);
     if (workbook) workbook->add(part.result.tables);
@@ -130,19 +131,20 @@ bool write_study(ResultFolder& folder, const std::vector<bool>& current) {
       if (listed.insert(input.file).second) inputs.push_back(input);
     if (!part.result.errors.empty()) failed.push_back(part.result.id);
   });
+  Strings missing;
+  for (const SubjectEntry& subject : manifest.subjects)
+    if (!given.contains(subject.id)) missing.push_back(subject.id);
+  if (!missing.empty()) folder.withdraw_tables();
   const StudySummary summary = summariser.finish();
   tables.commit(summary, protocol);
   if (workbook) workbook->write(folder.path() / "results.xlsx", summary);
   if (report) report->write(folder.path() / "report.html", summary);
   for (const std::string& line : summary.flag_lines) log_warning(line);
-  Strings missing;
-  for (std::size_t i = 0; i < current.size(); ++i)
-    if (!current[i]) missing.push_back(manifest.subjects[i].id);
   if (!missing.empty())
     log_warning(fmt::format(
         "the tables lack {} of {} subjects, so run.json calls the study incomplete; run it "
         "without --subject for all, and give one subject other settings in \"overrides\", not by --set",
-        missing.size(), current.size()));
+        missing.size(), manifest.subjects.size()));
   // With subjects still to come, a test may well lack its levels.
   for (const std::string& error : summary.statistics.errors)
     (missing.empty() ? log_error : log_warning)(error);
