@@ -59,7 +59,7 @@ void add_quality(const LoadedRecording& loaded, const std::string& file, const R
 Tables empty_tables(const SubjectJob& job) {
   Tables tables;
   for (const std::string& name : job.tables) tables[name] = Table(table_kind(name).columns(job.factors));
-  if (job.is_stored && !job.protocol.pcr.empty())
+  if (job.is_stored && calls_for_wide_trials(job.protocol))
     tables[trials_table] = Table(trial_columns(job.protocol, job.factors));
   return tables;
 }
@@ -98,7 +98,7 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
   Tables tables = empty_tables(job);
   Remarks remarks = naming_file(file, [&] { return analyse_recording(loaded, protocol, tables); });
   if (!plan.edits.empty() || !plan.overrides.empty()) remarks.flags.push_back(edited_flag(plan));
-  std::string views = job.is_stored ? describe_views(loaded, protocol) : "";
+  std::string views = job.has_views ? describe_views(loaded, protocol) : "";
   for (auto& [name, table] : tables) {
     if (result.tables[name].rows() == 0)
       result.tables[name] = std::move(table);
@@ -128,7 +128,7 @@ SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job)
     }
   }
   if (job.is_stored && !result.errors.empty()) result.inputs = hash_inputs(subject, job.protocol.folder);
-  result.views = "[" + join(views, ",") + "]";
+  result.views = "[" + (job.has_views ? join(views, ",") : "") + "]";
   return result;
 }
 

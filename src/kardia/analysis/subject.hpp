@@ -21,7 +21,8 @@ struct SubjectJob {
   const Protocol& protocol;
   const Strings& factors;
   Strings tables;         // the ones to fill
-  bool is_stored = true;  // otherwise it needs neither hashes nor views
+  bool is_stored = true;  // otherwise it needs no hashes
+  bool has_views = false;
 };
 
 // A recording that fails gets its error and its row in the quality table, and the others go on.

@@ -9,8 +9,8 @@ Summariser::Summariser(const Protocol& protocol, const Strings& factors, const s
     : factors_(factors.size()),
       statistics_(protocol.statistics, covariates, protocol.seed),
       flags_(factors, absences) {
-  for (const TableKind& kind : table_kinds()) {
-    if (kind.is_averaged && kind.is_called_for(protocol))
+  for (const std::string& name : tables_called_for(protocol)) {
+    if (const TableKind& kind = table_kind(name); kind.is_averaged)
       averages_.try_emplace(kind.name, kind.columns(factors), kind.is_curve);
   }
   if (averages_.contains("scaling_pattern")) distances_.emplace(factors);

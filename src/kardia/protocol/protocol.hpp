@@ -31,6 +31,7 @@ struct OutputSettings {
   Strings per_subject{"csv", "json"};
   bool report = true;
   bool workbook = false;
+  std::optional<Strings> tables;
 };
 
 struct Protocol {

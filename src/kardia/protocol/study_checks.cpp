@@ -84,6 +84,8 @@ void check_test(const Protocol& protocol, const StudyPlan& plan, const TestSetti
   if (!kind.is_called_for(protocol))
     return problems.add("{}: this protocol makes no table {}; turn its stage on, or set the test's table",
                         place, quote(test.table));
+  if (protocol.output.tables && !contains(*protocol.output.tables, test.table))
+    problems.add("{}: it tests the table {}; add that to output.tables", place, quote(test.table));
   Strings columns = kind.columns(plan.factors);
   columns.resize(columns.size() - 3);
   bool is_sound = check_variables(protocol, plan, test, {problems, place + ":"});
@@ -141,6 +143,13 @@ void check_study(const Protocol& protocol, const StudyPlan& plan, Problems& prob
       if (needs_events(epoch)) problems.add("epoch {} needs events; set subjects.events", quote(epoch.name));
     for (const PcrSettings& pcr : protocol.pcr)
       problems.add("pcr {} needs events; set subjects.events", quote(pcr.name));
+  }
+  for (const TableKind& kind : table_kinds()) {
+    if (protocol.output.tables && contains(*protocol.output.tables, kind.name) &&
+        !kind.is_called_for(protocol))
+      problems.add(
+          "output.tables lists {}, which these settings do not make; turn its stage on, or take it out",
+          quote(kind.name));
   }
   for (const TestSettings& test : one_for_each_measure(protocol.statistics))
     check_test(protocol, plan, test, problems);

@@ -128,12 +128,17 @@ Codec<ArtifactSettings> declare_artifacts() {
 
 Codec<OutputSettings> declare_output() {
   using S = OutputSettings;
+  Strings tables{quality_table, flags_table};
+  for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
   return object<S>({
       field("per_subject", &S::per_subject, one_or_more(word({"csv", "json"})),
             "The files in each subject's folder. Without `json`, the result is kept as the hidden "
             "`.result.json`."),
       field("report", &S::report, flag(), "Write `report.html`."),
       field("workbook", &S::workbook, flag(), "Write `results.xlsx`."),
+      field("tables", &S::tables, nullable(one_or_more(word(tables))),
+            "Write and store only these tables, and `quality` and `flags`. By default, all that the protocol "
+            "calls for."),
   });
 }
 

@@ -92,9 +92,17 @@ const TableKind& table_kind(std::string_view name) {
 Strings tables_called_for(const Protocol& protocol) {
   Strings names;
   for (const TableKind& kind : table_kinds())
-    if (kind.is_called_for(protocol)) names.push_back(kind.name);
+    if (kind.is_called_for(protocol) &&
+        (!protocol.output.tables || contains(*protocol.output.tables, kind.name)))
+      names.push_back(kind.name);
   return names;
 }
+
+bool calls_for_wide_trials(const Protocol& protocol) {
+  return contains(tables_called_for(protocol), "pcr_trials");
+}
+
+bool stores_views(const Protocol& protocol) { return protocol.output.report || !protocol.output.tables; }
 
 bool is_reserved_column(std::string_view name) {
   const std::string plain = lower(name);

@@ -20,7 +20,12 @@ struct TableKind {
 
 const std::vector<TableKind>& table_kinds();
 const TableKind& table_kind(std::string_view name);
+// Those that the stages make, and that `output.tables` does not leave out.
 Strings tables_called_for(const Protocol& protocol);
+bool calls_for_wide_trials(const Protocol& protocol);
+// Whether a result holds the beats for the report's figures. Without a list of tables it always does, so that
+// `report` can be run later.
+bool stores_views(const Protocol& protocol);
 
 inline constexpr const char* quality_table = "quality";
 inline constexpr const char* flags_table = "flags";

@@ -16,6 +16,7 @@ namespace {
 std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
   Json settings = protocol_to_json(protocol);
   for (const char* key : {"subjects", "overrides", "statistics", "sweep", "output"}) settings.erase(key);
+  if (protocol.output.tables) settings["stored"] = {tables_called_for(protocol), stores_views(protocol)};
   if (!protocol.dfa || !protocol.dfa->switches.contains("confidence")) settings.erase("seed");
   return sha256(JsonObject()
                     .text("program", program_version)

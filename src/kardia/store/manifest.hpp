@@ -1,6 +1,7 @@
 // run.json: what a result folder holds, and which of its files are ours.
 #pragma once
 #include "kardia/analysis/subject.hpp"
+#include "kardia/protocol/table_kinds.hpp"
 
 namespace kardia {
 
@@ -38,7 +39,7 @@ struct Manifest {
   Strings failed, missing;
   std::optional<PendingWork> pending;
 
-  bool has_trials() const { return has_flags && !protocol.pcr.empty(); }
+  bool has_trials() const { return has_flags && calls_for_wide_trials(protocol); }
 };
 
 Manifest describe_study(const Protocol& protocol, const StudyPlan& plan);

@@ -21,6 +21,10 @@ bool report_study(const Path& path, const Strings& subjects) {
       fail<UsageError>("subject {} has no result yet; run it first", quote(manifest.subjects[i].id));
   }
   folder.claim_report();
+  if (!stores_views(manifest.protocol))
+    log_warning(
+        "these results hold no beats, so the subjects have no figures; to get them, run with output.report "
+        "on");
   Summariser summariser(manifest.protocol, manifest.factors, manifest.absences, manifest.covariates);
   Report report(manifest, subjects);
   for_each_result(folder, current, Printing::none, [&](const StoredPart& part) {
