@@ -45,6 +45,7 @@ add_executable(kardia-bench benchmark/kernels.cpp benchmark/peak.cpp)
 target_link_libraries(kardia-bench PRIVATE kardia)
 set_target_properties(kardia-bench PROPERTIES UNITY_BUILD OFF)
 set_source_files_properties(benchmark/peak.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+add_executable(textbook-dfa benchmark/textbook.cpp)
 add_executable(empty-program benchmark/empty.cpp)
 
 add_library(kardia_fuzz_entry OBJECT fuzz/entry.cpp)

@@ -12,24 +12,13 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from timing import Command, alternate, run_once, take_turns, wall_seconds
+from timing import Command, alternate, duration, heading, row, run_once, take_turns, wall_seconds
+from whole_commands import WholeCommands, build_first_release
 
 DAY_BEATS = 106_459
 JOBS = ["dfa-short", "dfa-log", "dfa-sliding", "entropy", "entropy-detrended"]
 JOBS += ["multiscale", "multifractal", "recurrence", "recurrence-day", "files"]
-SECTIONS = ["kernels", "accuracy", "start", "threads", "growth"]
-
-
-def heading(*cells: str) -> None:
-    print("\n| " + " | ".join(cells) + " |\n" + "|---" * len(cells) + "|")
-
-
-def row(*cells: str) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+SECTIONS = ["commands", "kernels", "accuracy", "start", "threads", "growth"]
 
 
 class Bench:
@@ -88,6 +77,11 @@ class Bench:
         for name, _, command in (peer.partition("=") for peer in self.peers):
             rivals[name] = [word.replace("{job}", job).replace("{file}", str(path)) for word in shlex.split(command)]
         return rivals
+
+    def commands(self) -> None:
+        earlier = build_first_release(Path(__file__).resolve().parents[2])
+        study = self.study("whole", sorted(self.files.iterdir()), 2000)
+        WholeCommands(self.cli.parent, earlier, self.day, study).measure()
 
     def kernels(self) -> None:
         tool = self.tools / "kardia-bench"

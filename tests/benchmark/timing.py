@@ -10,6 +10,18 @@ from typing import Callable, Sequence
 Command = Sequence[str | Path]
 
 
+def heading(*cells: str) -> None:
+    print("\n| " + " | ".join(cells) + " |\n" + "|---" * len(cells) + "|")
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
 @dataclass
 class Timing:
     seconds: float

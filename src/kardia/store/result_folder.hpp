@@ -19,6 +19,7 @@
 #include <set>
 
 #include "kardia/store/manifest.hpp"
+#include "kardia/store/stored_result.hpp"
 
 namespace kardia {
 

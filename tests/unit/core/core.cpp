@@ -17,6 +17,11 @@ TEST_CASE("numbers print as %.10g does, and parse as strtod does") {
     std::array<char, 40> printed{};
     std::snprintf(printed.data(), printed.size(), "%.10g", value);
     REQUIRE(format_number(value) == std::string(printed.data()));
+    for (const double exact : {value, std::strtod(printed.data(), nullptr)}) {
+      std::array<char, number_room + 1> digits{};
+      *print_exact(digits.data(), exact) = '\0';
+      REQUIRE(std::strtod(digits.data(), nullptr) == exact);
+    }
     REQUIRE(parse_number(printed.data()) == std::strtod(printed.data(), nullptr));
   }
   CHECK(format_number(-0.0) == "0");
