@@ -13,10 +13,12 @@ constexpr std::size_t most_pairs = 2500;
 constexpr std::size_t step_beats = 1024;
 constexpr std::size_t most_marks = 2000;
 
+bool is_shown_whole(const Beats& beats) { return beats.size() <= 3 * tachogram_stretches; }
+
 // The shortest and the longest interval of each status in each stretch, so that no outlier is hidden.
 std::vector<std::size_t> extreme_beats(const Beats& beats) {
-  const std::size_t stretch =
-      beats.size() <= 3 * tachogram_stretches ? 1 : beats.size() / tachogram_stretches + 1;
+  if (is_shown_whole(beats)) return column_range(0, beats.size());
+  const std::size_t stretch = beats.size() / tachogram_stretches + 1;
   std::vector<std::size_t> chosen;
   for (std::size_t first = 0; first < beats.size(); first += stretch) {
     std::array<std::optional<std::array<std::size_t, 2>>, 3> by_status;
@@ -41,7 +43,8 @@ std::string tachogram(const Beats& beats) {
   Numbers length_ms;
   std::string status;
   for (const std::size_t i : extreme_beats(beats)) {
-    onset_s.push_back(to_thousandths(beats.beat_s[i]));
+    // The intervals tile time, so all of them need only the first onset.
+    if (onset_s.empty() || !is_shown_whole(beats)) onset_s.push_back(to_thousandths(beats.beat_s[i]));
     length_ms.push_back(to_thousandths(beats.length_ms[i]));
     status += static_cast<char>('0' + static_cast<int>(beats.status[i]));
   }
@@ -78,18 +81,17 @@ std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded
   for (std::size_t i = 0; i < std::min(spans.size(), most_marks); ++i)
     edges_s.insert(edges_s.end(), {spans[i].start_s, spans[i].end_s});
   const SeriesView series = spans.empty() ? SeriesView{} : slicer.slice(spans.front()).series;
+  JsonObject view;
+  view.text("condition", epoch.name).numbers("edges_s", edges_s).number("intervals", real(series.size()));
   Numbers changed;
-  const NumberSpan all = analysed_lengths(series, protocol, changed);
-  const Numbers pairs = poincare_pairs(series, all);
-  Numbers lengths(all.begin(), all.begin() + std::min<std::ptrdiff_t>(std::ssize(all), step_beats));
-  for (double& length : lengths) length = to_thousandths(length);
-  return JsonObject()
-      .text("condition", epoch.name)
-      .numbers("edges_s", edges_s)
-      .number("intervals", real(series.size()))
-      .numbers("pairs_ms", pairs)
-      .numbers("first_ms", lengths)
-      .close();
+  const NumberSpan lengths = analysed_lengths(series, protocol, changed);
+  // The page can take the epoch's intervals from the tachogram, if it has them as the measures saw them.
+  if (!lengths.empty() && lengths.size() <= most_pairs && changed.empty() &&
+      is_shown_whole(loaded.recording.beats) && artifact_action(protocol) == ArtifactAction::remove)
+    return view.number("first_beat", real(slicer.intervals_in(spans.front()).first)).close();
+  Numbers first(lengths.begin(), lengths.begin() + std::min<std::ptrdiff_t>(std::ssize(lengths), step_beats));
+  for (double& length : first) length = to_thousandths(length);
+  return view.numbers("pairs_ms", poincare_pairs(series, lengths)).numbers("first_ms", first).close();
 }
 
 }  // namespace

@@ -13,6 +13,9 @@ constexpr double quartile_deviations = 5.2;
 // One tick of a 128 Hz clock: without a floor, flat and quantised data would have a threshold of 0.
 constexpr double least_deviation_ms = 1000.0 / 128;
 
+// Within three thresholds of the median, however low the threshold is.
+constexpr double surely_near_ms = 2.9 * quartile_deviations * least_deviation_ms;
+
 // Near either end, a window cannot be centred, and the nearest whole one stands in.
 void extend_to_ends(Numbers& centred, std::size_t width) {
   const auto first = centred.begin() + static_cast<std::ptrdiff_t>(width / 2);
@@ -86,7 +89,7 @@ struct Deviations {
     const double d = steps[j];
     return (d > 1 && std::min(steps[j + 1], steps[j + 2]) < -1) ||
            (d < -1 && std::max(steps[j + 1], steps[j + 2]) > 1) ||
-           (offset_ms > 2.9 * quartile_deviations * least_deviation_ms && offset_ms / tolerance_ms(j) > 3);
+           (offset_ms > surely_near_ms && offset_ms / tolerance_ms(j) > 3);
   }
 };
 
@@ -98,6 +101,8 @@ Verdicts adaptive_rule(NumberSpan length_ms) {
   if (n < 3) return irregular;
   Deviations deviations(length_ms);
   for (std::size_t j = 0; j < n; ++j) {
+    if (std::abs(deviations.steps[j]) <= 1 && std::abs(deviations.from_median_ms[j]) <= surely_near_ms)
+      continue;
     if (deviations.is_ectopic(j)) {
       irregular[j - 1] = irregular[j] = 1;
     } else if (irregular[j] == 0 && deviations.is_long_or_short(j)) {

@@ -14,26 +14,35 @@ namespace {
 constexpr std::array<double, 14> powers_of_ten{1,   1e1, 1e2, 1e3,  1e4,  1e5,  1e6,
                                                1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13};
 
-// Ten digits, of which the last `decimals` follow the point, without the zeros at the end.
-char* print_ten_digits(char* out, std::uint64_t digits, std::size_t decimals) {
-  constexpr std::size_t lead = 4;  // zeros, for 0.0001
-  std::array<char, 32> text{'0', '0', '0', '0'};
-  for (std::size_t half = 0; half < 2; ++half) {
-    const auto five = static_cast<std::uint32_t>(half == 0 ? digits / 100'000 : digits % 100'000);
-    // As a binary fraction, in which each multiplication by ten brings up a digit.
-    std::uint64_t fraction = five * std::uint64_t{429'497};
-    for (std::size_t k = 0; k < 5; ++k, fraction = (fraction & 0xFFFFFFFF) * 10)
-      text[lead + 5 * half + k] = static_cast<char>('0' + (fraction >> 32U));
-  }
+// Eight digits, one a byte, with the first in the lowest.
+std::uint64_t spread_digits(std::uint64_t number) {
+  std::uint64_t word = number / 10'000 | (number % 10'000) << 32U;
+  const std::uint64_t hundreds = (word * 10'486 >> 20U) & 0x0000007F0000007F;
+  word = hundreds | (word - 100 * hundreds) << 16U;
+  const std::uint64_t tens = (word * 103 >> 10U) & 0x000F000F000F000F;
+  return tens | (word - 10 * tens) << 8U;
+}
+
+// Ten digits, of which the last `decimals` follow the point, without the zeros at the end. The digits stay
+// in a register, since reading bytes back that were just stored one by one stalls the processor.
+char* print_ten_digits(char* out, std::uint64_t number, std::size_t decimals) {
+  static_assert(std::endian::native == std::endian::little);
+  __extension__ using Text = unsigned __int128;
+  constexpr Text zeros = Text{0x3030303030303030} << 64U | 0x3030303030303030;
+  const std::uint64_t first_eight = spread_digits(number / 100);
+  const std::uint64_t last_two = number % 100 / 10 | (number % 10) << 8U;
+  const auto bytes_of = [](std::uint64_t word) {
+    return static_cast<std::size_t>(71 - std::countl_zero(word)) / 8;
+  };
+  const std::size_t lead = decimals < 10 ? 0 : decimals - 9;  // zeros, as in 0.001
+  const std::size_t end = lead + (last_two != 0 ? 8 + bytes_of(last_two) : bytes_of(first_eight));
   const std::size_t point = lead + 10 - decimals;
-  const std::size_t first = std::min(lead, point - 1);
-  std::size_t end = lead + 10;
-  while (end > point && text[end - 1] == '0') --end;
-  std::memcpy(out, &text[first], 12);
-  out += point - first;
-  *out = '.';
-  std::memcpy(out + 1, &text[point], 16);
-  return end > point ? out + 1 + (end - point) : out;
+  const Text whole = (Text{last_two} << 64U | first_eight) << 8 * lead | zeros;
+  const Text fraction = whole >> 8 * point;
+  std::memcpy(out, &whole, sizeof whole);
+  out[point] = '.';
+  std::memcpy(out + point + 1, &fraction, sizeof fraction);
+  return out + (end > point ? end + 1 : point);
 }
 
 // How many decimals make ten digits of a size from 1e-4 to 1e9.

@@ -10,64 +10,64 @@
 namespace kardia {
 namespace {
 
-struct DigitRun {
-  std::uint64_t value;
-  std::size_t size;
-};
-
+// The bytes of a line are worked on eight at a time. Lines differ in length, so a loop over their characters
+// would branch at random.
 constexpr std::uint64_t ones = 0x0101010101010101;
 
-[[gnu::always_inline]] inline std::uint64_t eight_bytes(const char* at) {
+std::uint64_t eight_bytes(const char* at) {
   std::uint64_t word = 0;
   std::memcpy(&word, at, sizeof word);
   return word;
 }
 
-// Up to 16. It does not wait for the digits, so that several lines are in work at once.
-std::size_t line_length(const char* at) {
-  const auto within = [](std::uint64_t word) {
-    word ^= '\n' * ones;
-    return static_cast<std::size_t>(std::countr_zero((word - ones) & ~word & 0x80 * ones)) / 8;
-  };
-  const std::size_t first = within(eight_bytes(at));
-  return first + first / 8 * within(eight_bytes(at + 8));
+// 8 if no byte has its top bit set.
+std::size_t first_marked(std::uint64_t word) {
+  return static_cast<std::size_t>(std::countr_zero(word & 0x80 * ones)) / 8;
 }
 
-// The digits among eight bytes, all at once. Lines differ in length, so a loop would branch at random.
-[[gnu::always_inline]] inline DigitRun leading_digits(const char* at) {
-  std::uint64_t word = eight_bytes(at);
-  word ^= '0' * ones;
-  const auto size =
-      static_cast<std::size_t>(std::countr_zero(((word + 0x76 * ones) | word) & 0x80 * ones)) / 8;
-  word = word << (32 - 4 * size) << (32 - 4 * size);
+std::size_t first_line_end(std::uint64_t word) {
+  word ^= '\n' * ones;
+  return first_marked((word - ones) & ~word);
+}
+
+// Of a line of one to eight characters. Negative unless it is digits with at most one point among them.
+[[gnu::always_inline]] inline double short_line_value(std::uint64_t word, std::size_t length) {
+  static constexpr std::array<double, 9> scales{1e7, 1e6, 1e5, 1e4, 1000, 100, 10, 1, 1};
+  word = (word ^ '0' * ones) << (64 - 8 * length);
+  const std::uint64_t others = (((word + 0x76 * ones) | word) & 0x80 * ones) >> 7U;
+  const std::size_t point = first_marked(others << 7U);
+  if ((others & (others - 1)) != 0 || (word & others * 0xFF) != others * ('.' ^ '0') || point + length == 8)
+    return -1;
+  // The digits before the point move up into its place.
+  const std::uint64_t before = others - (others != 0 ? 1 : 0);
+  word = (word & before) << 8U | (word & ~(before | others * 0xFF));
   word = (word * 10 + (word >> 8U)) & 0x00FF00FF00FF00FF;
   word = (word * 100 + (word >> 16U)) & 0x0000FFFF0000FFFF;
-  return {.value = (word * 10'000 + (word >> 32U)) & 0xFFFFFFFF, .size = size};
+  return real(static_cast<std::uint32_t>(word * 10'000 + (word >> 32U))) / scales[point];
 }
 
-// Lines of up to seven digits on each side of the point, for which one division is exact.
 void take_short_lines(std::string_view& text, Numbers& values, std::size_t most) {
-  static constexpr std::array<std::int64_t, 8> scales{1,      10,      100,       1000,
-                                                      10'000, 100'000, 1'000'000, 10'000'000};
+  if (std::endian::native != std::endian::little || text.size() < 16) return;
   const char* at = text.data();
-  while (std::endian::native == std::endian::little && text.data() + text.size() - at > 20 &&
-         values.size() <= most) {
-    const DigitRun whole = leading_digits(at);
-    const std::size_t points = at[whole.size] == '.' ? 1 : 0;
-    const DigitRun fraction = leading_digits(at + whole.size + points);
-    const char* end = at + whole.size + points + fraction.size;
-    if (*end == '\r') ++end;
-    if (whole.size == 0 || whole.size == 8 || fraction.size == 8 || *end != '\n') break;
-    const std::int64_t scale = scales[fraction.size];
-    values.push_back(
-        real(static_cast<std::int64_t>(whole.value) * scale + static_cast<std::int64_t>(fraction.value)) /
-        real(scale));
-    at += line_length(at) + 1;
+  for (const char* last = at + text.size() - 16; at <= last && values.size() <= most;) {
+    const std::uint64_t word = eight_bytes(at);
+    std::size_t end = first_line_end(word);
+    if (end == 8) end += first_line_end(eight_bytes(at + 8));
+    const std::size_t length = end > 0 && at[end - 1] == '\r' ? end - 1 : end;
+    const double value = length >= 1 && length <= 8 ? short_line_value(word, length) : -1;
+    if (value < 0) break;
+    values.push_back(value);
+    at += end + 1;
   }
   text.remove_prefix(static_cast<std::size_t>(at - text.data()));
 }
 
 std::optional<double> take_any_line(std::string_view& text) {
+  std::string_view rest = text;
+  if (const auto value = take_short_decimal(rest); value && rest.starts_with('\n')) {
+    text = rest.substr(1);
+    return value;
+  }
   std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(text.size(), line.size() + 1));
   if (line.ends_with('\r')) line.remove_suffix(1);

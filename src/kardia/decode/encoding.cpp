@@ -110,7 +110,7 @@ bool is_legacy_text(std::string_view bytes) { return wide_encoding(bytes) == nul
 
 std::string text_start(std::string_view bytes, std::size_t size) {
   std::string start(bytes.substr(0, size));
-  std::erase(start, '\0');
+  if (start.find('\0') != std::string::npos) std::erase(start, '\0');
   start.erase(0, start.find_first_not_of("\xEF\xBB\xBF\xFE\xFF \t\r\n"));
   return start;
 }

@@ -23,7 +23,7 @@ Numbers resample(const SeriesView& series, double rate_hz) {
         static_cast<std::uint32_t>(i);
   }
   for (std::size_t k = 0, i = 0; k < samples.size(); ++k) {
-    const double at_s = onset_s[0] + real(k) / rate_hz;
+    const double at_s = onset_s[0] + real(static_cast<std::int64_t>(k)) / rate_hz;
     i = std::max<std::size_t>(i, piece_from[k]);
     samples[k] = is_long_hole_after(series, i)
                      ? interpolate_linear(onset_s.subspan(i, 2), series.length_ms.subspan(i, 2), at_s)

@@ -85,6 +85,7 @@ std::string_view without_number(std::string_view name) {
 
 Role role_of(const Heading& heading) {
   if (heading.unit == "bpm") return Role::heart_rate;
+  if (heading.text.empty() && heading.name.empty()) return Role::unknown;
   if (const Role role = role_named(heading.name); role != Role::unknown) return role;
   const std::string text = lower(heading.text);
   for (const std::string_view unit : {"mv", "uv", "µv", "μv", "v", "volts"})

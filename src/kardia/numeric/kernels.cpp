@@ -233,9 +233,13 @@ void descend(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit
   }
 }
 
+// Doubles that are not negative have the order of their bits, and AVX-512 has more units for integers.
+using Ordered =
+    std::conditional_t<HWY_ARCH_X86 != 0 && HWY_TARGET <= HWY_AVX3, hn::RebindToSigned<Doubles>, Doubles>;
+
 // Each lane slides a sorted window along its own part of the series. A value leaves and another enters by
 // comparisons alone, where a search would branch at random.
-void moving_quantiles(std::span<const double> values, const MovingQuantiles& wanted) {
+void slide_windows(std::span<const double> values, const MovingQuantiles& wanted) {
   const Doubles d;
   constexpr std::size_t lanes = hn::MaxLanes(Doubles());
   const std::size_t width = wanted.width;
@@ -244,7 +248,9 @@ void moving_quantiles(std::span<const double> values, const MovingQuantiles& wan
   std::size_t starts[lanes];
   for (std::size_t lane = 0; lane < lanes; ++lane) starts[lane] = HWY_MIN(lane * each, windows - each);
   // Interleaved beforehand, since gathering from eight places takes longer than a whole step.
-  std::vector<double> interleaved((each + width) * lanes);
+  thread_local std::vector<double> scratch;
+  scratch.resize(HWY_MAX(scratch.size(), (each + width) * lanes));
+  double* interleaved = scratch.data();
   for (std::size_t step = 0; step + 1 < each + width; ++step)
     for (std::size_t lane = 0; lane < lanes; ++lane)
       interleaved[step * lanes + lane] = values[starts[lane] + step];
@@ -253,13 +259,15 @@ void moving_quantiles(std::span<const double> values, const MovingQuantiles& wan
   Vector sorted[widest_moving_window + 1];
   for (std::size_t k = 0; k <= width; ++k) sorted[k] = beyond;
   const auto replace = [&](Vector leaving, Vector entering, std::size_t filled) HWY_ATTR {
-    Vector before = hn::Neg(beyond);
-    Vector next = sorted[0];
+    const auto comparable = [&](Vector v) HWY_ATTR { return hn::BitCast(Ordered(), v); };
+    auto before = hn::Zero(Ordered());
+    auto next = comparable(sorted[0]);
+    HWY_UNROLL(4)
     for (std::size_t k = 0; k < filled; ++k) {
-      const Vector own = next;
-      next = sorted[k + 1];
-      const Vector remaining = hn::IfThenElse(hn::Lt(own, leaving), own, next);
-      sorted[k] = hn::Max(before, hn::Min(remaining, entering));
+      const auto own = next;
+      next = comparable(sorted[k + 1]);
+      const auto remaining = hn::IfThenElse(hn::Lt(own, comparable(leaving)), own, next);
+      sorted[k] = hn::BitCast(d, hn::Max(before, hn::Min(remaining, comparable(entering))));
       before = remaining;
     }
   };
@@ -280,16 +288,34 @@ void moving_quantiles(std::span<const double> values, const MovingQuantiles& wan
   }
 }
 
+// In stretches that stay in the cache.
+void moving_quantiles(std::span<const double> values, const MovingQuantiles& wanted) {
+  constexpr std::size_t stretch = 16'384;
+  for (std::size_t first = 0; first + wanted.width <= values.size(); first += stretch) {
+    MovingQuantiles own = wanted;
+    own.lower += first;
+    if (own.upper != nullptr) own.upper += first;
+    slide_windows(values.subspan(first, HWY_MIN(stretch + wanted.width - 1, values.size() - first)), own);
+  }
+}
+
 void weighted_sums(const double* values, std::size_t stride, std::span<const double> weights,
                    std::span<double> sums) {
   const Doubles d;
   for (std::size_t i = 0; i < sums.size(); ++i, values += stride) {
     HWY_ALIGN double chains[kernel_lanes];
     for (std::size_t lane = 0; lane < kernel_lanes; lane += hn::Lanes(d)) {
-      Vector sum = hn::Zero(d);
-      for (std::size_t k = lane; k < weights.size(); k += kernel_lanes)
-        sum = hn::MulAdd(hn::LoadU(d, &weights[k]), hn::LoadU(d, values + k), sum);
-      hn::Store(sum, d, chains + lane);
+      const auto add = [&](std::size_t k, Vector sum) HWY_ATTR {
+        return hn::MulAdd(hn::LoadU(d, &weights[k]), hn::LoadU(d, values + k), sum);
+      };
+      Vector even = hn::Zero(d);
+      Vector odd = hn::Zero(d);
+      std::size_t k = lane;
+      for (; k + kernel_lanes < weights.size(); k += 2 * kernel_lanes) {
+        even = add(k, even);
+        odd = add(k + kernel_lanes, odd);
+      }
+      hn::Store(hn::Add(k < weights.size() ? add(k, even) : even, odd), d, chains + lane);
     }
     sums[i] = add_lanes(chains);
   }

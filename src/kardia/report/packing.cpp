@@ -11,7 +11,7 @@ namespace kardia {
 std::string packed(std::string_view bytes) {
   std::vector<Bytef> deflated(compressBound(bytes.size()));
   uLongf size = deflated.size();
-  constexpr int quick = 3;
+  constexpr int quick = 1;
   if (compress2(deflated.data(), &size, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), quick) !=
       Z_OK)
     throw std::bad_alloc();

@@ -15,14 +15,22 @@ GrandAverage::GrandAverage(const Strings& columns, bool is_curve)
 void GrandAverage::add(const Table& part) {
   const std::size_t value = key_columns_.size() + 1;
   std::size_t at = 0;
-  for (std::size_t row = 0; row < part.rows(); ++row, ++at) {
-    // Subjects mostly repeat each other's rows in order, which spares the look-up.
-    const auto is_expected = [&](std::size_t column) {
-      return part.same_cell(row, column, keys_, at, column - 1);
+  for (std::size_t row = 0; row < part.rows(); ++row) {
+    const auto fits = [&](std::size_t known) {
+      return known < moments_.size() &&
+             std::all_of(key_columns_.begin(), key_columns_.end(), [&](std::size_t column) {
+               return part.same_cell(row, column, keys_, known, column - 1);
+             });
     };
-    if (at >= moments_.size() || !std::all_of(key_columns_.begin(), key_columns_.end(), is_expected)) {
-      at = row_of_key_.try_emplace(part.key(row, key_columns_), moments_.size()).first->second;
+    // Subjects mostly repeat each other's rows in one of a few orders, which spares the look-up.
+    followers_.resize(moments_.size() + 1);
+    auto& likely = followers_[row == 0 ? 0 : at + 1];
+    if (!fits(likely[0])) {
+      std::swap(likely[0], likely[1]);
+      if (!fits(likely[0]))
+        likely[0] = row_of_key_.try_emplace(part.key(row, key_columns_), moments_.size()).first->second;
     }
+    at = likely[0];
     if (at == moments_.size()) {
       for (const std::size_t column : key_columns_) keys_.add_cell_of(part, row, column);
       units_.push_back(part.label(row, value + 1));

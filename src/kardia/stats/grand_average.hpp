@@ -1,5 +1,6 @@
 // The mean of a tidy table over its subjects.
 #pragma once
+#include <array>
 #include "kardia/core/table.hpp"
 #include "kardia/numeric/summary.hpp"
 
@@ -16,6 +17,8 @@ class GrandAverage {
   bool is_curve_;
   std::vector<std::size_t> key_columns_;
   Table keys_;
+  // The two rows that last came after each row; the first entry is for the start of a subject.
+  std::vector<std::array<std::size_t, 2>> followers_;
   Strings units_;
   std::vector<RunningMoments> moments_;
   std::unordered_map<std::string, std::size_t> row_of_key_;

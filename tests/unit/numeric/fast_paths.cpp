@@ -11,7 +11,7 @@
 namespace kardia::test {
 
 TEST_CASE("every kernel's moving quantiles are those of each sorted window") {
-  Numbers values = noise(SeriesKind::heart, 300);
+  Numbers values = noise(SeriesKind::heart, 16'500);
   for (double& value : values) value = 8 * std::round(value / 8);
   for (const std::size_t width : {1, 4, 11, 91}) {
     for (const std::size_t count : {width, width + 3, values.size()}) {
@@ -23,7 +23,7 @@ TEST_CASE("every kernel's moving quantiles are those of each sorted window") {
                                                                    .upper_probability = 0.75,
                                                                    .lower = lower.data(),
                                                                    .upper = upper.data()});
-        for (std::size_t i = 0; i < lower.size(); ++i) {
+        for (std::size_t i = 0; i < lower.size(); i += i < 100 || i > 16'300 ? 1 : 53) {
           Numbers sorted(&values[i], &values[i] + width);
           std::sort(sorted.begin(), sorted.end());
           REQUIRE(lower[i] == quantile_of_sorted(sorted, 0.25));
@@ -84,7 +84,7 @@ TEST_CASE("a bare column is read as strtod reads it, and anything else is left t
       CHECK(values.value_or(Numbers{})[i] == std::strtod(lines[i % lines.size()].c_str(), nullptr));
   }
   const std::string many = "800\n810\n820\n830\n840\n850\n860\n";
-  for (const char* odd : {"", "-5", "8,1", "1.2.3", "8 1", "1e3", "8\xB1", "81\r2"})
+  for (const char* odd : {"", "-5", "8,1", "1.2.3", "8 1", "1e3", ".", ".5", "8/1", "8\xB1", "81\r2"})
     CHECK(!read_bare_numbers(std::string(many).append(odd).append("\n").append(many), 100));
 }
 

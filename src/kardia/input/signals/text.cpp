@@ -8,9 +8,9 @@
 #include "kardia/input/find_data.hpp"
 #include "kardia/input/roles.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
+#include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/input/statements.hpp"
-#include "kardia/input/signals/heart.hpp"
 
 namespace kardia {
 namespace {
@@ -18,12 +18,14 @@ namespace {
 bool has_signal_heading(const Sheet& sheet, std::size_t column) {
   const Heading& heading = sheet.headings[column];
   const ChannelRole role = role_of_channel({.name = heading.text});
-  const bool is_lead = (role == ChannelRole::ecg || role == ChannelRole::pulse) && role_of(heading) == Role::unknown && heading.name.size() > 1;
+  const bool is_lead = (role == ChannelRole::ecg || role == ChannelRole::pulse) &&
+                       role_of(heading) == Role::unknown && heading.name.size() > 1;
   return sheet.types[column] == CellType::number && (role_of(heading) == Role::waveform || is_lead);
 }
 
 bool is_known_as_signal(const Sheet& sheet, const SignalSettings& settings) {
-  return settings.is_expected() || !sheet.columns_where([&](std::size_t c) { return has_signal_heading(sheet, c); }).empty();
+  return settings.is_expected() ||
+         !sheet.columns_where([&](std::size_t c) { return has_signal_heading(sheet, c); }).empty();
 }
 
 // Under a stated rate, bare numbers may be samples, or beats that are counted in samples. Samples go up and
@@ -32,7 +34,8 @@ bool may_be_unnamed_signal(const Sheet& sheet) {
   const auto wanders = [&](std::size_t column) {
     if (sheet.types[column] != CellType::number) return false;
     const Numbers values = read_numbers(sheet, column, Doubt::take_decimal);
-    return !std::is_sorted(values.begin(), values.end()) && standard_deviation(differences(values)) < 0.8 * standard_deviation(values);
+    return !std::is_sorted(values.begin(), values.end()) &&
+           standard_deviation(differences(values)) < 0.8 * standard_deviation(values);
   };
   return sheet.rows.size() >= 500 && read_statements(sheet).rate_hz && !sheet.columns_where(wanders).empty();
 }
@@ -50,8 +53,8 @@ bool has_heartbeats(const RawRecording& raw, const SignalSettings& settings) {
 std::optional<Sheet> first_rows_of(const SignalSource& source, const SignalSettings& settings) {
   if (!looks_like_text(source.head)) return std::nullopt;
   const std::string start = text_start(source.head, 4096);
-  const bool has_words =
-      std::any_of(start.begin(), start.end(), [](char c) { return is_letter(c) && c != 'e' && c != 'E'; });
+  const bool has_words = std::any_of(start.begin(), start.end(),
+                                     [](char c) { return c > '9' && is_letter(c) && c != 'e' && c != 'E'; });
   if (!has_words && !settings.is_expected()) return std::nullopt;
   try {
     std::string head = narrow_text(source).size() == source.file.size()

@@ -1,7 +1,23 @@
 // One subject's view.
+// A short recording's view leaves out what follows from its intervals. See analysis/views.cpp.
+function completeView({ tachogram, epochs }) {
+  const { onset_s, length_ms, status } = tachogram;
+  for (let i = onset_s.length; i < length_ms.length; i++) onset_s.push(onset_s[i - 1] + length_ms[i - 1] / 1000);
+  for (const epoch of epochs.filter((one) => one.first_beat !== undefined)) {
+    Object.assign(epoch, { pairs_ms: [], first_ms: [] });
+    for (let i = epoch.first_beat; i < length_ms.length && epoch.first_ms.length < epoch.intervals; i++) {
+      if (status[i] !== "0") continue;
+      if (epoch.first_ms.length > 0 && status[i - 1] === "0") epoch.pairs_ms.push(length_ms[i - 1], length_ms[i]);
+      epoch.first_ms.push(length_ms[i]);
+    }
+  }
+}
+
 async function unpack(view) {
   const bytes = Uint8Array.from(atob(view.packed), (character) => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+  const subject = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+  subject.recordings.forEach(completeView);
+  return subject;
 }
 
 function timeAxis(end_s) {
