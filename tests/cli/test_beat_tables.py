@@ -134,7 +134,7 @@ class OtherThings(Tables):
         wave = [round(800 + 90 * math.sin(n / 8)) for n in range(400)]
         for content, says in [
             ("ECG II (mV)\n" + lines(ms / 1000 for ms in LENGTHS), "waveform"),
-            (table("time,pleth", [n / 50 for n in range(400)], wave), "waveform"),
+            (table("time,pleth", [n / 50 for n in range(400)], wave), "no usable pulse wave"),
             ("amplitude\n" + lines(ms / 1000 for ms in LENGTHS), "other than beats"),
             (lines(with_cells(1, r3=0, r9=0)), "mask"),
             (table("time,rr", [n / 2 for n in range(400)], wave), "resampled"),

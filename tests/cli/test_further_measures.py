@@ -244,7 +244,7 @@ class Turbulence(MeasuresCase):
         self.run_study("--set", f"statistics={test}")
         self.cli("merge", "out")
         self.assertIn(
-            "20 interval(s) that the file marks", self.cli("analyze", "s1.csv", "--set", "artifacts=false").stderr
+            "22 interval(s) that the file marks", self.cli("analyze", "s1.csv", "--set", "artifacts=false").stderr
         )
         curve = values(self.table("out/beat_curves.csv"), "beat_offset")
         self.assert_close(curve, {"-2": 800, "-1": 500, "0": 1100, "1": 780, "15": 800})

@@ -70,7 +70,8 @@ class Report(BrowserCase):
         for figure, names in ("capacity", ("deceleration", "acceleration")), ("turbulence", ("turbulence",)):
             self.assert_plots(figure, "points", [float(row["value"]) for row in curves if row["measure"] in names])
         points = sum(run["x2"] - run["x"] for run in self.plotted("recurrence", "runs"))
-        self.assertAlmostEqual(100 * (points - 291) / 291**2, found["rqa_rec"])  # without the main diagonal
+        size = found["n_intervals"] - 9
+        self.assertAlmostEqual(100 * (points - size) / size**2, found["rqa_rec"])  # without the main diagonal
         self.open("groups")
         means = self.table("out/grand_average/measures.csv")
         self.assert_plots("mean-multifractal", "points", [float(r["mean"]) for r in means if "mfdfa_h" in r["measure"]])

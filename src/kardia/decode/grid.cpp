@@ -7,6 +7,8 @@
 
 namespace kardia {
 
+void Grid::expect_cells(std::size_t count) { cells_.reserve(std::min(count, limits::cells)); }
+
 void Grid::start_row(std::size_t line) {
   if (rows_.size() > limits::rows) fail("it has more than the limit of {} rows; split it", limits::rows);
   rows_.push_back({static_cast<std::uint32_t>(cells_.size()), static_cast<std::uint32_t>(line)});

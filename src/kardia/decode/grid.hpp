@@ -11,6 +11,7 @@ class Grid {
   explicit Grid(char delimiter = '\n', std::string text = {})
       : text_(std::move(text)), delimiter_(delimiter) {}
 
+  void expect_cells(std::size_t count);
   void start_row(std::size_t line);
   // `cell` lies within text().
   void add_part(std::string_view cell);

@@ -36,9 +36,8 @@ void add_ratios(EpochResult& result) {
 }
 
 Value slope_of_power_law(const SeriesView& series, const Spectrum& chosen, const SpectrumSettings& settings) {
-  constexpr double needed_s = 6 * 3600;
   constexpr int bins_a_decade = 10;
-  if (series.duration_s() < needed_s - time_slack_s)
+  if (series.duration_s() < power_law_epoch_s - time_slack_s)
     return missing("it needs 6 hours and this epoch has {:.2f}", series.duration_s() / 3600);
   // Segments, models and cut series do not resolve 0.0001 Hz, so those get a periodogram of their own.
   const bool resolves =
@@ -52,6 +51,8 @@ Value slope_of_power_law(const SeriesView& series, const Spectrum& chosen, const
                                                              .window = settings.window});
   const Spectrum& spectrum = resolves ? chosen : own;
   if (spectrum.density.empty()) return missing("{}", spectrum.note);
+  Numbers density(spectrum.density.data(), spectrum.density.data() + spectrum.bins({0, 0.011}).second);
+  std::copy(spectrum.slowest_density.begin(), spectrum.slowest_density.end(), density.begin());
   Numbers log_hz;
   Numbers log_density;
   for (int bin = 0; bin < 2 * bins_a_decade; ++bin) {
@@ -59,7 +60,7 @@ Value slope_of_power_law(const SeriesView& series, const Spectrum& chosen, const
         {1e-4 * std::pow(10, real(bin) / bins_a_decade), 1e-4 * std::pow(10, real(bin + 1) / bins_a_decade)});
     if (first == last || first == 0) continue;
     log_hz.push_back(std::log10(spectrum.step_hz * real(first + last - 1) / 2));
-    log_density.push_back(std::log10(mean(NumberSpan(spectrum.density).subspan(first, last - first))));
+    log_density.push_back(std::log10(mean(NumberSpan(density).subspan(first, last - first))));
   }
   return {fit_line(log_hz, log_density).slope, spectrum.warning};
 }

@@ -116,6 +116,7 @@ Spectrum by_lomb(const SeriesView& series, std::size_t samples, const SpectrumSe
   return spectrum;
 }
 
+constexpr double slowest_sigma_s = 4000;
 constexpr double slow_from_hz = 0.0033;
 constexpr double slow_sigma_s = 120;
 constexpr double fast_from_hz = 0.04;
@@ -150,9 +151,16 @@ Spectrum by_even_weights(const SeriesView& series, const SpectrumSettings& setti
   undo_filter(fast_sigma_s, first_bin(fast_from_hz), density.size());
   fill_below(first_bin(fast_from_hz), signal.about_moving_mean(slow_sigma_s));
   undo_filter(slow_sigma_s, first_bin(slow_from_hz), first_bin(fast_from_hz));
+  const double scale = 2 / (settings.rate_hz * weight_squares);
+  if (series.duration_s() >= power_law_epoch_s - time_slack_s) {
+    fill_below(first_bin(slow_from_hz), signal.about_moving_mean(slowest_sigma_s));
+    undo_filter(slowest_sigma_s, 1, first_bin(slow_from_hz));
+    for (std::size_t k = 0; k < first_bin(slow_from_hz); ++k)
+      spectrum.slowest_density.push_back(scale * density[k]);
+  }
   fill_below(first_bin(slow_from_hz),
              settings.detrend == Detrend::linear ? signal.about_line() : signal.about_mean());
-  for (double& value : density) value *= 2 / (settings.rate_hz * weight_squares);
+  for (double& value : density) value *= scale;
   return spectrum;
 }
 

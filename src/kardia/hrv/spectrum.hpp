@@ -6,6 +6,8 @@
 
 namespace kardia {
 
+inline constexpr double power_law_epoch_s = 6 * 3600;
+
 struct Spectrum {
   Numbers density;  // one-sided, in ms^2/Hz, at k step_hz. If it is empty, `note` says why.
   double step_hz = 0;
@@ -14,6 +16,9 @@ struct Spectrum {
   std::string note;
   std::string warning;  // that the chosen method does not describe the whole epoch; the note has it too
   bool has_exact_edges = false;
+  // Under `even`, for an epoch of hours: the bins up to 0.0033 Hz, without what leaks in from below 0.0001
+  // Hz. A steep spectrum would be twice too high there, which matters to its slope and not to its power.
+  Numbers slowest_density;
 
   // The bins of a band: from round(low / step) up to, not including, round(high / step).
   std::pair<std::size_t, std::size_t> bins(const Band& band) const;
