@@ -2,31 +2,15 @@
 import base64
 import shutil
 import time
-from pathlib import Path
-from urllib.parse import quote
 
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import Select
 
-from browser_support import BrowserCase
+from report_support import ReportCase
 from support import EVERYTHING, heart, lines, values
 
 
-class Report(BrowserCase):
-    def open(self, page):
-        self.browser.get("about:blank")
-        self.browser.get_log("performance")
-        self.browser.get(f"{Path('out/report.html').resolve().as_uri()}#{quote(page)}")
-        self.wait_for(page.replace("/", " ", 1))
-
-    def plotted(self, figure, layer):
-        return self.browser.execute_script("return liveViews.get(arguments[0]).data(arguments[1])", figure, layer)
-
-    def assert_plots(self, figure, layer, expected):
-        found = [point["y"] for point in self.plotted(figure, layer)]
-        self.assertGreater(len(found), 3)
-        self.assert_close(dict(enumerate(found)), dict(enumerate(list(expected)[: len(found)])))
-
+class Report(ReportCase):
     def test_subjects_show_their_tables(self):
         self.study(**EVERYTHING)
         self.run_study()

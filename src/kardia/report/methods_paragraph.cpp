@@ -3,7 +3,7 @@
 #include "kardia/core/build_info.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
-#include "kardia/report/report.hpp"
+#include "kardia/report/outcome.hpp"
 
 namespace kardia {
 namespace {

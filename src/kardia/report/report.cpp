@@ -63,15 +63,11 @@ std::string view_of(const SubjectResult& result) {
 
 }  // namespace
 
-Report::Report(const Manifest& manifest, Strings wanted) : manifest_(manifest), wanted_(std::move(wanted)) {}
+Report::Report(const Manifest& manifest, Strings wanted)
+    : manifest_(manifest), outcome_(manifest), wanted_(std::move(wanted)) {}
 
 void Report::add(const SubjectResult& result) {
-  const Table& quality = result.tables.at(quality_table);
-  for (std::size_t row = 0; row < quality.rows(); ++row)
-    ++statuses_[quality.label(row, quality.column("status"))];
-  if (const auto digests = result.tables.find(digests_table); digests != result.tables.end())
-    for (std::size_t row = 0; row < digests->second.rows(); ++row)
-      add_unique(signals_, digests->second.label(row, manifest_.factors.size() + 1));
+  outcome_.add(result);
   const bool is_flagged = !result.errors.empty() || !result.warnings.empty() ||
                           (result.tables.contains(flags_table) && result.tables.at(flags_table).rows() > 0);
   const bool is_wanted = contains(wanted_, result.id);
@@ -90,8 +86,6 @@ void Report::add(const SubjectResult& result) {
 }
 
 void Report::write(const Path& file, const StudySummary& summary) const {
-  JsonObject statuses;
-  for (const auto& [status, count] : statuses_) statuses.number(status, real(count));
   JsonObject averages;
   for (const char* name : {"measures", "pcr", "spectrum", "scaling_pattern", "beat_curves"})
     if (summary.averages.contains(name)) averages.raw(name, table_as_json(summary.averages.at(name)));
@@ -103,13 +97,13 @@ void Report::write(const Path& file, const StudySummary& summary) const {
   study.number("planned", real(manifest_.subjects.size()))
       .number("subjects", real(added_))
       .number("flagged", real(flagged_))
-      .raw("statuses", statuses.close())
+      .raw("outcome", outcome_.as_json(summary))
       .texts("sampled", sampled_ids_);
   study.raw("tables", tables_as_json(listed_tables_))
       .raw("averages", averages.close())
       .raw("statistics", table_as_json(summary.statistics.table))
       .raw("pairs", table_as_json(summary.statistics.pairs));
-  study.texts("methods", methods_paragraph(manifest_, signals_))
+  study.texts("methods", outcome_.methods(summary))
       .texts("wanted", wanted_)
       .raw("views", json_list(views_, ",\n"));
   const std::string_view page = report_page();

@@ -1,6 +1,7 @@
 // report.html: one page that holds its data, its script and Vega.
 #pragma once
 #include "kardia/analysis/summary.hpp"
+#include "kardia/report/outcome.hpp"
 #include "kardia/store/manifest.hpp"
 
 namespace kardia {
@@ -15,15 +16,12 @@ class Report {
 
  private:
   const Manifest& manifest_;
+  StudyOutcome outcome_;
   Strings wanted_;
   std::size_t added_ = 0, flagged_ = 0, view_bytes_ = 0;
-  std::map<std::string, std::size_t> statuses_;
-  Tables listed_tables_;
-  Strings sampled_ids_, views_, signals_;
-};
 
-// What was done, for a paper: the text, and then each work that it cites.
-// `signals` are the kinds of raw signal in which beats were found.
-Strings methods_paragraph(const Manifest& manifest, const Strings& signals);
+  Tables listed_tables_;
+  Strings sampled_ids_, views_;
+};
 
 }  // namespace kardia

@@ -25,10 +25,14 @@ block()
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" vega "${vega}")
   string(REPLACE "</script" "<\\/script" vega "${vega}")
 
-  foreach(script elements charts figures nonlinear overview groups fractal subject main)
+  foreach(script elements addresses names charts zoom panels figures nonlinear attention design overview
+                 test_sentences test_figures group_measures groups fractal tachogram poincare signal_views
+                 over_time subject main)
     read_into(scripts ${CMAKE_CURRENT_LIST_DIR}/${script}.js)
   endforeach()
-  read_into(style ${CMAKE_CURRENT_LIST_DIR}/style.css)
+  foreach(sheet style figures subject)
+    read_into(style ${CMAKE_CURRENT_LIST_DIR}/${sheet}.css)
+  endforeach()
   if(KARDIA_VEGA_COPYRIGHT)
     read_into(vega_licence ${KARDIA_VEGA_COPYRIGHT})
     string(REPLACE "--" "- -" vega_licence "${vega_licence}")

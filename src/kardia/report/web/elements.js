@@ -36,8 +36,6 @@ function element(tag, properties = {}, ...children) {
 }
 
 const notice = (text) => element("p", { className: "notice" }, text);
-const subjectAddress = (id) => `#subject/${encodeURIComponent(id)}`;
-const subjectLink = (id) => (viewIndex.has(id) ? element("a", { href: subjectAddress(id) }, id) : id);
 const card = (title, ...content) =>
   element(
     "section",

@@ -97,9 +97,9 @@ function showOverview(main) {
       "div",
       { className: "counts" },
       count(study.subjects, "subjects"),
-      count(study.statuses.ok, "recordings analysed"),
-      count(study.statuses.excluded, "excluded"),
-      count(study.statuses.failed, "failed"),
+      count(study.outcome.statuses.ok, "recordings analysed"),
+      count(study.outcome.statuses.excluded, "excluded"),
+      count(study.outcome.statuses.failed, "failed"),
     ),
     element(
       "div",

@@ -1,0 +1,1 @@
+// The flags of the study, by kind.

@@ -1,0 +1,1 @@
+// The design, and what was lost on the way.

@@ -1,0 +1,1 @@
+// One measure across the cells of the design.

@@ -1,0 +1,1 @@
+// Measures in windows, and over the hours of the day.

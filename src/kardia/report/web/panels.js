@@ -1,0 +1,1 @@
+// Figures with a panel for each level of a factor.

@@ -1,0 +1,1 @@
+// The mean beat and strips of a raw recording.

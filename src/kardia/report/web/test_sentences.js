@@ -1,0 +1,1 @@
+// Each test as a journal prints it.
