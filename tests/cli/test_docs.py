@@ -1,11 +1,15 @@
 """The manual: its commands give what it shows, its links lead somewhere, and its references are fresh."""
+import os
 import re
 import shutil
+import sys
 from pathlib import Path
 
 from support import BUILD, ROOT, Case
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+# The guides' "python3" is the one that sees the system's packages.
+os.environ["PATH"] = os.pathsep.join([str(BUILD), str(Path(sys.executable).parent), os.environ["PATH"]])
 
 
 class Docs(Case):

@@ -14,10 +14,11 @@ needs_dpkg = unittest.skipUnless(Path("/etc/debian_version").exists(), "packages
 
 class Install(Case):
     def assert_works(self, prefix, **options):
-        # A MAT 7.3 file, UTF-16 and the workbook each load a library of their own.
+        # A MAT 7.3 file, UTF-16 and the workbook each load a library of their own. s3 is a raw ECG.
         self.study(**EVERYTHING)
         self.write("ibi/s1.txt", mat73(rr=heart(1)))
         self.write("ibi/s2.txt", lines(heart(2)).encode("utf-16"))
+        self.write("ibi/s3.txt", self.cli("simulate", "ecg", "--beats", 400).stdout)
         self.run_study()
         done = self.call(f"{prefix}/bin/kardia-cli", "run", "protocol.json", "-o", "installed", **options)
         self.assert_same_files("out", "installed")

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <memory>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -26,14 +27,16 @@ void keep_freed_memory() {
 void expect_input(std::size_t bytes) {
   constexpr std::size_t huge_page = 2 * limits::mebibyte;
   constexpr std::size_t size = largest_kept_block - huge_page;
-  thread_local bool has_asked = false;
-  if (bytes < 200'000 || has_asked) return;
-  has_asked = true;
-  // The block is never touched. Once freed, it is the part of the heap that is handed out next.
+  thread_local std::unique_ptr<void, void (*)(void*)> filler(nullptr, std::free);
+  if (bytes < 200'000 || filler) return;
+  // The block is never touched. Its start stays taken, up to the first huge page, and the rest is the part of
+  // the heap that is handed out next.
   char* block = static_cast<char*>(std::malloc(size));
+  if (block == nullptr) return;
   const std::size_t offset = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
-  if (block != nullptr) madvise(block + offset, size - huge_page, MADV_HUGEPAGE);
-  std::free(block);
+  madvise(block + offset, size - huge_page, MADV_HUGEPAGE);
+  void* start = std::realloc(block, offset);
+  filler.reset(start != nullptr ? start : block);
 }
 
 #else
