@@ -38,6 +38,7 @@ foreach(case kardia-fft-hanning kardia-fft-hamming kardia-fft-blackman kardia-ff
   add_cli_test(reference.${case} test_reference ${case})
 endforeach()
 set_tests_properties(cli.formats cli.init cli.scipy cli.statistics cli.workbook reference.kardia-pcr
+                     cli.corrections cli.further_measures cli.scores cli.signal_formats
                      PROPERTIES LABELS memory)
 set_tests_properties(unit.core.core unit.dfa.dfa cli.study cli.batch PROPERTIES LABELS "memory;threads")
 

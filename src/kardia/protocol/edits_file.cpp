@@ -35,7 +35,7 @@ void check_decimal_marks(const Sheet& sheet, const Table& table) {
   for (const char* heading : {"start_s", "end_s"}) {
     const auto column = index_of(table.columns(), heading);
     for (std::size_t row = 0; column && row < table.rows(); ++row) {
-      const std::string cell(table.text(row, *column));
+      const std::string& cell = table.text(row, *column);
       const std::string place = fmt::format("line {}: {}", sheet.line(row), quote(cell));
       if (cell.find('.') != std::string::npos) with_point = place;
       if (const std::size_t comma = cell.find(','); comma != std::string::npos) {
