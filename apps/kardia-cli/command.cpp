@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kardia/core/error.hpp"
+#include "kardia/core/limit_text.hpp"
 #include "kardia/study/study.hpp"
 
 namespace kardia::cli {
@@ -10,8 +11,8 @@ namespace kardia::cli {
 double parse_bounded(std::string_view name, std::string_view text, double least, double most) {
   const auto value = parse_number(trim(text));
   if (!value || *value < least || *value > most)
-    fail<UsageError>("{} must be a number from {} up to the limit of {}, not {}", name, least, most,
-                     quote(text));
+    fail<UsageError>("{} must be a number from {} up to the limit of {}, not {}", name, format_limit(least),
+                     format_limit(most), quote(text));
   return *value;
 }
 
@@ -50,8 +51,9 @@ const std::vector<Command>& commands() {
 }
 
 const std::vector<Option>& common_options() {
-  static const std::vector<Option> all{{.name = "--quiet", .help = "Print errors only.", .short_name = "-q"},
-                                       {.name = "--verbose", .help = "Say more.", .short_name = "-v"}};
+  static const std::vector<Option> all{
+      {.name = "--quiet", .help = "Print errors only.", .short_name = "-q"},
+      {.name = "--verbose", .help = "Print more detail.", .short_name = "-v"}};
   return all;
 }
 
@@ -64,7 +66,7 @@ Option set_option() {
 Option jobs_option() {
   return {.name = "--jobs",
           .value = "N",
-          .help = "Threads. By default, one for each processor that the job may use.",
+          .help = "The number of threads. By default, one for each processor that the job may use.",
           .short_name = "-j"};
 }
 Option lent_protocol_option() {

@@ -68,8 +68,8 @@ inline constexpr std::size_t largest_seed = std::size_t{1} << 53U;
 inline constexpr const char* program_summary =
     "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA";
 inline constexpr const char* exit_statuses =
-    "Exit status: 0 done; 1 some input or write failed, or compare found a difference; 2 a bad call or "
-    "protocol, and nothing ran.";
+    "The exit status is 0 if all went well. It is 1 if a file could not be read or written, or if compare "
+    "found a difference. It is 2 if the command or the protocol has a mistake, and then nothing ran.";
 
 Command analyze_command();
 Command check_command();

@@ -20,9 +20,10 @@ void add_switches(const std::string& stage, const Families<Input>& families, Str
 
 std::string measures_page() {
   std::string text =
-      "# Measures\n\nThese are the rows of `measures.csv` and `windows.csv`, under the setting that adds "
-      "them. A word in "
-      "capitals stands for a name from the protocol. [Methods](methods.md) has the definitions.\n";
+      "# Measures\n\nThese are the rows of `measures.csv` and `windows.csv`, listed under the setting that "
+      "adds them.\nA word in capitals stands for a name from your protocol: `BAND_peak` becomes `hf_peak`, "
+      "and `RANGE_r2` becomes `alpha1_r2`.\n[Methods](methods.md) has the definitions, and [the "
+      "glossary](glossary.md) explains the terms.\n";
 
   Strings keys{"artifacts"};
   add_switches("hrv", hrv_families(), keys);

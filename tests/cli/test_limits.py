@@ -63,21 +63,21 @@ class Limits(Case):
     def test_settings(self):
         pcr = '[{"name": "p", "conditions": ["a"], "start": -1, "end": 100, "step": 0.001}]'
         for setting, limit in [
-            ("hrv.spectrum.points=1e9", 4194304),
+            ("hrv.spectrum.points=1e9", "4,194,304"),
             ("hrv.spectrum.ar_order=1e5", 200),
             ("hrv.spectrum.rate_hz=1e6", 100),
             ("hrv.spectrum.overlap=0.9999", 0.95),
             ("hrv.entropy.dimension=99", 10),
-            ("dfa.confidence.replicates=1e9", 100000),
+            ("dfa.confidence.replicates=1e9", "100,000"),
             ("dfa.order=5", 4),
             ("dfa.ranges.a=[4,1000000]", 20000),
             ("dfa.pattern.delta=1e-9", 0.1),
-            ("dfa.pattern.per_decade=1e9", 1000),
+            ("dfa.pattern.per_decade=1e9", "1,000"),
             ("artifacts.neighbours=1e6", 100),
             (f"pcr={pcr}", 10000),
         ]:
             self.past(limit, "analyze", "none.txt", "--set", setting, status=2)
-        self.past(25000000, "simulate", "white", "--beats", "1e12", status=2)
+        self.past("25,000,000", "simulate", "white", "--beats", "1e12", status=2)
         self.past("1e+11", "precision", "--lengths", "2000000", "--replicates", "1000000", status=2)
 
     def test_work_that_depends_on_the_input(self):

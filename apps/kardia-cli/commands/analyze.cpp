@@ -12,7 +12,8 @@ Command analyze_command() {
           .summary = "Print the measures of some files, with no protocol needed.",
           .options =
               {{.name = "FILE",
-                .help = "One subject a file, named by its stem. - is standard input.",
+                .help = "Each file is one subject, whose id is the file's name without its extension. Write "
+                        "- for standard input.",
                 .is_required = true,
                 .repeats = true},
                lent_protocol_option(),

@@ -36,14 +36,15 @@ bool compare(const Arguments& arguments) {
 
 Command compare_command() {
   return {.name = "compare",
-          .summary = "Hold result tables against expected ones, and print each difference.",
+          .summary = "Compare result tables with expected ones, and print each difference.",
           .options = {{.name = "EXPECTED",
                        .help = "A CSV file, or a folder of them. It may hold only some rows and columns.",
                        .is_required = true},
                       {.name = "ACTUAL", .help = "The file or folder to check.", .is_required = true},
                       {.name = "--rtol", .value = "X", .help = "Relative tolerance. Default: 1e-8."},
                       {.name = "--atol", .value = "X", .help = "Absolute tolerance. Default: 1e-9."},
-                      {.name = "--printed", .help = "Allow half a unit of the last digit typed."},
+                      {.name = "--printed",
+                       .help = "Treat the expected values as rounded, so that 1.23 matches 1.225 to 1.235."},
                       {.name = "--junit", .value = "FILE", .help = "Also write the outcome as JUnit XML."}},
           .example = "kardia-cli compare published results --printed",
           .run = compare};

@@ -8,7 +8,7 @@ Command detect_command() {
   return {.name = "detect",
           .summary = "Print the time and the label of each beat in a raw recording.",
           .options = {{.name = "FILE",
-                       .help = "An ECG or a pulse wave. - is standard input.",
+                       .help = "A recording of an ECG or a pulse wave. Write - for standard input.",
                        .is_required = true},
                       {.name = "--breaths", .help = "Print the onsets of inhalation and exhalation instead."},
                       lent_protocol_option(),

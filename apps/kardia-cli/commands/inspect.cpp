@@ -7,7 +7,9 @@ namespace kardia::cli {
 Command inspect_command() {
   return {.name = "inspect",
           .summary = "Say how a raw recording, or a file of beats or events, is read.",
-          .options = {{.name = "FILE", .help = "- is standard input.", .is_required = true},
+          .options = {{.name = "FILE",
+                       .help = "The file to describe. Write - for standard input.",
+                       .is_required = true},
                       {.name = "--json", .help = "Print JSON."},
                       lent_protocol_option(),
                       set_option()},

@@ -26,7 +26,8 @@ Command run_command() {
                   {.name = "--subject", .value = "ID", .help = "Compute only this subject.", .repeats = true},
                   {.name = "--shard",
                    .value = "I/N",
-                   .help = "Compute every Nth subject, from the Ith, and leave the tables to merge."},
+                   .help = "Compute only part I of N of the subjects. When all parts are done, merge builds "
+                           "the tables."},
                   {.name = "--force", .help = "Compute subjects even if they are up to date."},
                   {.name = "--depfile",
                    .value = "FILE",

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kardia/core/codec_custom.hpp"
+#include "kardia/core/limit_text.hpp"
 
 namespace kardia::codec {
 namespace {
@@ -27,7 +28,7 @@ Codec<double> bounded(double least, double most, Floor floor) {
         else
           place.expect(false, json,
                        fmt::format("a number {} {} up to the limit of {}", includes_least ? "from" : "above",
-                                   format_number(least), format_number(most)));
+                                   format_limit(least), format_limit(most)));
       },
       plain_number,
       [=] {
@@ -62,7 +63,10 @@ Codec<std::size_t> whole(std::size_t least, std::size_t most) {
         const double found = json.is_number() ? json.get<double>() : -1;
         const bool fits = found == std::floor(found) && found >= static_cast<double>(least) &&
                           found <= static_cast<double>(most);
-        place.expect(fits, json, fmt::format("a whole number from {} up to the limit of {}", least, most));
+        place.expect(
+            fits, json,
+            fmt::format("a whole number from {} up to the limit of {}",
+                        format_limit(static_cast<double>(least)), format_limit(static_cast<double>(most))));
         if (fits) value = static_cast<std::size_t>(found);
       },
       [](std::size_t value) { return Json(value); },

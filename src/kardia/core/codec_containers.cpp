@@ -1,5 +1,6 @@
 // The codecs that are built from others.
 #include "kardia/core/codec_custom.hpp"
+#include "kardia/core/limit_text.hpp"
 
 namespace kardia::codec::untyped {
 namespace {
@@ -97,8 +98,9 @@ AnyCodec stage(const AnyCodec& inner, const Optional& optional) {
 
 AnyCodec list(const AnyCodec& item, const Sequence& sequence, std::size_t most) {
   const auto read = [=](const Json& json, void* items, const Place& place) {
-    if (!place.expect(json.is_array() && json.size() <= most, json,
-                      fmt::format("a list, within the limit of {} items", most)))
+    if (!place.expect(
+            json.is_array() && json.size() <= most, json,
+            fmt::format("a list, within the limit of {} items", format_limit(static_cast<double>(most)))))
       return;
     sequence.make(items, json.size());
     for (std::size_t i = 0; i < json.size(); ++i) item->read(json[i], sequence.item(items, i), place[i]);
@@ -123,8 +125,9 @@ AnyCodec pair(const AnyCodec& item, void* (*item_at)(void*, std::size_t)) {
 
 AnyCodec named(const AnyCodec& item, const Sequence& sequence, std::size_t most) {
   const auto read = [=](const Json& json, void* items, const Place& place) {
-    if (!place.expect(json.is_object() && json.size() <= most, json,
-                      fmt::format("an object, within the limit of {} names", most)))
+    if (!place.expect(
+            json.is_object() && json.size() <= most, json,
+            fmt::format("an object, within the limit of {} names", format_limit(static_cast<double>(most)))))
       return;
     sequence.make(items, json.size() - json.count(""));
     std::size_t count = 0;

@@ -35,10 +35,12 @@ codec::Codec<double> declare_per_decade() { return codec::number(1, 1000); }
 codec::Codec<BoxRange> declare_box_range() {
   using namespace codec;
   const auto full = object<BoxRange>({
-      required(field("low", &BoxRange::low, declare_box_size(), "It is the smallest box.")),
-      required(field("high", range_high(), "It is the largest box, or a share of the beats such as `10%`.")),
+      required(field("low", &BoxRange::low, declare_box_size(), "It is the smallest box, in beats.")),
+      required(field("high", range_high(),
+                     "It is the largest box, in beats or as a share of the epoch's beats, such as `10%`.")),
       field("per_decade", &BoxRange::per_decade, nullable(declare_per_decade()),
-            "Log-spaced sizes, in place of every integer."),
+            "Use this many box sizes for each tenfold increase, evenly spaced in log n. By default, every "
+            "whole size is used."),
   });
   return custom<BoxRange>(
       [=](const Json& json, BoxRange& range, const Place& place) {

@@ -203,9 +203,10 @@ DfaFamily confidence_family() {
       .settings = {field("method", &S::method,
                          choice<ConfidenceMethod>({"sieve", "fgn", "residual_shuffle", "published"}),
                          "How replicates are made. Only `sieve` comes near its stated coverage."),
-                   field("replicates", &S::replicates, whole(10, 100'000), "How many."),
+                   field("replicates", &S::replicates, whole(10, 100'000),
+                         "The number of simulated series from which the interval is taken."),
                    field("level", &S::level, number(0.5, 0.999),
-                         "The share of the replicates inside the interval.")},
+                         "The confidence level: 0.95 gives a 95% interval.")},
       .measure = add_confidence,
       .describe = describe_confidence};
 }

@@ -13,10 +13,13 @@ struct CrossoverSettings {
   std::array<std::size_t, 2> range{4, 16};
 };
 
-constexpr MeasureInfo crossover_beats{"crossover_beats", "beats", "Whole beats in one breath."};
+constexpr MeasureInfo crossover_beats{"crossover_beats", "beats", "The number of whole beats in one breath."};
 constexpr MeasureInfo alpha_below{"alpha_below", "",
-                                  "Exponent from the low end of `dfa.crossover.range` to the crossover."};
-constexpr MeasureInfo alpha_above{"alpha_above", "", "Exponent from the next size to the high end."};
+                                  "The exponent for boxes up to one breath, from the low end of "
+                                  "`dfa.crossover.range` to `crossover_beats`."};
+constexpr MeasureInfo alpha_above{
+    "alpha_above", "",
+    "The exponent for boxes longer than one breath, up to the high end of `dfa.crossover.range`."};
 
 Value exponent_between(double low, double high, const DfaInput& input, std::string_view name,
                        const Value& crossover) {
@@ -72,10 +75,11 @@ DfaFamily crossover_family() {
   using S = CrossoverSettings;
   return SwitchedDfaFamily<S>{
       .key = "crossover",
-      .help = "Exponents below and above the breathing period.",
+      .help = "Separate exponents for boxes that are shorter and longer than one breath.",
       .settings = {field("breathing_hz", &S::breathing, declare_breathing_rate(),
-                         "The breathing rate: a number, one for each condition, or `auto`: measured in a "
-                         "respiration channel, or else estimated from the spectrum."),
+                         "The breathing rate in Hz. Give one number, or a number for each condition. With "
+                         "`auto`, it is measured in the respiration channel if there is one, and otherwise "
+                         "estimated from the spectrum."),
                    field("range", &S::range, pair(whole(4, 10'000)),
                          "The box sizes that the crossover divides.")},
       .measure = add_crossover,

@@ -12,7 +12,7 @@ namespace {
 
 constexpr MeasureInfo exponent{"RANGE", "",
                                "Slope of log F on log n over each range of `dfa.ranges`, such as `alpha1`."};
-constexpr MeasureInfo exponent_r2{"RANGE_r2", "", "R² of that line."};
+constexpr MeasureInfo exponent_r2{"RANGE_r2", "", "R² of that line, which says how well it fits."};
 
 Exponent fit_logs(NumberSpan log_sizes, Numbers fluctuations) {
   for (double& value : fluctuations) {
@@ -157,9 +157,11 @@ DfaFamily exponents_family() {
   using S = DfaSettings;
   return {
       .settings = {field("ranges", &S::ranges, named(declare_box_range(), 100),
-                         "Each exponent's box sizes, under any name. It replaces the whole set."),
+                         "The name of each exponent, with its smallest and largest box in beats. Your list "
+                         "replaces the default one, so repeat the ranges that you want to keep."),
                    field("boxes", &S::boxes, choice<Boxes>({"both_ends", "forward", "sliding"}),
-                         "How boxes are laid on the series."),
+                         "How the boxes are placed: end to end from the first beat (`forward`), from the "
+                         "last beat as well (`both_ends`), or one at every beat (`sliding`)."),
                    field("order", &S::order, whole(1, 4), "The order of the polynomial fitted in each box.")},
       .measure = add_exponents,
       .describe = describe_exponents,

@@ -77,11 +77,12 @@ DfaFamily scaling_pattern_family() {
   using S = PatternSettings;
   return SwitchedDfaFamily<S>{
       .key = "pattern",
-      .help = "The local slope of F along all scales.",
+      .help = "The scaling pattern, which is the local slope of log F at every box size.",
       .settings = {field("low", &S::low, declare_box_size(), "The smallest box."),
                    field("high", &S::high, declare_box_size(),
                          "The largest box, or a quarter of the beats if that is less."),
-                   field("per_decade", &S::per_decade, declare_per_decade(), "Box sizes a decade."),
+                   field("per_decade", &S::per_decade, declare_per_decade(),
+                         "The number of box sizes for each tenfold increase."),
                    field("delta", &S::delta, number(1e-4, 0.1), "The step of the filter's grid, in log10 n."),
                    field("q", &S::q, whole(2, 1'000'000), "The filter's memory, in steps.")},
       .measure = add_scaling_pattern,

@@ -98,7 +98,9 @@ void describe_spectral_exponents(const NoOptions& /*options*/, MethodsText& text
 
 DfaFamily spectral_exponents_family() {
   return SwitchedDfaFamily<NoOptions>{.key = "from_spectrum",
-                                      .help = "The exponents that the spectrum implies.",
+                                      .help =
+                                          "Also predict each exponent from the power spectrum, to see "
+                                          "whether DFA says more than the spectrum does.",
                                       .measure = add_spectral_exponents,
                                       .describe = describe_spectral_exponents};
 }

@@ -89,7 +89,9 @@ Value fits_fractal_model(NumberSpan values) {
 
 DfaFamily stationarity_family() {
   return SwitchedDfaFamily<NoOptions>{.key = "stationarity",
-                                      .help = "The Priestley–Subba Rao test, and `fractal_model`.",
+                                      .help =
+                                          "Test whether the intervals are steady enough for an exponent to "
+                                          "describe them (Priestley and Subba Rao). It adds `fractal_model`.",
                                       .measure = add_stationarity,
                                       .describe = describe_stationarity};
 }

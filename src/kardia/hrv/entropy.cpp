@@ -90,11 +90,14 @@ HrvFamily entropy_family() {
   return SwitchedHrvFamily<S>{
       .key = "entropy",
       .help = "Sample and approximate entropy.",
-      .settings = {field("dimension", &S::dimension, whole(1, 10), "The length of a template."),
-                   field("tolerance", &S::tolerance, above(0, 10), "The radius, in SDs."),
-                   field(
-                       "count", &S::count, choice<EntropyCount>({"physionet", "kubios"}),
-                       "Whose count of templates sample entropy uses. It holds for multiscale entropy too.")},
+      .settings = {field("dimension", &S::dimension, whole(1, 10),
+                         "How many successive intervals are compared at a time, usually written m."),
+                   field("tolerance", &S::tolerance, above(0, 10),
+                         "How far two intervals may differ and still match, usually written r, in standard "
+                         "deviations of the intervals."),
+                   field("count", &S::count, choice<EntropyCount>({"physionet", "kubios"}),
+                         "PhysioNet and Kubios count matches slightly differently. This says which of them "
+                         "sample entropy and multiscale entropy follow.")},
       .measure = add_entropy,
       .describe = describe_entropy,
       .is_nonlinear = true};

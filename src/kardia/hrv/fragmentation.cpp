@@ -5,7 +5,9 @@ namespace kardia {
 namespace {
 
 constexpr MeasureInfo pip{"pip", "%", "Share of the intervals at which the direction of change turns."};
-constexpr MeasureInfo ials{"ials", "", "1 over the mean length of the runs of lengthening or of shortening."};
+constexpr MeasureInfo ials{
+    "ials", "",
+    "Inverse of the mean length of the runs in which intervals keep lengthening or keep shortening."};
 constexpr MeasureInfo pss{"pss", "%", "Share of the changes outside runs of three or more."};
 constexpr MeasureInfo pas{"pas", "%", "Share of the intervals in alternating stretches of four or more."};
 

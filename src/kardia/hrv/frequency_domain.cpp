@@ -9,7 +9,7 @@ namespace {
 
 constexpr MeasureInfo band_power{"BAND", "ms^2", "Power in each band of `hrv.bands`, such as `lf`."};
 constexpr MeasureInfo band_peak{"BAND_peak", "Hz", "Frequency of the highest density in the band."};
-constexpr MeasureInfo total_power{"total_power", "ms^2", "Sum of the bands."};
+constexpr MeasureInfo total_power{"total_power", "ms^2", "The sum of the powers in all the bands."};
 constexpr MeasureInfo lf_norm{"lf_norm", "", "LF / (LF + HF)."};
 constexpr MeasureInfo hf_norm{"hf_norm", "", "HF / (LF + HF)."};
 constexpr MeasureInfo lf_hf{"lf_hf", "", "LF / HF."};
@@ -110,11 +110,11 @@ codec::Codec<SpectrumSettings> declare_spectrum() {
             "The estimator. `auto` is `fft` for an epoch of up to 400 s without a hole over 3 s, and else "
             "`even`. With `points` or `window` and no method, it is `fft`."),
       field("rate_hz", &S::rate_hz, number(0.1, 100),
-            "The resampling rate. The spectrum reaches half of it."),
+            "The rate in Hz at which the intervals are resampled. The spectrum ends at half this rate."),
       field("points", &S::points, nullable(whole(16, std::size_t{1} << 22U), "auto"),
             "The length of the transform. Fewer points than samples cut the series short."),
       field("detrend", &S::detrend, choice<Detrend>({"constant", "linear"}),
-            "Remove the mean, or the straight line."),
+            "What is subtracted first: the mean (`constant`), or a fitted straight line (`linear`)."),
       field("window", &S::window, choice<Window>({"hanning", "hamming", "blackman", "bartlett", "none"}),
             "The taper. `even` and `lomb` use none."),
       field("ar_order", &S::ar_order, whole(1, 200), "For `ar`: the order of the model."),
@@ -180,7 +180,8 @@ HrvFamily frequency_domain_family() {
   return {.settings = {field("spectrum", &HrvSettings::spectrum, stage(declare_spectrum()),
                              "The power spectrum."),
                        field("bands", &HrvSettings::bands, named(pair(number(0, 50)), 100),
-                             "Each band's edges in Hz, under any name. It replaces the whole set.")},
+                             "The name of each band, with its edges in Hz. Your list replaces the default "
+                             "one, so repeat the bands that you want to keep.")},
           .measure = add_frequency_domain,
           .describe = describe_bands,
           .check = check_bands};

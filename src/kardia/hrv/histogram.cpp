@@ -5,8 +5,10 @@ namespace kardia {
 namespace {
 
 constexpr MeasureInfo triangular_index{"triangular_index", "",
-                                       "Intervals over the count in the fullest bin of 1/128 s."};
-constexpr MeasureInfo tinn{"tinn", "ms", "Base of the least-squares triangle on that histogram."};
+                                       "The number of intervals, divided by the number in the fullest bin of "
+                                       "their histogram. Bins are 1/128 s wide."};
+constexpr MeasureInfo tinn{"tinn", "ms",
+                           "The width at the base of the triangle that fits that histogram best."};
 constexpr double bin_ms = 1000.0 / 128;
 constexpr double most_bins = 1e6;
 

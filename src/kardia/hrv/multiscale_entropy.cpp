@@ -65,7 +65,8 @@ HrvFamily multiscale_entropy_family() {
       .help = "Sample entropy at longer and longer scales.",
       .settings = {field("scales", &S::scales, whole(1, 100), "The largest scale, in intervals."),
                    field("tolerance", &S::tolerance, above(0, 10),
-                         "The radius at every scale, in SDs of the intervals.")},
+                         "How far two values may differ and still match, in standard deviations of the "
+                         "original intervals. It is the same at every scale.")},
       .measure = add_multiscale_entropy,
       .describe = describe_multiscale_entropy,
       .is_nonlinear = true};

@@ -19,7 +19,7 @@ constexpr std::array<MeasureInfo, 4> symbolic_shares{
 constexpr MeasureInfo median_ibi{"median_ibi", "ms", "Median interval."};
 constexpr MeasureInfo mad_ibi{"mad_ibi", "ms", "Median absolute deviation of the intervals, times 1.4826."};
 constexpr MeasureInfo iqr_ibi{"iqr_ibi", "ms", "Interquartile range of the intervals."};
-constexpr MeasureInfo cv_ibi{"cv_ibi", "", "`sdnn` over `mean_ibi`."};
+constexpr MeasureInfo cv_ibi{"cv_ibi", "", "Coefficient of variation: `sdnn` divided by `mean_ibi`."};
 
 void add_pair_indices(const SeriesView& series, EpochResult& result) {
   const NumberSpan x = series.length_ms;

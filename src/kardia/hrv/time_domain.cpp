@@ -7,15 +7,17 @@ namespace {
 constexpr MeasureInfo mean_ibi{"mean_ibi", "ms", "Mean interval."};
 constexpr MeasureInfo min_ibi{"min_ibi", "ms", "Shortest interval."};
 constexpr MeasureInfo max_ibi{"max_ibi", "ms", "Longest interval."};
-constexpr MeasureInfo mean_hr{"mean_hr", "bpm", "60000 over the mean interval."};
+constexpr MeasureInfo mean_hr{"mean_hr", "bpm",
+                              "Mean heart rate: 60,000 divided by the mean interval in ms."};
 constexpr MeasureInfo sdnn{"sdnn", "ms", "Standard deviation of the intervals."};
 constexpr MeasureInfo rmssd{"rmssd", "ms",
                             "Root mean square of successive differences, never taken across a hole."};
 constexpr MeasureInfo sdsd{"sdsd", "ms", "Standard deviation of successive differences."};
 constexpr MeasureInfo nn{"nnTHRESHOLD", "count",
                          "Successive differences larger than `hrv.nn_threshold_ms`, such as `nn50`."};
-constexpr MeasureInfo pnn{"pnnTHRESHOLD", "%",
-                          "Those as a share of all successive differences, such as `pnn50`."};
+constexpr MeasureInfo pnn{
+    "pnnTHRESHOLD", "%",
+    "The percentage of successive differences that are larger than that threshold, such as `pnn50`."};
 constexpr MeasureInfo sdann{"sdann", "ms", "Standard deviation of the means of whole 5-minute segments."};
 constexpr MeasureInfo sdnn_index{"sdnn_index", "ms",
                                  "Mean of the standard deviations of whole 5-minute segments."};
@@ -30,7 +32,7 @@ Numbers successive_differences(const SeriesView& series) {
     count += series.adjacent[i];
   }
   steps.resize(count);
-return steps;
+  return steps;
 }
 
 void add_segment_measures(const SeriesView& series, EpochResult& result) {
@@ -94,9 +96,11 @@ void add_time_domain(const HrvInput& input, EpochResult& result) {
 }  // namespace
 
 HrvFamily time_domain_family() {
-  return {.settings = {codec::field("nn_threshold_ms", &HrvSettings::nn_threshold_ms, codec::above(0, 10'000),
-                                    "The threshold of `nn50` and `pnn50`, whose names follow it.")},
-          .measure = add_time_domain};
+  return {
+      .settings = {codec::field(
+          "nn_threshold_ms", &HrvSettings::nn_threshold_ms, codec::above(0, 10'000),
+          "The threshold of `nn50` and `pnn50`. Their names change with it: 20 gives `nn20` and `pnn20`.")},
+      .measure = add_time_domain};
 }
 
 }  // namespace kardia

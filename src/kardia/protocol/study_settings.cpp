@@ -17,17 +17,22 @@ Codec<SubjectSettings> declare_subjects() {
   using S = SubjectSettings;
   return object<S>({
       field("beats", &S::beats, one_or_more(text()),
-            "The files of beats or raw recordings, as in `ibi/{subject}_{visit}.txt`. `*` is a wildcard, and "
-            "every placeholder but "
-            "`{subject}` is a factor. A study needs it."),
+            "A pattern for the files of beats or the raw recordings, as in `ibi/{subject}_{visit}.txt`. "
+            "`{subject}` stands for the id, any other name in braces becomes a factor, and `*` matches any "
+            "text. Every study needs this setting."),
       field("events", &S::events, nullable(text()),
-            "The event files. With no placeholder, one file serves everyone. Without it, a raw recording's "
-            "own markers are the events."),
+            "A pattern for the files of events, as in `events/{subject}.csv`. If it has no name in braces, "
+            "that one file serves every recording. If you leave it out, a raw recording's own markers are "
+            "the events."),
       field("table", &S::table, nullable(text()),
-            "A table of subjects, keyed by a column `subject` or `participant_id`."),
-      field("factors", &S::factors, one_or_more(text()), "The table's columns to carry along."),
+            "A file with a row for each subject, such as their group and age. The ids stand in a column "
+            "`subject` or `participant_id`."),
+      field("factors", &S::factors, one_or_more(text()),
+            "The columns of the subject table that divide subjects into groups. Each becomes a column of the "
+            "results."),
       field("covariates", &S::covariates, one_or_more(text()),
-            "The table's columns of numbers, for tests and `wide/trials.csv`. They do not split averages."),
+            "The columns of the subject table that hold numbers, such as age. Tests can use them, and "
+            "`wide/trials.csv` carries them. They do not divide subjects into groups."),
       field("edits", &S::edits, nullable(text()),
             "The files of corrections, as in `edits/{subject}.csv`, or one for everyone. A subject need not "
             "have one."),
@@ -41,14 +46,16 @@ Codec<BeatSettings> declare_beats() {
       field("kind", &S::kind, choice<BeatKind>({"auto", "intervals", "times"}),
             "Whether the values are intervals or beat times."),
       field("unit", &S::unit, choice<BeatUnit>({"auto", "s", "ms", "samples"}),
-            "Their unit. `samples` needs `rate_hz`."),
-      field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second."),
-      field("column", &S::column, nullable(text()), "The column, by its heading or by its position from 1."),
-      field("variable", &S::variable, nullable(text()), "The variable of a MAT file."),
+            "The unit of the values. With `samples`, also set `beats.rate_hz`."),
+      field("rate_hz", &S::rate_hz, sampling_rate(),
+            "The sampling rate in Hz, for values that count samples."),
+      field("column", &S::column, nullable(text()),
+            "The column that holds the beats, by its heading or by its position, counted from 1."),
+      field("variable", &S::variable, nullable(text()), "The variable that holds the beats, in a MAT file."),
       field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),
-      field(
-          "start_time", &S::start_time, nullable(text()),
-          "The clock time of second 0, where the file has none: `14:05:09`, or `2024-03-01 14:05:09+01:00`."),
+      field("start_time", &S::start_time, nullable(text()),
+            "The clock time at which the recording starts, as in `14:05:09` or `2024-03-01 14:05:09+01:00`. "
+            "It is used only for files that state none."),
       field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
       field("where", &S::where, named(one_or_more(text())),
             "Keep only the rows that have these values, as in `{\"event\": \"RR\"}`. In WFDB annotations, it "
@@ -65,10 +72,11 @@ Codec<SignalSettings> declare_signal() {
             "The heart's channel, by its name or by its position from 1. By default it is found by name, "
             "type and content."),
       field("kind", &S::kind, choice<SignalKind>({"auto", "ecg", "ppg"}),
-            "Whether it is an ECG or a pulse wave."),
-      field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second, for a file that states none."),
+            "Whether to find the beats in an ECG or in a pulse wave (`ppg`)."),
+      field("rate_hz", &S::rate_hz, sampling_rate(), "The sampling rate in Hz, for a file that states none."),
       field("species", &S::species, choice<Species>({"human", "dog", "rabbit", "rat", "mouse"}),
-            "It sets the detectors' time scale, and the default of `artifacts.limits_ms`."),
+            "The species tells the detectors how fast a heart to expect. It also sets the default of "
+            "`artifacts.limits_ms`."),
       field("breathing", &S::breathing, nullable(text()),
             "The respiration channel, or `none`. By default it is found by its name."),
   });
@@ -78,17 +86,20 @@ Codec<EventSettings> declare_events() {
   using S = EventSettings;
   return object<S>({
       field("unit", &S::unit, choice<EventUnit>({"s", "ms", "samples", "clock", "unix"}),
-            "The unit of onsets and durations. Under `s`, a unit in the heading counts, and clock and Unix "
-            "times are known by their form."),
+            "The unit of onsets and durations. If you leave it at `s`, a unit in the column's heading is "
+            "still followed, and clock times and Unix times are still recognised."),
       field("onset", &S::onset, nullable(text()), "The column or MAT variable of the onsets."),
       field("code", &S::code, nullable(text()), "The column or MAT variable of the codes."),
       field("offset_s", &S::offset_s, number(-limits::recording_s, limits::recording_s),
-            "Seconds added to every onset."),
-      field("rate_hz", &S::rate_hz, sampling_rate(), "Samples a second, if not those of the beats."),
+            "Seconds that are added to every onset. If the events' clock started 12 s after the recording, "
+            "write 12."),
+      field("rate_hz", &S::rate_hz, sampling_rate(),
+            "The sampling rate, if the onsets count samples at another rate than the beats do."),
       field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),
       field("decimal", &S::decimal, decimal_mark(), "The decimal mark."),
       field("where", &S::where, named(one_or_more(text())), "Keep only the rows that have these values."),
-      field("keep", &S::keep, one_or_more(text()), "The columns to carry into `wide/trials.csv`."),
+      field("keep", &S::keep, one_or_more(text()),
+            "Further columns of the file of events, such as a rating, to copy into `wide/trials.csv`."),
       field("pairs", &S::pairs, nullable(flag(), "auto"),
             "Whether a column of words such as `on` and `off` marks the start and the end of each event."),
       field("channel", &S::channel, nullable(text()),
@@ -106,7 +117,7 @@ Codec<ArtifactSettings> declare_artifacts() {
   using S = ArtifactSettings;
   return object<S>({
       field("rule", &S::rule, choice<ArtifactRule>({"running_mean", "adaptive", "none"}),
-            "How an interval is judged by its neighbours."),
+            "The rule that rejects an interval because it differs too much from its neighbours."),
       field("tolerance", &S::tolerance, above(0, 1),
             "For `running_mean`: the share by which an interval may differ from the mean."),
       field("neighbours", &S::neighbours, whole(2, 100),
@@ -116,13 +127,15 @@ Codec<ArtifactSettings> declare_artifacts() {
       field("labels", &S::labels, flag(),
             "Where the file labels beats, keep only intervals between normal ones."),
       field("action", &S::action, choice<ArtifactAction>({"remove", "interpolate"}),
-            "Leave rejected intervals out, or bridge holes of up to 5 s."),
+            "`remove` leaves rejected intervals out. `interpolate` fills holes of up to 5 s with estimated "
+            "intervals."),
       field("min_qualified", &S::min_qualified, number(0, 1),
-            "An epoch needs more than this share of its intervals kept."),
+            "An epoch gets measures only if more than this share of its intervals were kept."),
       field("min_coverage", &S::min_coverage, number(0, 1),
-            "An epoch needs at least this share of its time kept."),
+            "An epoch gets measures only if its kept intervals cover at least this share of its time."),
       field("scope", &S::scope, choice<ExclusionScope>({"epoch", "recording"}),
-            "Under `recording`, a recording that fails `min_qualified` as a whole gives no values at all."),
+            "With `epoch`, each epoch and trial is judged by itself. With `recording`, a recording that "
+            "fails `min_qualified` as a whole gives no values at all."),
   });
 }
 
@@ -154,13 +167,17 @@ const Codec<Protocol>& declare_protocol() {
       field("beats", &S::beats, declare_beats(), "How beat files are read."),
       field("signal", &S::signal, declare_signal(), "How beats are found in raw recordings."),
       field("events", &S::events, declare_events(), "How event files are read."),
-      field("artifacts", &S::artifacts, stage(declare_artifacts()), "Which intervals are trusted."),
-      field(
-          "epochs", &S::epochs, list(declare_epoch()),
-          "The stretches that HRV and DFA describe. By default, the whole recording as the condition `all`."),
+      field("artifacts", &S::artifacts, stage(declare_artifacts()),
+            "How faulty intervals are found, and what is done with them."),
+      field("epochs", &S::epochs, list(declare_epoch()),
+            "An epoch is a stretch of the recording, such as five minutes of rest, for which HRV and DFA are "
+            "computed. By default there is one, named `all`, which is the whole recording."),
       field("windows", &S::windows, stage(declare_windows()),
-            "Every HRV and DFA measure again, in windows along each epoch."),
-      field("pcr", &S::pcr, list(declare_pcr(), 100), "Phasic cardiac responses to events."),
+            "Windows cut each epoch into shorter stretches, and give every HRV and DFA measure for each, so "
+            "that you can follow it over time."),
+      field("pcr", &S::pcr, list(declare_pcr(), 100),
+            "A phasic cardiac response (PCR) is the change of heart rate or heart period in the seconds "
+            "after an event. Each item of this list is one analysis."),
       field("hrv", &S::hrv, stage(declare_stage(hrv_families())), "Heart rate variability."),
       field("dfa", &S::dfa, stage(declare_stage(dfa_families())), "Detrended fluctuation analysis."),
       field("block_beats", &S::block_beats, nullable(whole(100, limits::beats)),
@@ -170,10 +187,12 @@ const Codec<Protocol>& declare_protocol() {
             "Other settings for some recordings, applied in order."),
       field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),
       field("sweep", &S::sweep, declare_sweep(),
-            "Dotted keys, each with a list of values. The command `sweep` runs every combination, and `run` "
-            "passes it over."),
+            "The settings to vary, each with a list of values, as in `{\"dfa.order\": [1, 2]}`. The command "
+            "`sweep` runs every combination, and `run` ignores this setting."),
       field("output", &S::output, declare_output(), "What is written beside the tables."),
-      field("seed", &S::seed, whole(0, std::size_t{1} << 53U), "The seed of the confidence intervals."),
+      field("seed", &S::seed, whole(0, std::size_t{1} << 53U),
+            "The seed of the random numbers, such as those of the confidence intervals. The same seed gives "
+            "the same results."),
   });
   return declared;
 }

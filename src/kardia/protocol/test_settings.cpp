@@ -44,19 +44,26 @@ codec::Codec<TestSettings> declare_test() {
   return object<S>({
       required(field("name", &S::name, text(), "It names the test's rows in `statistics.csv`.")),
       required(field("test", &S::test, choice<TestKind>(test_names()), "It says which test to run.")),
-      field("table", &S::table, word(tables), "The table to test. `stats` tests the one that it is given."),
+      field("table", &S::table, word(tables),
+            "The result table that holds the measure. The command `stats` uses the table that you give it "
+            "instead."),
       field("measure", tested_measures(),
             "The measure to test. A list gives a test for each, named `NAME.MEASURE`."),
       field("by", &S::by, one_or_more(text()),
-            "A key column, a factor, or `measure`. `rm_anova` takes one or two, and `anova` up to four."),
+            "The column whose levels are compared: a factor, a column such as `condition`, or `measure`. "
+            "`rm_anova` takes one or two columns, and `anova` up to four."),
       field("levels", &S::levels, one_or_more(text()),
-            "The levels of the first `by`. Differences are the first minus the second."),
-      field("where", &S::where, named(one_or_more(text())), "Keep only the rows with these levels."),
+            "The levels to compare, of the first column in `by`. A difference is the first level minus the "
+            "second."),
+      field("where", &S::where, named(one_or_more(text())),
+            "Test only the rows that have these levels, as in `{\"condition\": \"rest\"}`."),
       field("difference", &S::difference, nullable(difference),
             "Test a difference of two levels, such as tilt minus supine, in place of the values."),
-      field("family", &S::family, nullable(text()), "Tests of one family gain `p_holm`, adjusted across it."),
+      field("family", &S::family, nullable(text()),
+            "Give several tests the same family name to correct them for multiple comparisons. Each then "
+            "gains Holm's `p_holm`."),
       field("transform", &S::transform, choice<Transform>(transform_names()),
-            "It applies to the measure, before any `difference`."),
+            "A transformation of the measure, which is made before any `difference` is taken."),
       field("tail", &S::tail, choice<Tail>({"two", "greater", "less"}),
             "For the t, rank and `individual` tests. `greater` expects the first level to be higher."),
       field("mu", &S::mu, number(-1e12, 1e12),
@@ -68,7 +75,8 @@ codec::Codec<TestSettings> declare_test() {
             "The covariate or measure that `correlation` relates the measure to."),
       field("method", &S::method, choice<CorrelationMethod>({"pearson", "spearman", "within"}),
             "The kind of `correlation`. `within` is the repeated-measures correlation."),
-      field("permutations", &S::permutations, whole(100, 1'000'000), "How many `cluster` draws."),
+      field("permutations", &S::permutations, whole(100, 1'000'000),
+            "The number of random permutations in a `cluster` test."),
   });
 }
 

@@ -68,30 +68,37 @@ Codec<EpochSettings> declare_epoch() {
   return object<S>({
       required(field("name", &S::name, text(), "It names the condition in the tables.")),
       field("event", &S::event, nullable(text()),
-            "The code that `start` and `end` count from, or `$end` for the last beat. Without one they count "
-            "from second 0."),
-      field("start", &S::start_s, seconds(), "Seconds from the event."),
+            "The code of the event from which `start` and `end` are counted. `$end` stands for the last "
+            "beat. Without an event, they count from the start of the recording."),
+      field("start", &S::start_s, seconds(),
+            "Where the epoch starts, in seconds after the event. A negative number is before it."),
       field("end", value_or_word(&S::end_s, seconds(), &S::ends_with_event, "duration"),
-            "Seconds from the event, or from `until`; `duration` is the event's own."),
+            "Where the epoch ends, in seconds after the event, or after the event `until` if you name one. "
+            "With `duration`, the epoch ends when the event does."),
       field("until", &S::until, nullable(text()),
-            "The code of the next event, which ends the epoch, or `$end`."),
+            "The epoch ends at the next event that has this code. `$end` stands for the last beat."),
       field("occurrence", value_or_word(&S::occurrence, whole(1, 1'000'000), &S::all_occurrences, "all"),
-            "Which of several occurrences, from 1; `all` averages their measures."),
+            "Which occurrence to take, counted from 1, if the event occurs several times. `all` computes the "
+            "measures for each occurrence, and averages them."),
       field("clock", &S::clock_s, nullable(pair(clock_time())),
-            "Two clock times, which may span midnight, in place of the above."),
+            "The clock times at which the epoch starts and ends, as in `[\"23:00\", \"06:00\"]`. Use it in "
+            "place of `event`, `start` and `end`."),
   });
 }
 
 Codec<WindowSettings> declare_windows() {
   using S = WindowSettings;
   return object<S>({
-      field("length_s", &S::length_s, nullable(number(1, limits::recording_s)), "The length in seconds."),
+      field("length_s", &S::length_s, nullable(number(1, limits::recording_s)),
+            "The length of a window in seconds."),
       field("step_s", &S::step_s, nullable(number(0.01, limits::recording_s)),
-            "The step in seconds. By default, the length."),
+            "Seconds from the start of one window to the start of the next. By default it is the length, so "
+            "windows do not overlap."),
       field("length_beats", &S::length_beats, nullable(whole(2, limits::beats)),
-            "Or the length in kept intervals."),
+            "The length of a window as a number of kept intervals, in place of `length_s`."),
       field("step_beats", &S::step_beats, nullable(whole(1, limits::beats)),
-            "The step in kept intervals. By default, the length."),
+            "Kept intervals from the start of one window to the start of the next. By default it is the "
+            "length."),
       field("summary", &S::summary, flag(),
             "Add `MEASURE_windows_mean`, `_median` and `_sd` to the measures."),
       field("daily", &S::daily, one_or_more(text()),
@@ -102,29 +109,37 @@ Codec<WindowSettings> declare_windows() {
 Codec<PcrSettings> declare_pcr() {
   using S = PcrSettings;
   const auto score = object<ScoreSettings>({
-      required(field("of", &ScoreSettings::of, choice<ScoreKind>({"min", "max", "mean"}),
-                     "What is taken of the change.")),
+      required(field(
+          "of", &ScoreSettings::of, choice<ScoreKind>({"min", "max", "mean"}),
+          "It says whether the score is the minimum, the maximum or the mean of the change from baseline.")),
       required(field("from", &ScoreSettings::from_s, number(0, day_s),
                      "The first time, in seconds after the onset.")),
       required(field("to", &ScoreSettings::to_s, number(0, day_s), "The last time, which is included.")),
   });
   return object<S>({
       required(field("name", &S::name, text(), "It names the analysis in the tables.")),
-      required(field("conditions", &S::conditions, conditions(),
-                     "Each condition's name with its codes, or a list of codes. `*` is a wildcard.")),
+      required(field(
+          "conditions", &S::conditions, conditions(),
+          "It lists the event codes, each of which is a condition. To pool codes, give each condition a name "
+          "and its codes, as in `{\"unpleasant\": [\"11\", \"12\"]}`. In a code, `*` matches any text.")),
       field("method", &S::method, choice<PcrMethod>({"mean", "cdr", "constant", "linear", "spline"}),
-            "How the level at each time is found."),
+            "How heart rate or period is found at each time. `mean` averages over each step, `cdr` gives the "
+            "ten medians of the cardiac defence response, and the others interpolate between beats."),
       field("start", &S::start_s, nullable(number(-day_s, 0)),
             "Where the baseline starts, in seconds before the onset, as a negative number. Not for `cdr`."),
-      field("end", &S::end_s, nullable(above(0, day_s)), "The last time, in seconds. Not for `cdr`."),
-      field("step", &S::step_s, nullable(number(0.001, day_s)), "Seconds between times. Not for `cdr`."),
-      field("unit", &S::unit, choice<PcrUnit>({"bpm", "s", "ms"}), "Heart rate, or heart period."),
+      field("end", &S::end_s, nullable(above(0, day_s)),
+            "Where the response ends, in seconds after the onset. Not for `cdr`."),
+      field("step", &S::step_s, nullable(number(0.001, day_s)),
+            "Seconds from one point of the response to the next. Not for `cdr`."),
+      field("unit", &S::unit, choice<PcrUnit>({"bpm", "s", "ms"}),
+            "`bpm` gives the response as heart rate, and `s` or `ms` as heart period."),
       field("max_rejected", &S::max_rejected, number(0, 1),
             "A trial is dropped if more than this share of its time is rejected."),
       field("min_trials", &S::min_trials, whole(1, 1'000'000),
-            "With fewer trials than this, a subject's condition is empty."),
+            "A subject who has fewer kept trials than this in a condition gets no response for it."),
       field("scores", &S::scores, named(score, 100),
-            "Single numbers for `pcr_scores.csv`. A minimum or a maximum also gives `NAME_latency`."),
+            "Each score turns a response into one number, for `pcr_scores.csv`. A minimum or a maximum also "
+            "gives its time, as `NAME_latency`."),
       field("score_on", &S::score_on, choice<ScoreBasis>({"average", "trials"}),
             "Score the average response, or score each trial and average the scores."),
   });
