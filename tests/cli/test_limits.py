@@ -38,7 +38,7 @@ class Limits(Case):
         self.file_past("25001000 rows", b"RR\n" + b"800\n" * 25_002_000)
         self.file_past("20000 columns", (b"800;" * 20_001 + b"\n") * 3)
         self.file_past("100000000 cells", (b"1;" * 1000 + b"\n") * 100_001)
-        self.file_past("1e+09 s", "800\n810\n790\n1e13\n805\n")
+        self.file_past("1,000,000,000 s", "800\n810\n790\n1e13\n805\n")
 
     def test_twenty_million_beats_are_within_them(self):
         self.assertEqual(self.inspect(self.write("big", b"800\n810\n" * 10_000_000))["intervals"], 20_000_000)
@@ -78,7 +78,7 @@ class Limits(Case):
         ]:
             self.past(limit, "analyze", "none.txt", "--set", setting, status=2)
         self.past("25,000,000", "simulate", "white", "--beats", "1e12", status=2)
-        self.past("1e+11", "precision", "--lengths", "2000000", "--replicates", "1000000", status=2)
+        self.past("100,000,000,000", "precision", "--lengths", "2000000", "--replicates", "1000000", status=2)
 
     def test_work_that_depends_on_the_input(self):
         self.write("long.txt", lines(heart(1, 310_000)))
@@ -97,8 +97,8 @@ class Limits(Case):
         )
         self.write("holed.txt", "0\n0.8\n1.6\n2.4\n3.2\nNA\n9e7\n90000000.8\n90000001.6\n")
         for file, setting, limit in [
-            ("long.txt", 'dfa={"order":4,"boxes":"sliding","ranges":{"a":[6,9000]}}', "1e+11"),
-            ("long.txt", "dfa.confidence.replicates=100000", "1e+11"),
+            ("long.txt", 'dfa={"order":4,"boxes":"sliding","ranges":{"a":[6,9000]}}', "100,000,000,000"),
+            ("long.txt", "dfa.confidence.replicates=100000", "100,000,000,000"),
             ("long.txt", "hrv.entropy.dimension=3", "300000"),
             ("holed.txt", "artifacts=false", "67108864"),
         ]:

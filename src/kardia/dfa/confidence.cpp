@@ -1,4 +1,5 @@
 // Confidence intervals of exponents, from simulated replicates (after Tan et al. 2009).
+#include "kardia/core/limit_text.hpp"
 #include "kardia/core/limits.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
@@ -143,9 +144,9 @@ Replicates replicate_exponents(const DfaInput& input, const ConfidenceSettings& 
   if (real(confidence.replicates) * fluctuation_cost(input.series.size(), bootstrap.fitter().all_sizes(),
                                                      settings.boxes, settings.order) >
       limits::dfa_operations) {
-    return {.note = fmt::format("the replicates would pass the limit of {:g} operations; lower "
+    return {.note = fmt::format("the replicates would pass the limit of {} operations; lower "
                                 "dfa.confidence.replicates or use windows",
-                                limits::dfa_operations)};
+                                format_limit(limits::dfa_operations))};
   }
   const ConfidenceMethod method = confidence.method;
   if (method == ConfidenceMethod::sieve) return bootstrap.sieve();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kardia/core/limit_text.hpp"
 #include "kardia/core/limits.hpp"
 #include "kardia/dfa/box_range.hpp"
 #include "kardia/dfa/families.hpp"
@@ -105,10 +106,9 @@ ResolvedRange resolve_range(const BoxRange& range, std::size_t beats, const DfaS
     std::iota(sizes.begin(), sizes.end(), range.low);
   }
   if (fluctuation_cost(beats, sizes, settings.boxes, settings.order) > limits::dfa_operations) {
-    return {
-        .problem = fmt::format(
-            "{} would pass the limit of {:g} operations; lower {} or dfa.order, or do not slide the boxes",
-            name, limits::dfa_operations, setting)};
+    return {.problem = fmt::format(
+                "{} would pass the limit of {} operations; lower {} or dfa.order, or do not slide the boxes",
+                name, format_limit(limits::dfa_operations), setting)};
   }
   return {.sizes = std::move(sizes)};
 }

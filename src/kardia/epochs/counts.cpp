@@ -5,10 +5,12 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo n_intervals{"n_intervals", "", "Kept intervals."};
-constexpr MeasureInfo n_rejected{"n_rejected", "", "Rejected intervals. A gap counts as one."};
-constexpr MeasureInfo qualified{"qualified", "", "Kept share of the intervals, from 0 to 1."};
-constexpr MeasureInfo coverage{"coverage", "", "Kept time over the epoch's length."};
+constexpr MeasureInfo n_intervals{"n_intervals", "", "The number of intervals that were kept."};
+constexpr MeasureInfo n_rejected{"n_rejected", "",
+                                 "The number of intervals that were rejected. A gap counts as one."};
+constexpr MeasureInfo qualified{"qualified", "", "The share of the intervals that was kept, from 0 to 1."};
+constexpr MeasureInfo coverage{"coverage", "",
+                               "The share of the epoch's time that the kept intervals cover."};
 
 }  // namespace
 

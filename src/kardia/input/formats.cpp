@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kardia/core/limit_text.hpp"
 #include "kardia/core/registration.hpp"
 #include "kardia/decode/encoding.hpp"
 #include "kardia/decode/gzip.hpp"
@@ -54,8 +55,8 @@ Recording read_beats(Source source, const BeatSettings& settings) {
   const Beats& beats = recording.beats;
   if (beats.size() == beats.count(Status::gap)) fail("it holds no interval");
   if (!(std::abs(beats.beat_s.front()) + std::abs(beats.beat_s.back()) <= limits::recording_s))
-    fail("its beats reach past the limit of {:g} s; check its largest values and beats.unit",
-         limits::recording_s);
+    fail("its beats reach past the limit of {} s; check its largest values and beats.unit",
+         format_limit(limits::recording_s));
   settle_start_time(recording, settings);
   return recording;
 }

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "kardia/core/error.hpp"
+#include "kardia/core/limit_text.hpp"
 #include "kardia/core/limits.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
@@ -102,9 +103,9 @@ Table exponent_precision(const PrecisionStudy& study, const DfaSettings& setting
                                                   settings.boxes, settings.order) >
         limits::dfa_operations) {
       fail<UsageError>(
-          "{} replicates of {} beats would pass the limit of {:g} operations; lower --replicates or "
+          "{} replicates of {} beats would pass the limit of {} operations; lower --replicates or "
           "--lengths",
-          study.replicates, beats, limits::dfa_operations);
+          study.replicates, beats, format_limit(limits::dfa_operations));
     }
   }
   for (const std::size_t beats : study.lengths) {

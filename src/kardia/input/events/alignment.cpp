@@ -4,6 +4,7 @@
 #include <set>
 
 #include "kardia/core/error.hpp"
+#include "kardia/core/limit_text.hpp"
 #include "kardia/core/limits.hpp"
 #include "kardia/decode/unicode.hpp"
 
@@ -222,8 +223,8 @@ void check_reach(const std::vector<Event>& events, const Recording& recording) {
   std::size_t far_outside = 0;
   for (const Event& event : events) {
     if (!(std::abs(event.onset_s) + event.duration_s.value_or(0) <= limits::recording_s))
-      fail("event {} reaches past the limit of {:g} s; check events.unit", quote(event.code),
-           limits::recording_s);
+      fail("event {} reaches past the limit of {} s; check events.unit", quote(event.code),
+           format_limit(limits::recording_s));
     if (event.duration_s.value_or(0) < 0)
       fail("event {} at {} s ends before it starts; correct its end", quote(event.code),
            format_number(event.onset_s));

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kardia/core/limit_text.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/detector_feed.hpp"
@@ -194,7 +195,8 @@ Recording recording_from_signals(const RawRecording& raw, const BeatSettings& be
   apply_labels(std::move(classes), recording.beats);
   if (!(std::abs(recording.beats.beat_s.front()) + std::abs(recording.beats.beat_s.back()) <=
         limits::recording_s))
-    fail("its beats reach past the limit of {:g} s; its header may be corrupt", limits::recording_s);
+    fail("its beats reach past the limit of {} s; its header may be corrupt",
+         format_limit(limits::recording_s));
   settle_start_time(recording, beats);
   return recording;
 }
