@@ -97,7 +97,7 @@ class Edits(CorrectionCase):
         self.assertEqual(self.stored("out/run.json")["corrected"][0]["edits"], [edit])
         self.assertEqual(values(self.table("out/flags.csv"), "subject", flag="edited"), {"s1": 1, "s3": 1})
         self.cli("report", "out")
-        self.assertIn("2 span(s) rejected", Path("out/report.html").read_text("utf-8"))
+        self.assertIn("2 spans rejected", Path("out/report.html").read_text("utf-8"))
         self.run_study(*shared, "--shard", "1/1", out="sharded")
         self.cli("merge", "sharded")
         self.assert_same_files("out", "sharded")

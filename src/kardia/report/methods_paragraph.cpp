@@ -1,8 +1,9 @@
-// The methods paragraph of the report, from the settings that were used.
+// The methods paragraph of the report, from the settings that were used and what came of them.
 
 #include "kardia/core/build_info.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
+#include "kardia/report/methods_outcome.hpp"
 #include "kardia/report/outcome.hpp"
 
 namespace kardia {
@@ -20,6 +21,13 @@ constexpr Work lipponen{
     "Lipponen and Tarvainen, 2019",
     "Lipponen JA, Tarvainen MP (2019). A robust algorithm for heart rate variability time series artefact "
     "correction using novel beat classification. Journal of Medical Engineering & Technology 43:173–181."};
+
+bool makes_any(const Protocol& protocol, std::initializer_list<std::string_view> tables) {
+  const Strings made = tables_called_for(protocol);
+  return std::any_of(made.begin(), made.end(),
+                     [&](const std::string& name) { return is_one_of(name, tables); });
+}
+
 void describe_artifacts(const ArtifactSettings& settings, MethodsText& text) {
   text.say("Intervals outside {}–{} ms were rejected{}.", settings.limits_ms[0], settings.limits_ms[1],
            settings.labels ? ", as were those next to a beat that the file labelled as not normal" : "");
@@ -40,8 +48,8 @@ void describe_artifacts(const ArtifactSettings& settings, MethodsText& text) {
 }
 
 void describe_corrections(const Manifest& manifest, MethodsText& text) {
-  constexpr std::array phrases{"span(s) rejected", "span(s) kept",     "beat(s) added",
-                               "beat(s) deleted",  "trial(s) dropped", "recording(s) left out"};
+  constexpr std::array nouns{"span", "span", "beat", "beat", "trial", "recording"};
+  constexpr std::array phrases{"rejected", "kept", "added", "deleted", "dropped", "left out"};
   std::array<std::size_t, phrases.size()> counts{};
   std::size_t edited = 0;
   std::size_t with_overrides = 0;
@@ -54,15 +62,19 @@ void describe_corrections(const Manifest& manifest, MethodsText& text) {
   for (const Override& changes : manifest.protocol.overrides)
     for (const auto& [key, value] : changes.set) add_unique(keys, key);
   if (with_overrides > 0)
-    text.say("In {} recording(s), other settings were used ({}).", with_overrides, listed(keys));
+    text.say("In {}, other settings were used ({}).", counted_noun(real(with_overrides), "recording"),
+             listed(keys));
   Strings made;
   for (std::size_t i = 0; i < counts.size(); ++i)
-    if (counts.at(i) > 0) made.push_back(fmt::format("{} {}", counts.at(i), phrases.at(i)));
+    if (counts.at(i) > 0)
+      made.push_back(fmt::format("{} {}", counted_noun(real(counts.at(i)), nouns.at(i)), phrases.at(i)));
   if (edited > 0)
-    text.say("In {} recording(s), corrections were made and recorded: {}.", edited, listed(made));
+    text.say("In {}, corrections were made and recorded: {}.", counted_noun(real(edited), "recording"),
+             listed(made));
 }
 
-void describe_phasic(const PcrSettings& pcr, MethodsText& text) {
+void describe_phasic(const PcrSettings& pcr, const Protocol& protocol, const StudyTally& tally,
+                     MethodsText& text) {
   const std::string_view what = pcr.unit == PcrUnit::bpm ? "heart rate" : "heart period";
   if (pcr.method == PcrMethod::cdr)
     text.say(
@@ -82,39 +94,77 @@ void describe_phasic(const PcrSettings& pcr, MethodsText& text) {
       "Trials that reached outside the recording, met a hole of over 5 s or had over {} of their time "
       "rejected were dropped.",
       as_percent(pcr.max_rejected));
+  describe_dropped_trials(pcr, tally, text);
+  if (pcr.min_trials > 1 && makes_any(protocol, {"pcr", "pcr_scores"}))
+    text.say("A condition needed {} trials of a subject.", pcr.min_trials);
+  if (!makes_any(protocol, {"pcr_scores", "pcr_trials"})) return;
+  const bool is_averaged = makes_any(protocol, {"pcr_scores"});
   for (const auto& [name, score] : pcr.scores)
     text.say("The score “{}” was the {} change from {} to {} s, {}.", name,
              phrase_for(score.of, {"lowest", "highest", "mean"}), score.from_s, score.to_s,
-             phrase_for(pcr.score_on, {"in the average response", "in each trial, and was then averaged"}));
-  if (pcr.min_trials > 1) text.say("A condition needed {} trials of a subject.", pcr.min_trials);
+             is_averaged ? phrase_for(pcr.score_on,
+                                      {"in the average response", "in each trial, and was then averaged"})
+                         : "in each trial");
 }
 
-void describe_epochs(const Protocol& protocol, MethodsText& text) {
-  Strings names;
-  for (const EpochSettings& epoch : protocol.epochs) {
-    const bool has_length = epoch.end_s && !epoch.until;
-    const bool is_whole =
-        !epoch.event && !epoch.until && !epoch.end_s && !epoch.clock_s && epoch.start_s == 0;
-    names.push_back(is_whole
-                        ? "the whole recording"
-                        : "“" + epoch.name + "”" +
-                              (has_length ? " (" + format_number(*epoch.end_s - epoch.start_s) + " s)" : ""));
-  }
-  text.say("Measures were computed for {}.", listed(names));
+void describe_windows(const Protocol& protocol, MethodsText& text) {
   const auto& windows = protocol.windows;
-  if (windows && windows->length_s)
-    text.say("They were also computed in windows of {} s, every {} s.", *windows->length_s,
+  if (!windows) return;
+  const bool has_measures = makes_any(protocol, {"measures"});
+  const bool has_summary = windows->summary && has_measures;
+  const bool has_cosinor = !windows->daily.empty() && has_measures;
+  if (!has_summary && !has_cosinor && !makes_any(protocol, {"windows", "daily_profile"})) return;
+  const std::string_view also = has_measures ? "also " : "";
+  if (windows->length_s)
+    text.say("Measures were {}computed in windows of {} s, every {} s.", also, *windows->length_s,
              windows->step_s.value_or(*windows->length_s));
-  if (windows && windows->length_beats)
-    text.say("They were also computed in windows of {} intervals, every {}.", *windows->length_beats,
+  if (windows->length_beats)
+    text.say("Measures were {}computed in windows of {} intervals, every {}.", also, *windows->length_beats,
              windows->step_beats.value_or(*windows->length_beats));
-  if (windows && windows->summary)
-    text.say("The windows of each epoch were summed up by their mean, median and SD.");
-  if (windows && !windows->daily.empty())
-    text.say(
-        "For {}, the windows were averaged by clock hour, and a 24-hour cosine was fitted to them by least "
-        "squares.",
-        listed(windows->daily));
+  if (has_summary) text.say("The windows of each epoch were summed up by their mean, median and SD.");
+  if (makes_any(protocol, {"daily_profile"}))
+    text.say("For {}, the windows were averaged by clock hour.", listed(windows->daily));
+  if (has_cosinor)
+    text.say("A 24-hour cosine was fitted to the windows of {} by least squares.", listed(windows->daily));
+}
+
+// Where only tables of curves are made, the families that give none of them go unmentioned.
+void describe_hrv_curves(const Protocol& protocol, MethodsText& text) {
+  const HrvSettings& hrv = *protocol.hrv;
+  if (hrv.smoothness_priors) text.say("Slow trends were removed by smoothness priors.");
+  if (makes_any(protocol, {"spectrum"})) text.say("The power spectrum of each epoch was estimated.");
+  if (!makes_any(protocol, {"beat_curves"})) return;
+  if (hrv.switches.contains("indices"))
+    text.say("Intervals were averaged around decelerations and accelerations.");
+  if (hrv.switches.contains("turbulence"))
+    text.say("Intervals were averaged around ventricular premature beats.");
+}
+
+void describe_dfa_curves(const Protocol& protocol, MethodsText& text) {
+  DfaSettings settings = *protocol.dfa;
+  settings.ranges.clear();
+  for (const DfaFamily& family : dfa_families()) {
+    const bool is_made = family.switch_key.empty() ||
+                         (family.switch_key == "pattern" && makes_any(protocol, {"scaling_pattern"}));
+    if (is_made && family.describe) family.describe(settings, text);
+  }
+}
+
+void describe_measures(const Protocol& protocol, const StudyTally& tally, MethodsText& text) {
+  const bool has_values = makes_any(protocol, {"measures", "windows", "daily_profile"});
+  const bool has_hrv = protocol.hrv && (has_values || makes_any(protocol, {"spectrum", "beat_curves"}));
+  const bool has_dfa =
+      protocol.dfa && (has_values || makes_any(protocol, {"fluctuation", "scaling_pattern"}));
+  if (!has_hrv && !has_dfa) return;
+  for (const EpochSettings& epoch : protocol.epochs) describe_epoch_hours(epoch, tally, text);
+  describe_windows(protocol, text);
+  if (!has_values) {
+    if (has_hrv) describe_hrv_curves(protocol, text);
+    if (has_dfa) describe_dfa_curves(protocol, text);
+    return;
+  }
+  if (has_hrv) describe_stage(hrv_families(), *protocol.hrv, text);
+  if (has_dfa) describe_stage(dfa_families(), *protocol.dfa, text);
 }
 
 constexpr Work cluster_paper{
@@ -152,23 +202,81 @@ void describe_test_values(const TestSettings& test, MethodsText& text) {
   if (!test.covariates.empty()) steps.push_back("adjusted for " + listed(test.covariates));
   if (steps.empty()) return;
   const Strings measures = test.measure ? Strings{*test.measure} : test.measure_list;
-  text.say("In the test {}, the values{} were {}.", quote(test.name),
+  text.say("In the test “{}”, the values{} were {}.", test.name,
            measures.empty() ? "" : " of " + listed(measures), listed(steps));
 }
 
-void describe_statistics(const std::vector<TestSettings>& tests, MethodsText& text) {
+// The first row in which the test has a value of that statistic.
+std::optional<std::size_t> row_of_statistic(const Table& statistics, const std::string& test,
+                                            std::string_view statistic) {
+  for (std::size_t row = 0; row < statistics.rows(); ++row) {
+    if (statistics.label(row, statistics.column("name")) == test &&
+        statistics.label(row, statistics.column("statistic")) == statistic &&
+        !std::isnan(statistics.number(row, statistics.column("value"))))
+      return row;
+  }
+  return std::nullopt;
+}
+
+std::string_view main_statistic(TestKind kind) {
+  if (kind == TestKind::describe) return "mean";
+  if (kind == TestKind::agreement) return "loa_low";
+  return kind == TestKind::roc ? "auc" : "p";
+}
+
+// A list of measures keeps those that gave one.
+std::vector<TestSettings> tests_with_results(const std::vector<TestSettings>& tests,
+                                             const Table& statistics) {
+  std::vector<TestSettings> found;
+  for (TestSettings test : tests) {
+    const auto lacks_result = [&](const std::string& name) {
+      return !row_of_statistic(statistics, name, main_statistic(test.test));
+    };
+    if (test.measure_list.empty() && lacks_result(test.name)) continue;
+    const std::size_t lost = std::erase_if(test.measure_list, [&](const std::string& measure) {
+      return lacks_result(test.name + "." + measure);
+    });
+    if (lost == 0 || !test.measure_list.empty()) found.push_back(std::move(test));
+  }
+  return found;
+}
+
+void describe_incomplete_cases(const std::vector<TestSettings>& tests, const Table& statistics,
+                               MethodsText& text) {
+  Strings names;
+  for (const TestSettings& test : one_for_each_measure(tests)) {
+    for (std::size_t row = 0; row < statistics.rows(); ++row) {
+      if (statistics.label(row, statistics.column("name")) == test.name &&
+          statistics.label(row, statistics.column("statistic")) == "n" &&
+          statistics.label(row, statistics.column("note")).ends_with(" dropped"))
+        add_unique(names, "“" + test.name + "”");
+    }
+  }
+  if (!names.empty())
+    text.say("Cases that lacked a value were left out of the test{} {}.", names.size() > 1 ? "s" : "",
+             listed(names));
+}
+
+void describe_statistics(const std::vector<TestSettings>& planned, const Table& statistics,
+                         MethodsText& text) {
+  const std::vector<TestSettings> tests = tests_with_results(planned, statistics);
+  if (tests.empty()) return;
   Strings kinds;
   for (const TestSettings& test : tests) add_unique(kinds, test_phrase(test, text));
-  const bool has_family = std::any_of(tests.begin(), tests.end(),
-                                      [](const TestSettings& test) { return test.family.has_value(); });
+  const std::vector<TestSettings> single = one_for_each_measure(tests);
+  const bool has_family = std::any_of(single.begin(), single.end(), [&](const TestSettings& test) {
+    return row_of_statistic(statistics, test.name, "p_holm").has_value();
+  });
   text.say("Statistics comprised {}{}.", listed(kinds),
            has_family ? ", with Holm's adjustment within families of tests" : "");
   for (const TestSettings& test : tests) describe_test_values(test, text);
+  describe_incomplete_cases(tests, statistics, text);
 }
 
 }  // namespace
 
-Strings methods_paragraph(const Manifest& manifest, const Strings& signals) {
+Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally, const Table& statistics) {
+  const Strings& signals = tally.signals;
   const Protocol& protocol = manifest.protocol;
   MethodsText text(protocol.seed);
   text.say("Heartbeat intervals were analysed with kardia-cli {}, a successor of KARDIA ({}).",
@@ -180,16 +288,17 @@ Strings methods_paragraph(const Manifest& manifest, const Strings& signals) {
   if (contains(signals, "ppg"))
     text.say("{} found in the pulse wave, so the results describe pulse intervals, and not those of an ECG.",
              contains(signals, "ecg") ? "In other recordings they were" : "The beats were");
+  describe_sample(manifest, tally, text);
   if (protocol.artifacts)
     describe_artifacts(*protocol.artifacts, text);
   else
     text.say("No artifact rule was applied.");
   describe_corrections(manifest, text);
-  for (const PcrSettings& pcr : protocol.pcr) describe_phasic(pcr, text);
-  if (protocol.hrv || protocol.dfa) describe_epochs(protocol, text);
-  if (protocol.hrv) describe_stage(hrv_families(), *protocol.hrv, text);
-  if (protocol.dfa) describe_stage(dfa_families(), *protocol.dfa, text);
-  if (!protocol.statistics.empty()) describe_statistics(protocol.statistics, text);
+  describe_rejections(protocol, tally, text);
+  if (makes_any(protocol, {"pcr", "pcr_trials", "pcr_scores"}))
+    for (const PcrSettings& pcr : protocol.pcr) describe_phasic(pcr, protocol, tally, text);
+  describe_measures(protocol, tally, text);
+  describe_statistics(protocol.statistics, statistics, text);
   return text.lines();
 }
 

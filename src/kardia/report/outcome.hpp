@@ -3,6 +3,7 @@
 
 #include "kardia/analysis/subject.hpp"
 #include "kardia/analysis/summary.hpp"
+#include "kardia/report/study_tally.hpp"
 #include "kardia/store/manifest.hpp"
 
 namespace kardia {
@@ -10,19 +11,18 @@ namespace kardia {
 // Takes every subject, in bounded memory. Refers to `manifest`.
 class StudyOutcome {
  public:
-  explicit StudyOutcome(const Manifest& manifest) : manifest_(manifest) {}
-  void add(const SubjectResult& result);
+  explicit StudyOutcome(const Manifest& manifest) : manifest_(manifest), tally_(manifest.factors) {}
+  void add(const SubjectResult& result) { tally_.add(result); }
   std::string as_json(const StudySummary& summary) const;
   // What was done, for a paper: the text, and then each work that it cites.
   Strings methods(const StudySummary& summary) const;
 
  private:
   const Manifest& manifest_;
-  std::map<std::string, std::size_t> statuses_;
-  Strings signals_;
+  StudyTally tally_;
 };
 
-// `signals` are the kinds of raw signal in which beats were found.
-Strings methods_paragraph(const Manifest& manifest, const Strings& signals);
+// `statistics` are the rows of statistics.csv.
+Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally, const Table& statistics);
 
 }  // namespace kardia

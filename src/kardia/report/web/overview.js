@@ -1,4 +1,4 @@
-// Who was analysed, their measures, the statistics, and the methods.
+// What needs attention, who was analysed, the statistics, the measures, and the methods.
 const identityColumns = [
   { title: "subject", value: (row) => row.subject, show: (row) => subjectLink(row.subject) },
   ...study.factors.map(plainColumn),
@@ -87,6 +87,37 @@ function statisticsTables(rows) {
   });
 }
 
+// Journals set the symbols of statistics in italics.
+const withItalicSymbols = (sentence) =>
+  sentence.split(/((?<=[ (])(?:M|SD|Mdn|n|p|t|F|r|rs|d|dz|z|W)(?=\(\d| [=<>] ))/).map((part, i) => {
+    if (i % 2 === 0) return part;
+    return ["rs", "dz"].includes(part)
+      ? element("i", {}, part[0], element("sub", {}, part[1]))
+      : element("i", {}, part);
+  });
+
+function sentencesCard() {
+  if (termsOfTests.size === 0) return null;
+  const mostShown = 15;
+  const paragraph = (sentence) => element("p", {}, withItalicSymbols(sentence));
+  const entries = [...termsOfTests.keys()].flatMap((name) => {
+    const sentences = testSentences(name).map(paragraph);
+    const rest = sentences.splice(mostShown);
+    const more = rest.length > 0 ? element("details", {}, element("summary", {}, `${rest.length} more`), rest) : null;
+    return [element("dt", {}, name), element("dd", {}, sentences, more)];
+  });
+  return cardWithId(
+    "sentences",
+    "Results of the tests",
+    element("dl", { className: "sentences" }, entries),
+    element(
+      "p",
+      { className: "caption" },
+      "“Significant” means p < .05, after Holm's adjustment where the test has a family. A difference is the first level minus the second.",
+    ),
+  );
+}
+
 function showOverview(main) {
   const count = (number, label) => element("div", { className: "card" }, element("b", {}, String(number ?? 0)), label);
   const measures = rowsOf(study.tables.measures);
@@ -104,6 +135,11 @@ function showOverview(main) {
     element(
       "div",
       { className: "cards" },
+      attentionCard(),
+      designCard(),
+      lossesCard(),
+      sentencesCard(),
+      statisticsTables(rowsOf(study.statistics)),
       card("Recordings", qualityTable(rowsOf(study.tables.quality))),
       measures.length > 0
         ? card(
@@ -112,7 +148,6 @@ function showOverview(main) {
             element("p", { className: "caption" }, "Click a heading to sort. Point at an empty cell for its reason."),
           )
         : null,
-      statisticsTables(rowsOf(study.statistics)),
     ),
   );
 }
