@@ -114,6 +114,18 @@ class Planner {
     }
   }
 
+  void note_level_order(const SubjectRows& table) {
+    std::vector<const SubjectRow*> rows(table.size());
+    for (const auto& [id, row] : table) rows[row.position] = &row;
+    for (std::size_t f = 0; f < settings_.factors.size(); ++f) {
+      std::set<std::string> seen{""};
+      for (const SubjectRow* row : rows) {
+        const std::string level = composed(as_utf8(row->levels[f]));
+        if (seen.insert(level).second) plan_.level_order[settings_.factors[f]].push_back(level);
+      }
+    }
+  }
+
   void add_table_levels() {
     plan_.covariates.names = settings_.covariates;
     SubjectRows table;
@@ -122,6 +134,7 @@ class Planner {
     } catch (const Error& error) {
       return problems_.add("{}", error.what());
     }
+    note_level_order(table);
     for (auto& [id, recordings] : found_) {
       auto row = table.extract(composed(as_utf8(id)));
       if (!row) row = table.extract("sub-" + composed(as_utf8(id)));  // as BIDS writes it

@@ -35,6 +35,7 @@ struct Absence {
 
 struct StudyPlan {
   Strings factors;
+  std::map<std::string, Strings> level_order;  // of the subject table's factors, as it first names them
   std::vector<SubjectPlan> subjects;
   std::vector<Absence> absences;
   Covariates covariates;

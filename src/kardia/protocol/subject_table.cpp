@@ -28,6 +28,7 @@ SubjectRows read_subject_table(const Protocol& protocol, Strings& warnings) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto [entry, is_new] = rows.try_emplace(composed(table.text(row, table.column(*key))));
     if (!is_new) fail("it lists subject {} twice; keep one row", quote(entry->first));
+    entry->second.position = row;
     for (const std::size_t column : columns)
       entry->second.levels.push_back(is_missing_level(table.text(row, column)) ? ""
                                                                                : table.text(row, column));

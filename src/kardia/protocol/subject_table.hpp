@@ -9,6 +9,7 @@ namespace kardia {
 struct SubjectRow {
   Strings levels;
   std::vector<double> covariates;
+  std::size_t position = 0;  // in the table
 };
 
 using SubjectRows = std::map<std::string, SubjectRow>;

@@ -61,6 +61,19 @@ std::string view_of(const SubjectResult& result) {
       .close();
 }
 
+std::string tested_as_json(const std::vector<TestedValues>& tests) {
+  Strings entries;
+  for (const TestedValues& tested : tests) {
+    JsonObject entry;
+    entry.text("name", tested.name).text("unit", tested.unit).number("count", real(tested.count));
+    for (const auto& [name, table] :
+         {std::pair{"points", &tested.points}, {"cells", &tested.cells}, {"roc", &tested.roc}})
+      if (!table->columns().empty()) entry.raw(name, table_as_json(*table));
+    entries.push_back(entry.close());
+  }
+  return json_list(entries, ",\n");
+}
+
 }  // namespace
 
 Report::Report(const Manifest& manifest, Strings wanted)
@@ -77,7 +90,7 @@ void Report::add(const SubjectResult& result) {
   flagged_ += is_flagged ? 1 : 0;
   if (is_sampled) sampled_ids_.push_back(result.id);
   if (is_wanted || is_sampled || (is_flagged && flagged_ <= most_listed)) {
-    for (const char* name : {quality_table, "measures"})
+    for (const char* name : {quality_table, "measures", "pcr_scores"})
       if (result.tables.contains(name)) listed_tables_[name].append(result.tables.at(name));
   }
   if (is_wanted ||
@@ -87,13 +100,15 @@ void Report::add(const SubjectResult& result) {
 
 void Report::write(const Path& file, const StudySummary& summary) const {
   JsonObject averages;
-  for (const char* name : {"measures", "pcr", "spectrum", "scaling_pattern", "beat_curves"})
+  for (const char* name :
+       {"measures", "pcr", "pcr_scores", "daily_profile", "spectrum", "scaling_pattern", "beat_curves"})
     if (summary.averages.contains(name)) averages.raw(name, table_as_json(summary.averages.at(name)));
   JsonObject study(",\n");
   study.text("version", program_version)
       .raw("protocol", replace_all(protocol_to_json(manifest_.protocol).dump(), "<", "\\u003c"))
       .texts("factors", manifest_.factors)
-      .texts("within_factors", manifest_.within_factors);
+      .texts("within_factors", manifest_.within_factors)
+      .raw("level_order", replace_all(nlohmann::json(manifest_.level_order).dump(), "<", "\\u003c"));
   study.number("planned", real(manifest_.subjects.size()))
       .number("subjects", real(added_))
       .number("flagged", real(flagged_))
@@ -102,7 +117,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
   study.raw("tables", tables_as_json(listed_tables_))
       .raw("averages", averages.close())
       .raw("statistics", table_as_json(summary.statistics.table))
-      .raw("pairs", table_as_json(summary.statistics.pairs));
+      .raw("tested", tested_as_json(summary.statistics.tested));
   study.texts("methods", outcome_.methods(summary))
       .texts("wanted", wanted_)
       .raw("views", json_list(views_, ",\n"));

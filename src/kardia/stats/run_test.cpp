@@ -239,16 +239,13 @@ Terms run_individual(const TestSettings& test, const Table& rows) {
   return terms;
 }
 
-Statistics run_paired(const TestSettings& test, const Table& rows, Table& pairs) {
+Statistics run_paired(const TestSettings& test, const Table& rows) {
   Layout layout = arrange(rows, test.by, {test.levels});
   const std::size_t incomplete = drop_incomplete(layout);
   const Numbers first = known_values(layout, 0);
   const Numbers second = known_values(layout, 1);
-  if (test.test == TestKind::agreement) {
-    for (std::size_t s = 0; s < first.size(); ++s)
-      pairs.add_row(test.name, layout.subjects[s], first[s], second[s]);
+  if (test.test == TestKind::agreement)
     return noting_dropped(agreement(first, second), incomplete, "incomplete pair(s)");
-  }
   const Statistics found =
       (test.test == TestKind::paired_t ? paired_t : signed_rank)(first, second, test.tail);
   return noting_dropped(followed_by(found, describe_both(first, second)), incomplete, "incomplete pair(s)");
@@ -289,7 +286,7 @@ void require_one_measure(const TestSettings& test, const Table& rows) {
 
 }  // namespace
 
-Terms run_test(const TestSettings& test, const TestData& data, Seed seed, Table& pairs) {
+Terms run_test(const TestSettings& test, const TestData& data, Seed seed) {
   require_one_measure(test, data.rows);
   switch (test.test) {
     case TestKind::describe:
@@ -310,7 +307,7 @@ Terms run_test(const TestSettings& test, const TestData& data, Seed seed, Table&
     case TestKind::roc:
       return {{"", run_unpaired(test, data.rows)}};
     default:
-      return {{"", run_paired(test, data.rows, pairs)}};
+      return {{"", run_paired(test, data.rows)}};
   }
 }
 

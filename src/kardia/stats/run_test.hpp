@@ -6,7 +6,7 @@
 
 namespace kardia {
 
-// An agreement test adds its complete pairs to `pairs`. Throws if the test cannot run.
-Terms run_test(const TestSettings& test, const TestData& data, Seed seed, Table& pairs);
+// Throws if the test cannot run.
+Terms run_test(const TestSettings& test, const TestData& data, Seed seed);
 
 }  // namespace kardia

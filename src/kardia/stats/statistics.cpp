@@ -59,6 +59,9 @@ void note_further_measures(const TestSettings& test, const Covariates& covariate
   }
 }
 
+// The figures of many tests share the room in the report.
+std::size_t points_for_each(std::size_t tests) { return std::clamp<std::size_t>(40'000 / tests, 400, 2000); }
+
 }  // namespace
 
 StatisticsRun::StatisticsRun(const std::vector<TestSettings>& tests, Covariates covariates, std::size_t seed)
@@ -83,9 +86,11 @@ StatisticsResult StatisticsRun::finish() const {
   Strings families;
   for (std::size_t t = 0; t < tests_.size(); ++t) {
     try {
-      results.push_back(
-          run_test(tests_[t], collectors_[t].data(covariates_), derive_seed(seed_, "cluster"), result.pairs));
-      note_further_measures(tests_[t], covariates_, results.back());
+      const TestData data = collectors_[t].data(covariates_);
+      Terms terms = run_test(tests_[t], data, derive_seed(seed_, "cluster"));
+      note_further_measures(tests_[t], covariates_, terms);
+      result.tested.push_back(tested_values(tests_[t], data, points_for_each(tests_.size())));
+      results.push_back(std::move(terms));
     } catch (const Error& error) {
       result.errors.push_back(fmt::format("statistics {}: {}", quote(tests_[t].name), error.what()));
       results.push_back({{"", {{"n", missing("{}", error.what())}}}});

@@ -1,13 +1,13 @@
 // Runs a list of tests on tidy tables.
 #pragma once
-#include "kardia/stats/test_data.hpp"
+#include "kardia/stats/tested_values.hpp"
 
 namespace kardia {
 
 struct StatisticsResult {
   Table table{{"name", "test", "term", "statistic", "value", "note"}};
-  // The complete pairs of each agreement test, for its plots.
-  Table pairs{{"name", "subject", "first", "second"}};
+  // Of each test that ran, for its figure.
+  std::vector<TestedValues> tested;
   // Tests that could not run. Each has a row that says so, too.
   Strings errors;
 };

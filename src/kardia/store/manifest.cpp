@@ -142,6 +142,7 @@ Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
   manifest.subject_files = subject_files(manifest);
   for (std::size_t f = 0; f < plan.factors.size(); ++f)
     if (varies_within_subjects(plan, f)) manifest.within_factors.push_back(plan.factors[f]);
+  manifest.level_order = plan.level_order;
   manifest.absences = plan.absences;
   if (const auto& table = protocol.subjects.table)
     manifest.inputs.push_back({*table, hash_if_readable(protocol.folder / *table)});
@@ -206,6 +207,7 @@ std::string manifest_as_json(const Manifest& manifest) {
   json.raw("protocol", protocol_to_json(manifest.protocol).dump(2))
       .texts("factors", manifest.factors)
       .texts("within_factors", manifest.within_factors);
+  if (!manifest.level_order.empty()) json.raw("level_order", Json(manifest.level_order).dump());
   if (manifest.has_flags) {
     Strings absences;
     for (const Absence& absence : manifest.absences)
@@ -244,6 +246,7 @@ Manifest parse_manifest(std::string_view json, const Path& file) {
     for (const Json& input : stored.at("inputs"))
       manifest.inputs.push_back(
           {input.at("file"), input.at("sha256").is_null() ? "" : input["sha256"].get<std::string>()});
+    manifest.level_order = stored.value("level_order", manifest.level_order);
     manifest.has_flags = stored.contains("absences");
     for (const Json& absence : stored.value("absences", Json::array())) {
       manifest.absences.push_back({absence.at("identity").get<Strings>(), absence.at("note")});

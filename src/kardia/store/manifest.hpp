@@ -27,7 +27,8 @@ struct CorrectedRecording {
 struct Manifest {
   Protocol protocol;
   Strings factors;
-  Strings within_factors;  // those that vary within some subject
+  Strings within_factors;                      // those that vary within some subject
+  std::map<std::string, Strings> level_order;  // of the subject table's factors; version 1.0.0 stored none
   std::vector<SubjectEntry> subjects;
   std::vector<Absence> absences;
   std::vector<CorrectedRecording> corrected;

@@ -1,6 +1,7 @@
 // The plots that the group's and a subject's views share.
 const faint = { stroke: "#8794a1", strokeWidth: 1, strokeDash: [4, 3] };
 const smallLabel = { fill: "#5b6876", fontSize: 11 };
+const shade = { fill: "#8794a1", fillOpacity: 0.12 };
 const noises = [
   ["white", 0.5],
   ["pink", 1],
@@ -16,36 +17,81 @@ function levelLayers(name, data) {
   ];
 }
 
-// Rows have x, y, g, and for a band low and high.
+// Rows have x, y, g, panel, and for a band low and high. A band breaks off where it is not known.
 function curveLayers(points) {
-  const band = points.filter((point) => point.low != null).map(({ x, g, low, high }) => ({ x, g, y: low, y2: high }));
+  const band = points.map(({ x, g, panel, low, high }) => ({ x, g, panel, y: low ?? null, y2: high ?? null }));
   return [
-    { name: "band", mark: "area", data: band, style: { fillOpacity: 0.15 } },
-    { name: "curve", mark: "line", data: points.map(({ x, y, g }) => ({ x, y, g })) },
+    { name: "band", mark: "area", data: band.some(({ y }) => y !== null) ? band : [], style: { fillOpacity: 0.15 } },
+    { name: "curve", mark: "line", data: points.map(({ x, y, g, panel }) => ({ x, y, g, panel })) },
   ];
+}
+
+// Named stretches of time, each on a line of its own above the curves. Rows have x, x2, text and perhaps a panel.
+function spanLayers(windows, clusters) {
+  const lineHeight = 20;
+  const stacked = (spans, first) =>
+    [...groupBy(spans, (span) => span.panel).values()].flatMap((own) =>
+      own.map((span, i) => ({ ...span, top: (first + i + 1) * lineHeight - 4 })),
+    );
+  const [upper, lower] = [stacked(windows, 0), stacked(clusters, windows.length)];
+  const all = [...upper, ...lower];
+  // A name runs towards the middle, so that it stays within the panel.
+  const isLate = "scale('x', datum.x) > width / 2";
+  const label = {
+    ...smallLabel,
+    x: { signal: `scale('x', ${isLate} ? datum.end : datum.x)` },
+    align: { signal: `${isLate} ? 'right' : 'left'` },
+    dy: -5,
+  };
+  return {
+    headroom: all.length > 0 ? extent(all.map(({ top }) => top))[1] + 8 : 0,
+    layers: [
+      { name: "windows", mark: "rule", data: upper, style: { stroke: "#8794a1", strokeWidth: 2, strokeCap: "square" } },
+      { name: "clusters", mark: "rule", data: lower, style: { stroke: "#1d2733", strokeWidth: 4, strokeCap: "square" } },
+      { name: "spans", mark: "text", data: all.map(({ x2, ...span }) => ({ ...span, end: x2 })), style: label },
+    ],
+  };
+}
+
+// The rows are of one analysis and one measure.
+function responsePlot(rows, pointOf, caption, clusters = []) {
+  const { analysis, measure, unit, note } = rows[0] ?? {};
+  const settings = protocol.pcr.find(({ name }) => name === analysis);
+  const points = rows.map((row) => ({ x: row.time_s, ...pointOf(row) }));
+  if (!points.some(({ y }) => y !== null)) return { layers: [], absence: note };
+  const start = settings.method === "cdr" ? -15 : settings.start;
+  const baseline = start < 0 ? [{ x: start, x2: 0 }] : [];
+  const windows = Object.entries(settings.scores ?? {}).map(([name, { of, from, to }]) => ({
+    x: from,
+    x2: to,
+    text: `${name} (${of})`,
+  }));
+  const spans = spanLayers(windows, clusters);
+  return {
+    x: { title: factorTitle("time_s"), zero: true },
+    y: { title: withUnit(phasicName(measure, unit), unit) },
+    layers: [
+      { name: "baseline", mark: "rect", data: baseline, style: shade },
+      {
+        name: "names",
+        mark: "text",
+        data: baseline.map(({ x }) => ({ x: x / 2, text: "baseline" })),
+        style: { ...smallLabel, y: { signal: "height - 6" }, angle: -90, baseline: "middle" },
+      },
+      { name: "zero", mark: "rule", data: measure === "change" ? [{ y: 0 }] : [], style: faint },
+      ...spans.layers,
+      ...curveLayers(points),
+    ],
+    headroom: spans.headroom,
+    alwaysLegend: true,
+    caption: caption + (windows.length > 0 ? " Grey bars: the windows of the scores." : ""),
+  };
 }
 
 function phasicPlot(rows, controls, groupOf, pointOf, caption) {
   const measure = controls.choose("Show", ["change", "level"]);
   const chosen = rows.filter((row) => row.measure === measure);
-  const unit = chosen[0]?.unit ?? "";
-  const quantity = unit === "bpm" ? "heart rate" : "heart period";
-  return {
-    x: { title: "Time from the event (s)", zero: true },
-    y: { title: withUnit(measure === "change" ? `Change in ${quantity}` : quantity.replace("h", "H"), unit) },
-    layers: [
-      {
-        name: "zero",
-        mark: "rule",
-        data: measure === "change" && chosen.some((row) => pointOf(row).y !== null) ? [{ y: 0 }] : [],
-        style: faint,
-      },
-      ...curveLayers(chosen.map((row) => ({ x: row.time_s, g: groupOf(row), ...pointOf(row) }))),
-    ],
-    alwaysLegend: true,
-    caption,
-    absence: chosen[0]?.note,
-  };
+  return responsePlot(chosen, (row) => ({ g: groupOf(row), ...pointOf(row) }), caption);
 }
 
 function spectrumPlot(points, controls, caption) {
@@ -76,13 +122,13 @@ function spectrumPlot(points, controls, caption) {
         name: "shades",
         mark: "rect",
         data: spans.filter((_, i) => (spans.length - i) % 2 === 0).map(({ x, x2 }) => ({ x, x2 })),
-        style: { fill: "#8794a1", fillOpacity: 0.1 },
+        style: shade,
       },
       { name: "edges", mark: "rule", data: spans.map(({ x2 }) => ({ x: x2 })), style: faint },
       {
         name: "names",
         mark: "text",
-        data: spans.filter(isRoomy).map((span) => ({ x: middle(span), text: span.text })),
+        data: spans.filter(isRoomy).map((span) => ({ x: middle(span), text: span.text.replace(/^[uv]?[lh]f$/, (name) => name.toUpperCase()) })),
         style: { ...smallLabel, align: "center", dy: 12 },
       },
       { ...curveLayers(visible)[1], style: { strokeWidth: 1.3 } },

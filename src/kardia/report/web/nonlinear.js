@@ -8,7 +8,7 @@ function numberedCurve(rows, pattern, pointOf) {
 }
 
 function dottedCurve(points) {
-  const dots = points.filter((point) => point.y !== null).map(({ x, y, g }) => ({ x, y, g }));
+  const dots = points.filter((point) => point.y !== null).map(({ x, y, g, panel }) => ({ x, y, g, panel }));
   return [...curveLayers(points), { name: "points", mark: "symbol", data: dots, style: { size: 22 } }];
 }
 

@@ -1,0 +1,154 @@
+#include "kardia/stats/tested_values.hpp"
+
+#include <algorithm>
+
+#include "kardia/decode/tidy_table.hpp"
+#include "kardia/stats/design.hpp"
+#include "kardia/stats/tests.hpp"
+
+namespace kardia {
+namespace {
+
+constexpr std::size_t most_drawn_cells = 5000;
+constexpr std::size_t most_roc_corners = 1000;
+
+// How many values a subject needs in order to take part, or 0 if each value counts by itself.
+std::size_t values_needed(const TestSettings& test, const Table& rows) {
+  if (test.test == TestKind::paired_t || test.test == TestKind::signed_rank ||
+      test.test == TestKind::agreement || test.test == TestKind::individual)
+    return 2;
+  if (test.is_anova()) {
+    std::size_t cells = 1;
+    for (const DesignFactor& factor : find_factors(test, rows))
+      if (factor.is_within) cells *= factor.levels.size();
+    return cells;
+  }
+  if (test.test != TestKind::cluster) return 0;
+  std::set<std::string> times;
+  for (std::size_t row = 0; row < rows.rows(); ++row) times.insert(rows.label(row, rows.column("time_s")));
+  std::erase_if(times, [](const std::string& time) { return is_missing_level(time); });
+  return times.size() * (find_factors(test, rows).front().is_within ? 2 : 1);
+}
+
+Indices rows_taking_part(const TestSettings& test, const TestData& data) {
+  const Table& rows = data.rows;
+  const std::size_t subject = rows.column("subject");
+  const std::size_t value = rows.column("value");
+  Indices kept = column_range(0, rows.rows());
+  std::erase_if(kept, [&](std::size_t row) {
+    return std::isnan(rows.number(row, value)) ||
+           (test.test == TestKind::cluster && is_missing_level(rows.label(row, rows.column("time_s")))) ||
+           (test.test == TestKind::individual && rows.label(row, rows.column("measure")) != test.measure);
+  });
+  for (const auto& variable : data.variables) {
+    const auto known = test.is_anova() ? data.by_subject(variable.first) : std::map<std::string, double>{};
+    std::erase_if(kept, [&](std::size_t row) {
+      return std::isnan(test.is_anova() ? known.at(rows.label(row, subject)) : variable.second[row]);
+    });
+  }
+  const std::size_t needed = values_needed(test, rows);
+  if (needed == 0) return kept;
+  std::map<std::string, std::size_t> counts;
+  for (const std::size_t row : kept) ++counts[rows.label(row, subject)];
+  std::erase_if(kept, [&](std::size_t row) { return counts[rows.label(row, subject)] < needed; });
+  return kept;
+}
+
+// The first factor's levels are spelled as the test spells them.
+Strings cell_of_row(const TestSettings& test, const Table& rows, std::size_t row) {
+  Strings cell;
+  for (const std::string& factor : test.by) cell.push_back(rows.label(row, rows.column(factor)));
+  if (!cell.empty()) {
+    if (const auto level = level_index(test.by[0], test.levels, cell[0])) cell[0] = test.levels[*level];
+  }
+  if (test.test == TestKind::cluster) cell.push_back(rows.label(row, rows.column("time_s")));
+  return cell;
+}
+
+Table table_of_cells(std::size_t factors, const Strings& rest) {
+  Strings columns;
+  for (std::size_t f = 0; f < factors; ++f) columns.push_back(fmt::format("level_{}", f));
+  columns.insert(columns.end(), rest.begin(), rest.end());
+  return Table(columns);
+}
+
+// Every so many subjects, whole, so that their lines stay joined. Rows are skipped only if that is not
+// enough.
+Table sampled_points(const TestSettings& test, const TestData& data, const Indices& kept, std::size_t most) {
+  const Table& rows = data.rows;
+  const std::size_t subject = rows.column("subject");
+  std::map<Strings, std::size_t> starters;
+  std::map<std::string, bool> is_drawn;
+  const std::size_t stride = (kept.size() - 1) / most + 1;
+  Indices drawn;
+  for (const std::size_t row : kept) {
+    const auto [entry, is_new] = is_drawn.try_emplace(rows.label(row, subject));
+    // Counted in each cell, since groups that take turns would otherwise be missed.
+    if (is_new) entry->second = starters[cell_of_row(test, rows, row)]++ % stride == 0;
+    if (entry->second) drawn.push_back(row);
+  }
+  Table points = table_of_cells(test.by.size(), {"subject", "value", "with"});
+  for (std::size_t i = 0; i < drawn.size(); i += drawn.size() / (4 * most) + 1) {
+    for (const std::string& level : cell_of_row(test, rows, drawn[i])) points.add(level);
+    points.add(rows.label(drawn[i], subject));
+    points.add(rows.number(drawn[i], rows.column("value")));
+    points.add(test.with ? data.variables.at(*test.with)[drawn[i]] : no_value);
+  }
+  return points;
+}
+
+Table summarised_cells(const std::map<Strings, Numbers>& values) {
+  const Strings names{"n", "mean", "ci_low", "ci_high", "median", "q1", "q3"};
+  Table cells = table_of_cells(values.begin()->first.size(), names);
+  for (const auto& [cell, own] : values) {
+    for (const std::string& level : cell) cells.add(level);
+    const Statistics found = followed_by(describe(own), one_sample_t(own, 0, Tail::two));
+    for (const std::string& name : names) {
+      const auto entry =
+          std::find_if(found.begin(), found.end(), [&](const auto& one) { return one.first == name; });
+      cells.add(entry == found.end() ? no_value : entry->second.number);
+    }
+  }
+  return cells;
+}
+
+// The threshold falls from above the highest value to the lowest. Ties make a slanted step.
+Table roc_corners(const Numbers& first, const Numbers& second) {
+  Table corners({"false_positive", "sensitivity"});
+  if (first.empty() || second.empty()) return corners;
+  std::map<double, std::pair<std::size_t, std::size_t>, std::greater<>> counts;
+  for (const double value : first) ++counts[value].first;
+  for (const double value : second) ++counts[value].second;
+  corners.add_row(0.0, 0.0);
+  std::size_t hits = 0;
+  std::size_t alarms = 0;
+  std::size_t left = counts.size();
+  for (const auto& [value, count] : counts) {
+    hits += count.first;
+    alarms += count.second;
+    if (--left % (counts.size() / most_roc_corners + 1) == 0)
+      corners.add_row(real(alarms) / real(second.size()), real(hits) / real(first.size()));
+  }
+  return corners;
+}
+
+}  // namespace
+
+TestedValues tested_values(const TestSettings& test, const TestData& data, std::size_t most_points) {
+  const Table& rows = data.rows;
+  const Indices kept = rows_taking_part(test, data);
+  TestedValues tested{.name = test.name, .count = kept.size()};
+  if (kept.empty()) return tested;
+  if (const auto unit = index_of(rows.columns(), "unit")) tested.unit = rows.label(kept.front(), *unit);
+  std::map<Strings, Numbers> values;
+  for (const std::size_t row : kept)
+    values[cell_of_row(test, rows, row)].push_back(rows.number(row, rows.column("value")));
+  if (values.size() > most_drawn_cells) return tested;
+  tested.cells = summarised_cells(values);
+  if (test.test != TestKind::cluster) tested.points = sampled_points(test, data, kept, most_points);
+  if (test.test == TestKind::roc)
+    tested.roc = roc_corners(values[{test.levels[0]}], values[{test.levels[1]}]);
+  return tested;
+}
+
+}  // namespace kardia
