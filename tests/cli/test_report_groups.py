@@ -1,6 +1,7 @@
 """The group figures and the figures of the tests, on two groups, two visits and three conditions."""
 import json
 import math
+import re
 import statistics
 import time
 from pathlib import Path
@@ -9,7 +10,7 @@ from selenium.webdriver import ActionChains
 from selenium.webdriver.support.ui import Select
 
 from report_support import ReportCase
-from support import heart, lines, values
+from support import ROOT, heart, lines, values
 
 CONDITIONS = ["unpleasant", "neutral", "pleasant"]
 GROUPS = {f"s{n}": "patient" if n > 7 else "control" for n in range(14, 0, -1)}
@@ -76,11 +77,27 @@ class GroupFigures(ReportCase):
         )
 
     def colour(self, figure, level):
-        return self.browser.execute_script("return liveViews.get(arguments[0]).scale('color')(arguments[1])", figure, level)
+        return self.browser.execute_script(
+            "return liveViews.get(arguments[0]).scale('color')(arguments[1])", figure, level
+        )
 
     def choose(self, name, option):
         Select(self.find(f"select[name='{name}']")).select_by_visible_text(option)
         time.sleep(0.3)
+
+    def click_legend(self, figure):
+        ActionChains(self.browser).click(self.find(f"#{figure} .role-legend-label text")).perform()
+        time.sleep(0.3)
+
+    def saved_svg(self, figure):
+        return self.browser.execute_async_script(
+            """
+            const [figure, done] = arguments;
+            URL.createObjectURL = (blob) => void blob.text().then(done);
+            HTMLAnchorElement.prototype.click = () => {};
+            document.querySelector(`#${figure} .download button`).click();""",
+            figure,
+        )
 
     def open_study(self):
         write_study(self)
@@ -110,9 +127,11 @@ class GroupFigures(ReportCase):
         self.assertEqual(len(self.plotted("scores-0", "points")), 27 * 3)
 
         for expected in {"neutral", "pleasant"}, set(CONDITIONS):
-            ActionChains(self.browser).click(self.find("#mean-pcr-0 .role-legend-label text")).perform()
-            time.sleep(0.3)
+            self.click_legend("mean-pcr-0")
             self.assertEqual({row["g"] for row in self.plotted("mean-pcr-0", "curve")}, expected)
+        self.click_legend("mean-pcr-0")
+        saved = self.saved_svg("mean-pcr-0")
+        self.assertEqual([name for name in panels + CONDITIONS if f">{name}<" in saved], panels + CONDITIONS[1:])
         neutral = self.colour("mean-pcr-0", "neutral")
         self.choose("mean-pcr-0 Colour", "group")
         self.choose("mean-pcr-0 Panels", "condition")
@@ -120,7 +139,11 @@ class GroupFigures(ReportCase):
         self.assertEqual(self.colour("mean-pcr-0", "control"), self.colour("test-3", "control"))
         self.assertEqual(self.plotted("mean-pcr-0", "curve")[0]["g"], "control")
         ordered = "return orderedLevels('visit', arguments[0])"
-        for levels in ["baseline", "week 2", "week 10", "follow-up"], ["before", "posture", "after"], ["-5", "0.5", "2"]:
+        for levels in (
+            ["baseline", "week 2", "week 10", "follow-up"],
+            ["before", "posture", "after"],
+            ["-5", "0.5", "2"],
+        ):
             self.assertEqual(self.browser.execute_script(ordered, levels[::-1]), levels)
         self.open("subject/s3")
         self.assertEqual(self.colour("pcr-0", "neutral"), neutral)
@@ -164,3 +187,22 @@ class GroupFigures(ReportCase):
         self.assertLess(len(self.plotted("test-0", "points")), 0.6 * len(rates))
         self.assertAlmostEqual(self.plotted("test-0", "means")[0]["y"], statistics.mean(rates), 5)
         self.assertIn(f"of the {len(rates)} values", self.find("#test-0 figcaption").text)
+
+    def test_the_daily_profile_and_the_names_of_measures(self):
+        windows = {"length_s": 60, "daily": ["mean_ibi"]}
+        self.study(["s1", "s2"], windows=windows, beats={"start_time": "13:58:00"}, dfa=False)
+        self.write("ibi/s1.txt", lines([1000] * 120 + [800] * 150))
+        self.write("ibi/s2.txt", lines([750] * 160 + [800] * 150))
+        self.run_study()
+        self.open("groups")
+        drawn = {row["x"]: row["y"] for row in self.plotted("mean-profile", "points")}
+        self.assertEqual(set(drawn), {13.5, 14.5})
+        self.assert_close(drawn, {13.5: 875, 14.5: 800}, 0.002)
+        self.assertIn("Mean interval (ms)", self.texts("mean-profile"))
+        examples = {"THRESHOLD": "50", "BAND": "lf", "SCALE": "5", "RANGE": "alpha1", "Q": "m5", "MEASURE": "rmssd"}
+        documented = re.findall(r"^\| `(\w+)`", (ROOT / "docs/measures.md").read_text(), re.MULTILINE)
+        names = [re.sub("[A-Z]+", lambda word: examples[word[0]], name) for name in documented]
+        titles = dict(zip(names, self.browser.execute_script("return arguments[0].map(measureName)", names)))
+        self.assertEqual(len(set(titles.values())), len(titles))
+        self.assert_close(titles, {"pnn50": "pNN50", "lf": "LF power", "alpha1_se": "α1, standard error"})
+        self.assertEqual([title for title in titles.values() if re.search("_|[Aa]lpha|Rqa|Rsa| ibi", title)], [])

@@ -65,6 +65,15 @@ Strings cell_of_row(const TestSettings& test, const Table& rows, std::size_t row
   return cell;
 }
 
+// A test by measure may mix units, and then its axis has none.
+std::string common_unit(const Table& rows, const Indices& kept) {
+  const auto column = index_of(rows.columns(), "unit");
+  if (!column) return "";
+  const std::string unit = rows.label(kept.front(), *column);
+  const auto has_it = [&](std::size_t row) { return rows.label(row, *column) == unit; };
+  return std::all_of(kept.begin(), kept.end(), has_it) ? unit : "";
+}
+
 Table table_of_cells(std::size_t factors, const Strings& rest) {
   Strings columns;
   for (std::size_t f = 0; f < factors; ++f) columns.push_back(fmt::format("level_{}", f));
@@ -139,7 +148,7 @@ TestedValues tested_values(const TestSettings& test, const TestData& data, std::
   const Indices kept = rows_taking_part(test, data);
   TestedValues tested{.name = test.name, .count = kept.size()};
   if (kept.empty()) return tested;
-  if (const auto unit = index_of(rows.columns(), "unit")) tested.unit = rows.label(kept.front(), *unit);
+  tested.unit = common_unit(rows, kept);
   std::map<Strings, Numbers> values;
   for (const std::size_t row : kept)
     values[cell_of_row(test, rows, row)].push_back(rows.number(row, rows.column("value")));

@@ -99,7 +99,10 @@ function specOf(plot, width, hidden, isExport = false) {
     .map((layer) => (hidden.size > 0 ? { ...layer, data: layer.data.filter(({ g }) => !hidden.has(g)).map((datum) => ({ ...datum })) } : layer));
   const groups = groupsOf(plot);
   const dashed = groups.length > palette.length;
-  const marksOf = (sourceOf) => layers.map((layer) => markOf(layer, plot, dashed, sourceOf(layer.name)));
+  const marksOf = (sourceOf, hasMargin = true) =>
+    layers
+      .filter((layer) => hasMargin || !layer.isInMargin)
+      .map((layer) => markOf(layer, plot, dashed, sourceOf(layer.name)));
   const entry = (name) => ({
     name,
     interactive: !plot.zooms,
@@ -108,7 +111,7 @@ function specOf(plot, width, hidden, isExport = false) {
   const [x, y] = [scaleOf("x", plot.x, layers), scaleOf("y", plot.y, layers)];
   const longest = Math.min(260, Math.max(...groups.map((group) => String(group).length)) * 7) + 36;
   const columns = Math.max(1, Math.floor((width - 70) / longest));
-  const hasLegend = groups.length > (plot.alwaysLegend ? 0 : 1);
+  const hasLegend = !plot.hasNoLegend && groups.length > (plot.alwaysLegend ? 0 : 1);
   const legend = {
     stroke: "color",
     ...(dashed ? { strokeDash: "dash" } : {}),
@@ -218,7 +221,7 @@ async function addFigure(parent, id, title, describe, isWide = false) {
     };
     const plot = describe({ choose, nodes, hidden, redraw: draw });
     // Another choice of colour leaves no legend by which to bring a level back.
-    const groups = typeof plot === "string" ? [] : groupsOf(plot);
+    const groups = typeof plot === "string" || plot.hasNoLegend ? [] : groupsOf(plot);
     if ([...hidden].some((group) => !groups.includes(group)) || (hidden.size > 0 && hidden.size === groups.length)) {
       hidden.clear();
       return draw();

@@ -13,7 +13,7 @@ function levelLayers(name, data) {
   const label = { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" };
   return [
     { name, mark: "rule", data, style: faint },
-    { name: "names", mark: "text", data, style: label },
+    { name: "names", mark: "text", data, style: label, isInMargin: true },
   ];
 }
 

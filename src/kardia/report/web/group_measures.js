@@ -54,7 +54,7 @@ function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBan
     .map((cell) => ({ ...place(cell, 0.28), ...summaryOf(cell), tip: `${shown(summaryOf(cell).y)}, n = ${cell.n}` }));
   const bars = summaries.filter(({ low }) => low != null).map((cell) => ({ ...cell, y: cell.low, y2: cell.high }));
   const opacity = Math.max(0.1, Math.min(1, 30 / rank.size));
-  const lineStyle = { strokeWidth: 1, strokeOpacity: (isSideBySide ? 0.25 : 0.5) * opacity };
+  const lineStyle = { strokeWidth: 1, strokeOpacity: (isSideBySide ? 0.35 : 0.5) * opacity };
   return {
     x: { title: across === undefined ? "" : factorTitle(across), type: "point", domain },
     y: { title },
@@ -68,9 +68,6 @@ function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBan
     isJoined: joins && unique(lines.map(({ s, g, panel }) => JSON.stringify([s, g, panel]))).length < lines.length,
   };
 }
-
-const isBetween = (factor) => study.factors.includes(factor) && !study.within_factors.includes(factor);
-const designFactors = [...study.factors.filter(isBetween), ...study.within_factors, "condition"];
 
 function cellCaption(plot, summary = meanCaption) {
   if (plot.isCurve) return summary.replace("Diamonds", "Curves");

@@ -11,9 +11,11 @@ function groupCurves(rows, controls, draw, usualColour) {
 
 // A cluster is drawn only in a panel that shows the two curves that were tested, of the same subjects.
 function clustersInPanels(analysis, measure, layout, hidden) {
+  const constants = [...layout.levels].filter(([, levels]) => levels.length === 1).map(([name, [only]]) => [name, only]);
   const fits = (test, cell) =>
-    Object.entries({ ...cell, analysis }).every(([name, level]) =>
-      test.where?.[name] === undefined ? name === "analysis" : levelsIn(test, name).join("\n") === level,
+    Object.entries(cell).every(([name, level]) => levelsIn(test, name).join("\n") === level) &&
+    [...constants, ["analysis", analysis]].every(
+      ([name, level]) => levelsIn(test, name).length === 0 || levelsIn(test, name).includes(level),
     );
   const isDrawn = (test) =>
     test.test === "cluster" &&
@@ -114,9 +116,9 @@ function showGroups(main) {
   main.append(element("h1", {}, "Group figures"), ...studyNotices(), cards);
   const figures = [];
   // With several factors a figure needs the page's width for its panels.
-  const add = (isCalledFor, id, title, rows, describe) => {
+  const add = (isCalledFor, id, title, rows, describe, factorsInPanel = 1) => {
     const varying = designFactors.filter((name) => rows.some((row) => row[name] !== rows[0][name]));
-    if (isCalledFor && rows.length > 0) figures.push(addFigure(cards, id, title, describe, varying.length > 1));
+    if (isCalledFor && rows.length > 0) figures.push(addFigure(cards, id, title, describe, varying.length > factorsInPanel));
   };
   const averaged = (name) => rowsOf(study.averages[name]);
   const [scores, scoreMeans] = [sampledRows("pcr_scores"), averaged("pcr_scores")];
@@ -124,9 +126,8 @@ function showGroups(main) {
     const own = (rows) => rows.filter((row) => row.analysis === name);
     const curves = own(averaged("pcr"));
     add(true, `mean-pcr-${i}`, `Phasic response: ${name}`, curves, (controls) => groupPhasicPlot(curves, controls));
-    add(true, `scores-${i}`, `Scores: ${name}`, own(scoreMeans), (controls) =>
-      measurePlot(own(scores), own(scoreMeans), controls),
-    );
+    const describe = (controls) => measurePlot(own(scores), own(scoreMeans), controls);
+    add(true, `scores-${i}`, `Scores: ${name}`, own(scoreMeans), describe, 2);
   });
   const [rows, means, profile] = [sampledRows("measures"), averaged("measures"), averaged("daily_profile")];
   add(true, "mean-profile", "Daily profile", profile, (controls) => groupProfilePlot(profile, controls));
@@ -134,7 +135,7 @@ function showGroups(main) {
   ["rmssd", ranges[0]]
     .filter((name) => means.some((row) => row.measure === name))
     .forEach((usual, i) =>
-      add(true, `measures-${i}`, "Measures", means, (controls) => measurePlot(rows, means, controls, usual)),
+      add(true, `measures-${i}`, "Measures", means, (controls) => measurePlot(rows, means, controls, usual), 2),
     );
   add(true, "mean-spectra", "Mean spectra", averaged("spectrum"), groupSpectrumPlot);
   add(true, "mean-patterns", "Scaling patterns", averaged("scaling_pattern"), groupPatternPlot);

@@ -152,9 +152,11 @@ const palette = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00
 function studyColours() {
   const recordings = rowsOf(study.tables.quality);
   const levelsOfFactor = (factor) => orderedLevels(factor, recordings.map((row) => row[factor]).filter(Boolean));
+  // The clearest colours go to what figures colour at first: the conditions of a response, and then the groups.
+  const factors = [...study.factors].sort((a, b) => study.within_factors.includes(a) - study.within_factors.includes(b));
   const colours = new Map();
   let next = 0;
-  for (const levels of [...study.factors.map(levelsOfFactor), ...conditionLists]) {
+  for (const levels of [...conditionLists.slice(0, -1), ...factors.map(levelsOfFactor), conditionLists.at(-1)]) {
     for (const level of levels.filter((name) => !colours.has(name))) {
       const taken = new Set(levels.map((name) => colours.get(name)));
       while (taken.size <= palette.length && taken.has(palette[next % palette.length])) next++;

@@ -1,5 +1,7 @@
 // Figures with a panel for each level of a factor.
 const mostPanels = 12;
+const isBetween = (factor) => study.factors.includes(factor) && !study.within_factors.includes(factor);
+const designFactors = [...study.factors.filter(isBetween), ...study.within_factors, "condition"];
 
 function countInWords(counts) {
   const [low, high] = extent(counts);
@@ -7,13 +9,13 @@ function countInWords(counts) {
 }
 
 // One n if the colours of a panel agree in it, and otherwise one for each.
-function countsOfPanel(rows, colourOf, groups) {
+function countsOfPanel(rows, colourOf, groups, hasGroups) {
+  if (rows.length === 0) return "n = 0";
   const parts = groups
     .map((group) => [group, rows.filter((row) => colourOf(row) === group).map((row) => row.n)])
     .filter(([, counts]) => counts.length > 0);
-  if (parts.length === 0) return "";
-  if (parts.length > 4 || unique(parts.map(([, counts]) => countInWords(counts))).length === 1)
-    return countInWords(rows.map((row) => row.n));
+  if (parts.length > 4 || unique(parts.map(([, counts]) => countInWords(counts))).length <= 1)
+    return countInWords(rows.map((row) => row.n)) + (hasGroups ? " in each group" : "");
   return parts.map(([group, counts]) => `${group} ${countInWords(counts)}`).join(", ");
 }
 
@@ -41,6 +43,7 @@ function arrangement(rows, factors, controls, { across, usualColour, note } = {}
   const isIn = (row, cell) => Object.entries(cell).every(([name, level]) => row[name] === level);
   const colourOf = (row) => (colour === undefined ? undefined : row[colour]);
   const groups = levels.get(colour) ?? [];
+  const hasGroups = [colour, across].some((name) => varying.includes(name) && isBetween(name));
   const lastCount = levels.get(split.at(-1))?.length ?? 1;
   // A level that does not explain itself is named with its factor.
   const labelOf = (name, level) => (isNumeric(level) || /^(yes|no|.)$/i.test(level) ? `${name} ${level}` : level);
@@ -54,11 +57,12 @@ function arrangement(rows, factors, controls, { across, usualColour, note } = {}
     frame: (summaries) => ({
       groups,
       legendTitle: groups.some((group) => labelOf(colour, group) !== group) ? factorTitle(colour) : undefined,
-      alwaysLegend: colour !== across,
+      alwaysLegend: true,
+      hasNoLegend: colour === across,
       columns: lastCount <= 4 ? lastCount : split.length === 1 && lastCount <= 6 ? 3 : 4,
       panels: cells.map((cell) => ({
         title: [note, ...Object.entries(cell).map(([name, level]) => labelOf(name, level))].filter(Boolean).join(" · "),
-        counts: countsOfPanel(summaries.filter((row) => row.n > 0 && isIn(row, cell)), colourOf, groups),
+        counts: countsOfPanel(summaries.filter((row) => row.n > 0 && isIn(row, cell)), colourOf, groups, hasGroups),
       })),
     }),
   };
@@ -102,13 +106,15 @@ function inPanels(spec, plot, marksOf) {
     marks: [
       label(title ?? "", -22, { fontSize: { value: 13 }, fontWeight: { value: "bold" }, fill: { value: "#1d2733" } }),
       label(counts ?? "", -7, { fontSize: { value: 11 }, fill: { value: "#5b6876" } }),
-      ...marksOf((name) => `${name} in panel`),
+      ...marksOf((name) => `${name} in panel`, i % columns === columns - 1),
     ],
   });
   const ranges = { x: [0, { signal: "panelWidth" }], y: [{ signal: "panelHeight" }, plot.headroom ?? 0] };
   return {
     ...spec,
-    height: spec.height + heading + (rows - 1) * (200 + heading) + (plot.headroom ?? 0) * (rows - 1),
+    height: spec.height + heading + (rows - 1) * (200 + heading + (plot.headroom ?? 0)),
+    // Fitting would change the two sides by different amounts.
+    ...(plot.isSquare ? { autosize: "pad", width: 290, height: 290 + heading } : {}),
     signals: [
       ...spec.signals,
       { name: "panelWidth", update: `(width - ${gap * (columns - 1)}) / ${columns}` },

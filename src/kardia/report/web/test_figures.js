@@ -78,7 +78,6 @@ function clusterPlot(test, values, controls) {
     x: { title: factorTitle("time_s"), zero: true },
     y: { title: values.title },
     layers: [
-      { name: "shades", mark: "rect", data: spans.map(({ x, x2 }) => ({ x, x2 })), style: shade },
       ...bars.layers,
       ...curveLayers(cells.map((cell) => ({ x: Number(cell.time_s), ...meanWithBand(cell), ...layout.place(cell) }))),
     ],
@@ -136,7 +135,7 @@ function correlationPlot(test, values, controls) {
 function rocPlot(test, values) {
   const [sensitivity, specificity, area] = ["sensitivity", "specificity", "auc"].map((name) => resultOf(test, name));
   const best = sensitivity === null || specificity === null ? [] : [{ x: 1 - specificity, y: sensitivity }];
-  const counts = values.cells.map((cell) => `${cell.level_0} n = ${cell.n}`).join(", ");
+  const counts = countsOfPanel(values.cells, (cell) => cell.level_0, test.levels, true);
   return {
     x: { title: "1 − specificity", domain: [0, 1] },
     y: { title: "Sensitivity", domain: [0, 1] },
