@@ -83,7 +83,10 @@ function axisOf(name, axis, scale, width, columns = 1) {
       },
     });
   }
-  if (axis.type === "point" && extent(axis.domain.map((level) => String(level).length))[1] * axis.domain.length * 7 > (width - 80) / columns)
+  if (
+    axis.type === "point" &&
+    extent(axis.domain.map((level) => String(level).length))[1] * axis.domain.length * 7 > (width - 80) / columns
+  )
     Object.assign(result, { labelAngle: -30, labelAlign: "right" });
   return result;
 }
@@ -96,7 +99,11 @@ const groupsOf = (plot) =>
 function specOf(plot, width, hidden, isExport = false) {
   const layers = plot.layers
     .filter((layer) => layer.data.length > 0)
-    .map((layer) => (hidden.size > 0 ? { ...layer, data: layer.data.filter(({ g }) => !hidden.has(g)).map((datum) => ({ ...datum })) } : layer));
+    .map((layer) =>
+      hidden.size > 0
+        ? { ...layer, data: layer.data.filter(({ g }) => !hidden.has(g)).map((datum) => ({ ...datum })) }
+        : layer,
+    );
   const groups = groupsOf(plot);
   const dashed = groups.length > palette.length;
   const marksOf = (sourceOf, hasMargin = true) =>
@@ -236,7 +243,8 @@ async function addFigure(parent, id, title, describe, isWide = false) {
           : plot.absence || "There is nothing to draw; the tables' notes say why.";
     const node = element("div", { className: "plot" });
     // A row of few panels is not stretched over the whole page.
-    const width = () => Math.max(320, Math.min(node.clientWidth, plot.panels ? 260 + 440 * (plot.columns ?? 1) : Infinity));
+    const width = () =>
+      Math.max(320, Math.min(node.clientWidth, plot.panels ? 260 + 440 * (plot.columns ?? 1) : Infinity));
     const viewToSave = () =>
       hidden.size > 0 ? new vega.View(vega.parse(specOf(plot, width(), hidden, true))) : liveViews.get(id);
     figure.style.minHeight = `${figure.offsetHeight}px`;
@@ -248,7 +256,8 @@ async function addFigure(parent, id, title, describe, isWide = false) {
     liveViews.get(id)?.finalize();
     liveViews.delete(id);
     if (isDrawn) {
-      const isDense = plot.layers.some((layer) => layer.mark === "symbol" && layer.data.length > 1000) || plot.zooms || plot.isDense;
+      const isDense =
+        plot.layers.some((layer) => layer.mark === "symbol" && layer.data.length > 1000) || plot.zooms || plot.isDense;
       const view = new vega.View(vega.parse(specOf(plot, width(), hidden)), {
         renderer: isDense ? "canvas" : "svg",
         container: node,

@@ -47,7 +47,12 @@ function spanLayers(windows, clusters) {
     headroom: all.length > 0 ? extent(all.map(({ top }) => top))[1] + 8 : 0,
     layers: [
       { name: "windows", mark: "rule", data: upper, style: { stroke: "#8794a1", strokeWidth: 2, strokeCap: "square" } },
-      { name: "clusters", mark: "rule", data: lower, style: { stroke: "#1d2733", strokeWidth: 4, strokeCap: "square" } },
+      {
+        name: "clusters",
+        mark: "rule",
+        data: lower,
+        style: { stroke: "#1d2733", strokeWidth: 4, strokeCap: "square" },
+      },
       { name: "spans", mark: "text", data: all.map(({ x2, ...span }) => ({ ...span, end: x2 })), style: label },
     ],
   };
@@ -128,7 +133,9 @@ function spectrumPlot(points, controls, caption) {
       {
         name: "names",
         mark: "text",
-        data: spans.filter(isRoomy).map((span) => ({ x: middle(span), text: span.text.replace(/^[uv]?[lh]f$/, (name) => name.toUpperCase()) })),
+        data: spans
+          .filter(isRoomy)
+          .map((span) => ({ x: middle(span), text: span.text.replace(/^[uv]?[lh]f$/, (name) => name.toUpperCase()) })),
         style: { ...smallLabel, align: "center", dy: 12 },
       },
       { ...curveLayers(visible)[1], style: { strokeWidth: 1.3 } },
@@ -142,10 +149,7 @@ function patternPlot(points, caption) {
   return {
     x: { title: "log₁₀ of the box size (beats)" },
     y: { title: "Local exponent" },
-    layers: [
-      ...levelLayers("noises", marks),
-      ...curveLayers(points),
-    ],
+    layers: [...levelLayers("noises", marks), ...curveLayers(points)],
     caption,
   };
 }

@@ -14,12 +14,19 @@ function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBan
   const usual = varying.find(isLong) ?? varying.findLast((name) => !isBetween(name)) ?? varying[0];
   const across = varying.length > 0 ? controls.choose("Across", varying, usual) : factors.at(-1);
   if (across !== undefined && isLong(across)) {
-    const layout = arrangement(cells, factors.filter((name) => name !== across), controls, { note });
+    const layout = arrangement(
+      cells,
+      factors.filter((name) => name !== across),
+      controls,
+      { note },
+    );
     const drawn = cells.filter(layout.isShown).sort((a, b) => a[across] - b[across]);
     return {
       x: { title: factorTitle(across) },
       y: { title },
-      layers: curveLayers(drawn.map((cell) => ({ x: Number(cell[across]), ...summaryOf(cell), ...layout.place(cell) }))),
+      layers: curveLayers(
+        drawn.map((cell) => ({ x: Number(cell[across]), ...summaryOf(cell), ...layout.place(cell) })),
+      ),
       ...layout.frame(drawn),
       isCurve: true,
     };
@@ -59,10 +66,20 @@ function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBan
     x: { title: across === undefined ? "" : factorTitle(across), type: "point", domain },
     y: { title },
     layers: [
-      { name: "joins", mark: "line", data: lines, style: isSideBySide ? lineStyle : { ...lineStyle, stroke: "#8794a1" } },
+      {
+        name: "joins",
+        mark: "line",
+        data: lines,
+        style: isSideBySide ? lineStyle : { ...lineStyle, stroke: "#8794a1" },
+      },
       { name: "points", mark: "symbol", data: dots, style: { size: 30, fillOpacity: Math.max(0.3, 0.7 * opacity) } },
       { name: "intervals", mark: "rule", data: bars, style: { stroke: ink, strokeWidth: 1.5 } },
-      { name: "means", mark: "symbol", data: summaries, style: { shape: "diamond", size: 110, stroke: ink, strokeWidth: 1.2 } },
+      {
+        name: "means",
+        mark: "symbol",
+        data: summaries,
+        style: { shape: "diamond", size: 110, stroke: ink, strokeWidth: 1.2 },
+      },
     ],
     ...frame,
     isJoined: joins && unique(lines.map(({ s, g, panel }) => JSON.stringify([s, g, panel]))).length < lines.length,
@@ -85,7 +102,11 @@ function sampledRows(table) {
 function measurePlot(rows, means, controls, usual) {
   const measure = controls.choose("Measure", unique(means.map((row) => row.measure)), usual);
   const [points, cells] = [rows, means].map((all) => all.filter((row) => row.measure === measure));
-  const plot = cellPlot({ points, cells, factors: designFactors, title: measureTitle(measure, cells[0].unit) }, controls);
-  const sample = study.sampled.length < study.subjects ? " The points are a sample; the means are of all subjects." : "";
+  const plot = cellPlot(
+    { points, cells, factors: designFactors, title: measureTitle(measure, cells[0].unit) },
+    controls,
+  );
+  const sample =
+    study.sampled.length < study.subjects ? " The points are a sample; the means are of all subjects." : "";
   return { ...plot, caption: cellCaption(plot) + sample };
 }

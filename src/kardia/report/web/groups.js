@@ -11,7 +11,9 @@ function groupCurves(rows, controls, draw, usualColour) {
 
 // A cluster is drawn only in a panel that shows the two curves that were tested, of the same subjects.
 function clustersInPanels(analysis, measure, layout, hidden) {
-  const constants = [...layout.levels].filter(([, levels]) => levels.length === 1).map(([name, [only]]) => [name, only]);
+  const constants = [...layout.levels]
+    .filter(([, levels]) => levels.length === 1)
+    .map(([name, [only]]) => [name, only]);
   const fits = (test, cell) =>
     Object.entries(cell).every(([name, level]) => levelsIn(test, name).join("\n") === level) &&
     [...constants, ["analysis", analysis]].every(
@@ -38,10 +40,17 @@ function groupPhasicPlot(all, controls) {
   const draw = (rows, pointOf, layout) => {
     const clusters = clustersInPanels(all[0].analysis, measure, layout, controls.hidden);
     const hasTests = singleTests.some((test) => test.test === "cluster");
-    const advice = hasTests ? " A black bar marks a significant cluster, in a panel that shows just the tested curves." : "";
+    const advice = hasTests
+      ? " Black bars mark significant clusters only where a panel shows the tested curves; see also the tests below."
+      : "";
     return responsePlot(rows, pointOf, bandCaption + advice, clusters);
   };
-  return groupCurves(all.filter((row) => row.measure === measure), controls, draw, "condition");
+  return groupCurves(
+    all.filter((row) => row.measure === measure),
+    controls,
+    draw,
+    "condition",
+  );
 }
 
 function groupProfilePlot(all, controls) {
@@ -118,7 +127,8 @@ function showGroups(main) {
   // With several factors a figure needs the page's width for its panels.
   const add = (isCalledFor, id, title, rows, describe, factorsInPanel = 1) => {
     const varying = designFactors.filter((name) => rows.some((row) => row[name] !== rows[0][name]));
-    if (isCalledFor && rows.length > 0) figures.push(addFigure(cards, id, title, describe, varying.length > factorsInPanel));
+    if (isCalledFor && rows.length > 0)
+      figures.push(addFigure(cards, id, title, describe, varying.length > factorsInPanel));
   };
   const averaged = (name) => rowsOf(study.averages[name]);
   const [scores, scoreMeans] = [sampledRows("pcr_scores"), averaged("pcr_scores")];
@@ -140,8 +150,7 @@ function showGroups(main) {
   add(true, "mean-spectra", "Mean spectra", averaged("spectrum"), groupSpectrumPlot);
   add(true, "mean-patterns", "Scaling patterns", averaged("scaling_pattern"), groupPatternPlot);
   const named = (all, pattern) => all.filter((row) => pattern.test(row.measure));
-  const addCurves = (id, title, all, draw) =>
-    add(true, id, title, all, (controls) => groupCurves(all, controls, draw));
+  const addCurves = (id, title, all, draw) => add(true, id, title, all, (controls) => groupCurves(all, controls, draw));
   const beatCurves = averaged("beat_curves");
   addCurves("mean-multifractal", "Multifractal DFA", named(means, /^mfdfa_h_m?\d$/), multifractalPlot);
   addCurves("mean-multiscale", "Entropy by scale", named(means, /^mse_\d+$/), multiscalePlot);

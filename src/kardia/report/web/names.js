@@ -153,7 +153,9 @@ function studyColours() {
   const recordings = rowsOf(study.tables.quality);
   const levelsOfFactor = (factor) => orderedLevels(factor, recordings.map((row) => row[factor]).filter(Boolean));
   // The clearest colours go to what figures colour at first: the conditions of a response, and then the groups.
-  const factors = [...study.factors].sort((a, b) => study.within_factors.includes(a) - study.within_factors.includes(b));
+  const factors = [...study.factors].sort(
+    (a, b) => study.within_factors.includes(a) - study.within_factors.includes(b),
+  );
   const colours = new Map();
   let next = 0;
   for (const levels of [...conditionLists.slice(0, -1), ...factors.map(levelsOfFactor), conditionLists.at(-1)]) {

@@ -22,7 +22,15 @@ function countsOfPanel(rows, colourOf, groups, hasGroups) {
 // Lets the reader say which factor is colour and which are panels; of any other, one level is chosen. Nothing is
 // ever pooled. `across` is a factor that lies along the x axis, and `note` goes into each panel's heading.
 function arrangement(rows, factors, controls, { across, usualColour, note } = {}) {
-  const levels = new Map(factors.map((name) => [name, orderedLevels(name, rows.map((row) => row[name]))]));
+  const levels = new Map(
+    factors.map((name) => [
+      name,
+      orderedLevels(
+        name,
+        rows.map((row) => row[name]),
+      ),
+    ]),
+  );
   const varying = factors.filter((name) => levels.get(name).length > 1);
   const colour =
     varying.length > 0
@@ -32,7 +40,12 @@ function arrangement(rows, factors, controls, { across, usualColour, note } = {}
   const splits = [...rest.flatMap((a, i) => rest.slice(i + 1).map((b) => [a, b])), ...rest.map((name) => [name]), []]
     .filter((names) => names.reduce((count, name) => count * levels.get(name).length, 1) <= mostPanels)
     .map((names) => [names.join(" × ") || "none", names]);
-  const split = new Map(splits).get(controls.choose("Panels", splits.map(([label]) => label)));
+  const split = new Map(splits).get(
+    controls.choose(
+      "Panels",
+      splits.map(([label]) => label),
+    ),
+  );
   const fixed = Object.fromEntries(
     rest.filter((name) => !split.includes(name)).map((name) => [name, controls.choose(name, levels.get(name))]),
   );
@@ -62,7 +75,12 @@ function arrangement(rows, factors, controls, { across, usualColour, note } = {}
       columns: lastCount <= 4 ? lastCount : split.length === 1 && lastCount <= 6 ? 3 : 4,
       panels: cells.map((cell) => ({
         title: [note, ...Object.entries(cell).map(([name, level]) => labelOf(name, level))].filter(Boolean).join(" · "),
-        counts: countsOfPanel(summaries.filter((row) => row.n > 0 && isIn(row, cell)), colourOf, groups, hasGroups),
+        counts: countsOfPanel(
+          summaries.filter((row) => row.n > 0 && isIn(row, cell)),
+          colourOf,
+          groups,
+          hasGroups,
+        ),
       })),
     }),
   };
@@ -100,7 +118,10 @@ function inPanels(spec, plot, marksOf) {
       },
     },
     axes: [
-      { ...(i + columns >= plot.panels.length ? xAxis : bare(xAxis)), tickCount: Math.max(4, xAxis.tickCount / columns) },
+      {
+        ...(i + columns >= plot.panels.length ? xAxis : bare(xAxis)),
+        tickCount: Math.max(4, xAxis.tickCount / columns),
+      },
       i % columns === 0 ? yAxis : bare(yAxis),
     ],
     marks: [

@@ -231,11 +231,14 @@ function figuresOfTest(cards, test, index) {
   const stored = study.tested.find(({ name }) => name === test.name);
   if (!stored?.cells) {
     const reason = resultsOfTests.get(test.name)?.find((row) => row.note)?.note;
-    const absence = stored?.count > 0 ? "It has too many cells to draw." : `It has no values to draw${reason ? `: ${reason}` : ""}.`;
+    const absence =
+      stored?.count > 0 ? "It has too many cells to draw." : `It has no values to draw${reason ? `: ${reason}` : ""}.`;
     return [addFigure(cards, `test-${index}`, test.name, () => absence)];
   }
   const values = testedValues(test, stored);
-  const sample = values.isSample ? ` ${values.points.length} of the ${values.count} values are drawn; summaries are of all.` : "";
+  const sample = values.isSample
+    ? ` ${values.points.length} of the ${values.count} values are drawn; summaries are of all.`
+    : "";
   const add = (id, title, describe, isFirst = true) =>
     addFigure(
       cards,
