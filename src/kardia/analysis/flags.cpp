@@ -1,10 +1,14 @@
 #include "kardia/analysis/flags.hpp"
 
+#include "kardia/analysis/flag_places.hpp"
+
 namespace kardia {
 namespace {
 
-// The intervals of an epoch, by position among the beats.
-using Ranges = std::vector<std::pair<std::size_t, std::size_t>>;
+using Ranges = IntervalRanges;
+
+// About as many as a tachogram shows one by one.
+constexpr std::size_t place_intervals = 120;
 
 struct Tally {
   double kept = 0, labelled = 0, outside = 0, irregular = 0, edited = 0;
@@ -20,12 +24,13 @@ Tally tally(const Beats& beats, const Ranges& ranges) {
   for (const auto& [first, last] : ranges) {
     for_each_run(beats.status, first, last, [&](Status status, std::size_t from, std::size_t to) {
       counts.at(static_cast<std::size_t>(status)) += real(to - from);
-      const double seconds = mean(NumberSpan(beats.length_ms).subspan(from, to - from)) * real(to - from) / 1000;
+      const double seconds =
+          mean(NumberSpan(beats.length_ms).subspan(from, to - from)) * real(to - from) / 1000;
       found.kept_s += status == Status::kept ? seconds : 0;
       found.all_s += status != Status::gap ? seconds : 0;
     });
   }
-const auto count = [&](Status status) { return counts.at(static_cast<std::size_t>(status)); };
+  const auto count = [&](Status status) { return counts.at(static_cast<std::size_t>(status)); };
   std::tie(found.kept, found.labelled, found.outside, found.irregular) =
       std::tuple(count(Status::kept), count(Status::abnormal_label), count(Status::outside_limits),
                  count(Status::irregular));
@@ -43,7 +48,7 @@ double rmssd_under(const std::vector<Status>& status, const Beats& beats, const 
       count += real(to - from - 1);
     });
   }
-return std::sqrt(squares / count);
+  return std::sqrt(squares / count);
 }
 
 std::optional<Flag> flag_rejected(const Tally& found, const ArtifactSettings& settings) {
@@ -124,6 +129,24 @@ std::optional<Flag> flag_rule(double own_ms, double other_ms, ArtifactRule rule)
                   is_adaptive ? other_ms : own_ms, is_adaptive ? own_ms : other_ms)};
 }
 
+std::optional<Stretch> place_of(const std::string& flag, const Beats& beats, const Ranges& ranges,
+                                const std::vector<Status>& by_other_rule) {
+  if (flag == "rejected")
+    return densest_faults(beats, ranges, place_intervals, [&](std::size_t i) {
+      return beats.status[i] != Status::kept && beats.status[i] != Status::gap;
+    });
+  if (flag == "rule_sensitive")
+    return densest_faults(beats, ranges, place_intervals,
+                          [&](std::size_t i) { return beats.status[i] != by_other_rule[i]; });
+  return std::nullopt;
+}
+
+std::optional<Stretch> first_event_with(const std::string& code, const std::vector<Event>& events) {
+  for (const Event& event : events)
+    if (event.code == code) return Stretch{event.onset_s, event.onset_s};
+  return std::nullopt;
+}
+
 }  // namespace
 
 EpochJudge::EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, const Protocol& protocol)
@@ -142,9 +165,11 @@ EpochJudge::EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, cons
 
 std::vector<Flag> EpochJudge::judge(const std::string& condition, const std::vector<TimeSpan>& spans) const {
   Ranges ranges;
+  std::vector<Stretch> times;
   double span_s = 0;
   for (const TimeSpan& span : spans) {
     ranges.push_back(slicer_.intervals_in(span));
+    times.push_back({span.start_s, span.end_s});
     span_s += span.end_s - span.start_s;
   }
   const Tally found = tally(beats_, ranges);
@@ -166,20 +191,29 @@ std::vector<Flag> EpochJudge::judge(const std::string& condition, const std::vec
   add(flag_gaps(found, span_s));
   add(irregular);
   add(flag_rate(found, protocol_));
+  for (Flag& flag : flags) {
+    if (flag.name == "gaps")
+      flag.place = longest_hole(beats_, times);
+    else if (flag.name == "irregular_rhythm")
+      flag.place = longest_overlap(irregular_, times);
+    else
+      flag.place = place_of(flag.name, beats_, ranges, by_other_rule_);
+  }
   return flags;
 }
 
 std::vector<Flag> judge_recording(const LoadedRecording& loaded, const Protocol& protocol) {
   std::vector<Flag> flags;
+  const auto& beat_s = loaded.recording.beats.beat_s;
   if (const auto& signal = loaded.recording.signal; signal && signal->unusable_share > 0.1) {
     flags.push_back(
         {.name = "noisy_signal",
          .value = signal->unusable_share,
          .note = fmt::format(
              "{:.1f}% of the channel {} is flat, clipped, missing or too noisy for its beats to be found",
-             100 * signal->unusable_share, quote(loaded.recording.column))});
+             100 * signal->unusable_share, quote(loaded.recording.column)),
+         .place = longest_hole(loaded.recording.beats, {{std::min(0.0, beat_s.front()), beat_s.back()}})});
   }
-  const auto& beat_s = loaded.recording.beats.beat_s;
   const auto is_outside = [&](const Event& event) {
     return event.onset_s < std::min(0.0, beat_s.front()) - 5 || event.onset_s > beat_s.back() + 5;
   };
@@ -190,17 +224,24 @@ std::vector<Flag> judge_recording(const LoadedRecording& loaded, const Protocol&
          .value = real(outside),
          .note = fmt::format("{} of {} events lie outside the recording; {}", outside, loaded.events.size(),
                              loaded.misfit.value_or("check events.unit and events.offset_s"))});
+    Stretch& reach = flags.back().place.emplace(Stretch{beat_s.front(), beat_s.back()});
+    for (const Event& event : loaded.events)
+      reach = {std::min(reach.start_s, event.onset_s), std::max(reach.end_s, event.onset_s)};
   }
   Strings pairs;
-  for (const auto& [code, twin] : similar_codes(loaded.events, wanted_codes(protocol)))
+  std::optional<Stretch> first_similar;
+  for (const auto& [code, twin] : similar_codes(loaded.events, wanted_codes(protocol))) {
+    if (pairs.empty()) first_similar = first_event_with(code, loaded.events);
     pairs.push_back(quote(code) + " beside " + quote(twin));
+  }
   if (!pairs.empty()) {
     flags.push_back(
         {.name = "similar_codes",
          .value = real(pairs.size()),
          .note = fmt::format(
              "an unused code nearly equals a used one: {}; if they mean the same, correct it or list both",
-             join(pairs, ", "))});
+             join(pairs, ", ")),
+         .place = first_similar});
   }
   return flags;
 }

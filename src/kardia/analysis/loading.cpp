@@ -53,6 +53,15 @@ std::vector<Event> read_event_file(const Path& folder, const std::string& name, 
   return align_events(file, settings, recording);
 }
 
+// None if another channel has the same name and rate, since the report must not show the wrong one.
+std::shared_ptr<const Channel> heart_channel(const RawRecording& raw, const Recording& recording) {
+  const auto fits = [&](const Channel& one) {
+    return one.name == recording.column && one.rate_hz == recording.rate_hz;
+  };
+  if (std::count_if(raw.channels.begin(), raw.channels.end(), fits) != 1) return nullptr;
+  return std::make_shared<const Channel>(*std::find_if(raw.channels.begin(), raw.channels.end(), fits));
+}
+
 }  // namespace
 
 LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& study,
@@ -66,6 +75,7 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
     const OpenedFile opened = open_input(study.folder, plan.beats, protocol.beats, protocol.signal, inputs);
     recording = opened.raw ? recording_from_signals(*opened.raw, protocol.beats, protocol.signal)
                            : read_beats(opened.whole(), protocol.beats);
+    if (opened.raw) loaded.channel = heart_channel(*opened.raw, recording);
     if (plan.takes_own_events) {
       const EventFile own = opened.raw ? own_events(*opened.raw, protocol.events)
                                        : read_own_events(opened.whole(), protocol.events);

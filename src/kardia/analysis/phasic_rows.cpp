@@ -38,14 +38,16 @@ class TrialAverage {
     for (std::size_t i = 0; i < scores_.size(); ++i) scores_[i].add(scores[i]);
   }
 
-  std::optional<Flag> flag(const std::string& analysis, const std::string& condition) const {
+  std::optional<Flag> flag(const std::string& analysis, const std::string& condition,
+                           const std::optional<Stretch>& last_lost) const {
     const double all = dropped_ + baseline_.count();
     if (!(dropped_ > all / 4)) return std::nullopt;
     return Flag{.condition = condition,
                 .name = "few_trials",
                 .value = dropped_ / all,
                 .note = fmt::format("pcr {} lost {} of its {} trials, the last since {}", quote(analysis),
-                                    dropped_, all, last_reason_)};
+                                    dropped_, all, last_reason_),
+                .place = last_lost};
   }
 
   // `absence` says why there is no trial at all, if so.
@@ -147,11 +149,14 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
     Strings keys = loaded.identity;
     keys.insert(keys.end(), {settings.name, condition});
     TrialAverage average(times_s.size(), settings);
+    std::optional<Stretch> last_lost;
     for (std::size_t i = 0; i < events.size(); ++i) {
       const std::string& reason = exclusion.empty() ? events[i].dropped : exclusion;
       const Trial trial = reason.empty() ? analysis.trial(events[i].onset_s) : Trial{.dropped = reason};
       const Numbers scores = score_response(trial, times_s, settings);
       average.add(trial, scores);
+      if (!trial.dropped.empty())
+        last_lost = Stretch{events[i].onset_s + times_s.front(), events[i].onset_s + times_s.back()};
       if (Table* wide = table_if_wanted(tables, trials_table))
         trial_rows.add(*wide, keys, i + 1, events[i], trial, scores);
       Table* table = table_if_wanted(tables, "pcr_trials");
@@ -163,7 +168,8 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
     }
     const std::string absence = events.empty() ? absent_event_note(codes, loaded.events) : "";
     if (events.empty()) remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
-    if (auto flag = average.flag(settings.name, condition)) add_once(std::move(*flag), remarks.flags);
+    if (auto flag = average.flag(settings.name, condition, last_lost))
+      add_once(std::move(*flag), remarks.flags);
     if (Table* table = table_if_wanted(tables, "pcr")) average.add_rows(*table, times_s, unit, keys, absence);
     if (Table* table = table_if_wanted(tables, "pcr_scores"))
       average.add_score_rows(*table, times_s, settings, keys, absence);

@@ -1,16 +1,21 @@
 // One loaded recording through artifacts, epochs, windows and phasic responses, into rows of tables.
 #pragma once
+#include <memory>
+
 #include "kardia/core/measure.hpp"
 #include "kardia/core/table.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {
 
+struct Channel;
+
 struct LoadedRecording {
   Strings identity;  // the subject and its factors' levels
   Recording recording;
   std::vector<Event> events;
-  std::optional<std::string> misfit;  // of the span of a file of events
+  std::optional<std::string> misfit;       // of the span of a file of events
+  std::shared_ptr<const Channel> channel;  // in which the beats of a raw recording were found
 };
 
 struct Flag {
@@ -18,6 +23,7 @@ struct Flag {
   std::string name;
   double value = no_value;
   std::string note;
+  std::optional<Stretch> place;  // where its cause is plainest
 };
 
 // What a user should hear of.

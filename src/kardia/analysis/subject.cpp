@@ -71,8 +71,15 @@ Flag edited_flag(const RecordingPlan& plan) {
                                      [&](const Edit& edit) { return edit.action_name() == action; });
     if (count > 0) parts.push_back(fmt::format("{} × {}", count, action));
   }
-  return {
-      .name = "edited", .value = real(plan.edits.size() + plan.overrides.size()), .note = join(parts, "; ")};
+  const auto timed = std::find_if(plan.edits.begin(), plan.edits.end(),
+                                  [](const Edit& edit) { return std::isfinite(edit.start_s); });
+  std::optional<Stretch> place;
+  if (timed != plan.edits.end())
+    place = Stretch{timed->start_s, std::isfinite(timed->end_s) ? timed->end_s : timed->start_s};
+  return {.name = "edited",
+          .value = real(plan.edits.size() + plan.overrides.size()),
+          .note = join(parts, "; "),
+          .place = place};
 }
 
 // Its files are not read, so they may be past reading. Returns false if no edit excludes it.
@@ -98,7 +105,8 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
   Tables tables = empty_tables(job);
   Remarks remarks = naming_file(file, [&] { return analyse_recording(loaded, protocol, tables); });
   if (!plan.edits.empty() || !plan.overrides.empty()) remarks.flags.push_back(edited_flag(plan));
-  std::string views = job.has_views ? describe_views(loaded, protocol) : "";
+  std::string views =
+      job.has_views ? naming_file(file, [&] { return describe_views(loaded, remarks.flags, protocol); }) : "";
   for (auto& [name, table] : tables) {
     if (result.tables[name].rows() == 0)
       result.tables[name] = std::move(table);

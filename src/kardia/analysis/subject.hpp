@@ -29,6 +29,7 @@ struct SubjectJob {
 SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job);
 
 // What the report shows of a recording, beside the tables, as JSON.
-std::string describe_views(const LoadedRecording& loaded, const Protocol& protocol);
+std::string describe_views(const LoadedRecording& loaded, const std::vector<Flag>& flags,
+                           const Protocol& protocol);
 
 }  // namespace kardia

@@ -1,7 +1,9 @@
-// What the report shows of a recording, thinned so that a day takes little more room than ten minutes.
+// What the report shows of a recording. A long one is stored compactly, and a very long one thinned.
 #include <unordered_set>
 
+#include "kardia/analysis/compact_numbers.hpp"
 #include "kardia/analysis/epoch_analysis.hpp"
+#include "kardia/analysis/signal_view.hpp"
 #include "kardia/analysis/subject.hpp"
 #include "kardia/output/json_writer.hpp"
 
@@ -11,7 +13,8 @@ namespace {
 constexpr std::size_t tachogram_stretches = 4000;
 constexpr std::size_t most_pairs = 2500;
 constexpr std::size_t step_beats = 1024;
-constexpr std::size_t most_marks = 2000;
+constexpr std::size_t most_compact_beats = 1000000;
+constexpr std::size_t beats_an_anchor = 256;
 
 bool is_shown_whole(const Beats& beats) { return beats.size() <= 3 * tachogram_stretches; }
 
@@ -38,7 +41,34 @@ std::vector<std::size_t> extreme_beats(const Beats& beats) {
 
 double to_thousandths(double value) { return std::floor(value * 1000 + 0.5) / 1000; }
 
+// Every interval, rounded. The onsets of some keep the rounding from adding up.
+std::string compact_tachogram(const Beats& beats) {
+  Numbers sampled_ms;
+  Numbers anchors_s;
+  for (std::size_t i = 0; i < beats.size(); i += beats_an_anchor) {
+    sampled_ms.push_back(beats.length_ms[i]);
+    anchors_s.push_back(to_thousandths(beats.beat_s[i]));
+  }
+  anchors_s.push_back(to_thousandths(beats.beat_s.back()));
+  const double steps_a_ms = median(std::move(sampled_ms)) < 300 ? 10 : 1;
+  CompactSeries lengths;
+  for (const double length : beats.length_ms) lengths.add(std::llround(length * steps_a_ms));
+  std::string runs;
+  for_each_run(beats.status, 0, beats.size(), [&](Status status, std::size_t from, std::size_t to) {
+    append_compact(runs, 8 * (to - from) + static_cast<std::size_t>(status));
+  });
+  return JsonObject()
+      .number("intervals", real(beats.size()))
+      .number("steps_a_ms", steps_a_ms)
+      .text("lengths", lengths.text())
+      .text("runs", runs)
+      .number("beats_an_anchor", real(beats_an_anchor))
+      .numbers("anchors_s", anchors_s)
+      .close();
+}
+
 std::string tachogram(const Beats& beats) {
+  if (!is_shown_whole(beats) && beats.size() <= most_compact_beats) return compact_tachogram(beats);
   Numbers onset_s;
   Numbers length_ms;
   std::string status;
@@ -74,42 +104,82 @@ Numbers poincare_pairs(const SeriesView& series, NumberSpan lengths) {
   }
 }
 
+// The centre, SD1 and SD2 of one occurrence, as hrv/time_domain.cpp defines them.
+Numbers poincare_ellipse(const SeriesView& series, NumberSpan lengths) {
+  Numbers steps;
+  for (std::size_t i = 1; i < lengths.size(); ++i)
+    if (series.adjacent[i] != 0) steps.push_back(lengths[i] - lengths[i - 1]);
+  if (steps.size() < 2) return {};
+  const double across = standard_deviation(steps) / std::sqrt(2.0);
+  const double along_squared = 2 * std::pow(standard_deviation(lengths), 2) - across * across;
+  if (along_squared < 0) return {};
+  return {to_thousandths(mean(lengths)), to_thousandths(across), to_thousandths(std::sqrt(along_squared))};
+}
+
 std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded, const Slicer& slicer,
                        const Protocol& protocol) {
   const std::vector<TimeSpan> spans = locate_epoch(epoch, loaded.recording, loaded.events).spans;
   Numbers edges_s;
-  for (std::size_t i = 0; i < std::min(spans.size(), most_marks); ++i)
-    edges_s.insert(edges_s.end(), {spans[i].start_s, spans[i].end_s});
-  const SeriesView series = spans.empty() ? SeriesView{} : slicer.slice(spans.front()).series;
+  for (const TimeSpan& span : spans) edges_s.insert(edges_s.end(), {span.start_s, span.end_s});
+  // The first occurrence that holds a pair of intervals is drawn.
+  std::size_t drawn = 0;
+  while (drawn + 1 < spans.size() && slicer.slice(spans[drawn]).series.size() < 2) ++drawn;
+  const SeriesView series = spans.empty() ? SeriesView{} : slicer.slice(spans[drawn]).series;
   JsonObject view;
   view.text("condition", epoch.name).numbers("edges_s", edges_s).number("intervals", real(series.size()));
   Numbers changed;
   const NumberSpan lengths = analysed_lengths(series, protocol, changed);
+  // The tables give the mean over occurrences, which belongs to no one cloud.
+  if (spans.size() > 1)
+    view.number("drawn", real(drawn)).numbers("ellipse", poincare_ellipse(series, lengths));
   // The page can take the epoch's intervals from the tachogram, if it has them as the measures saw them.
   if (!lengths.empty() && lengths.size() <= most_pairs && changed.empty() &&
       is_shown_whole(loaded.recording.beats) && artifact_action(protocol) == ArtifactAction::remove)
-    return view.number("first_beat", real(slicer.intervals_in(spans.front()).first)).close();
+    return view.number("first_beat", real(slicer.intervals_in(spans[drawn]).first)).close();
   Numbers first(lengths.begin(), lengths.begin() + std::min<std::ptrdiff_t>(std::ssize(lengths), step_beats));
   for (double& length : first) length = to_thousandths(length);
   return view.numbers("pairs_ms", poincare_pairs(series, lengths)).numbers("first_ms", first).close();
 }
 
+// Only the local clock: hours in UTC would be taken for it.
+void add_clock(const Recording& recording, JsonObject& view) {
+  if (!recording.start.clock_s || recording.start.is_utc) return;
+  Table changes({"at_s", "by_s"});
+  for (const ClockChange& change : recording.clock_changes) changes.add_row(change.at_s, change.by_s);
+  view.raw("clock", JsonObject()
+                        .number("start_s", *recording.start.clock_s)
+                        .raw("changes", table_as_json(changes))
+                        .close());
+}
+
+void add_places(const std::vector<Flag>& flags, JsonObject& view) {
+  Table places({"condition", "flag", "start_s", "end_s"});
+  for (const Flag& flag : flags)
+    if (flag.place)
+      places.add_row(flag.condition, flag.name, to_thousandths(flag.place->start_s),
+                     to_thousandths(flag.place->end_s));
+  if (places.rows() > 0) view.raw("places", table_as_json(places));
+}
+
 }  // namespace
 
-std::string describe_views(const LoadedRecording& loaded, const Protocol& protocol) {
+std::string describe_views(const LoadedRecording& loaded, const std::vector<Flag>& flags,
+                           const Protocol& protocol) {
   Table events({"onset_s", "code"});
-  for (std::size_t i = 0; i < loaded.events.size(); i += loaded.events.size() / most_marks + 1)
-    events.add_row(loaded.events[i].onset_s, loaded.events[i].code);
+  for (const Event& event : loaded.events) events.add_row(event.onset_s, event.code);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
   Strings epochs;
   for (const EpochSettings& epoch : protocol.epochs)
     epochs.push_back(epoch_view(epoch, loaded, slicer, protocol));
-  return JsonObject()
-      .texts("identity", loaded.identity)
+  JsonObject view;
+  view.texts("identity", loaded.identity)
       .raw("tachogram", tachogram(loaded.recording.beats))
       .raw("events", table_as_json(events))
-      .raw("epochs", json_list(epochs))
-      .close();
+      .raw("epochs", json_list(epochs));
+  add_clock(loaded.recording, view);
+  add_places(flags, view);
+  if (loaded.channel) view.raw("signal", describe_signal(*loaded.channel, loaded.recording.beats));
+  return view.close();
 }
 
 }  // namespace kardia

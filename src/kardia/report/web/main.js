@@ -1,5 +1,6 @@
 // Moves between the views. The address says which one shows, so the browser's back button works.
 let currentSubject = study.wanted[0] ?? study.views[0]?.id;
+let currentFlag = null;
 let drawings = 0;
 
 function moveBy(step) {
@@ -10,22 +11,22 @@ function moveBy(step) {
 async function showPage() {
   const main = document.getElementById("view");
   const drawing = ++drawings;
-  const [asked, name = ""] = location.hash.slice(1).split("/");
-  if (asked === "subject" && viewIndex.has(decodeURIComponent(name))) currentSubject = decodeURIComponent(name);
+  const { page: asked, subject: named } = readAddress(location.hash);
+  if (asked === "subject" && viewIndex.has(named)) currentSubject = named;
+  const subject = named || currentSubject;
   const pages = {
     overview: showOverview,
     groups: showGroups,
-    subject: () => showSubject(main, currentSubject, () => drawing !== drawings),
+    subject: () => showSubject(main, subject, currentFlag, () => drawing !== drawings),
     methods: showMethods,
   };
   const titles = { overview: "Overview", groups: "Group figures", subject: "Subjects", methods: "Methods" };
-  if (currentSubject === undefined) delete pages.subject;
   const page = Object.hasOwn(pages, asked) ? asked : "overview";
   const tab = (key) =>
     element(
       "a",
       {
-        href: key === "subject" ? subjectAddress(currentSubject) : `#${key}`,
+        href: key === "subject" && currentSubject !== undefined ? subjectAddress(currentSubject) : `#${key}`,
         ariaCurrent: key === page ? "page" : null,
       },
       titles[key],
@@ -40,7 +41,25 @@ async function showPage() {
   await pages[page](main);
   if (drawing !== drawings) return;
   main.style.minHeight = "";
-  document.body.dataset.drawn = page === "subject" ? `subject ${currentSubject}` : page;
+  document.body.dataset.drawn = page === "subject" ? `subject ${subject ?? ""}`.trim() : page;
+}
+
+// A flag's address chooses its recording and epoch once, and the reader may then choose others.
+async function followAddress() {
+  const { page, flag } = readAddress(location.hash);
+  currentFlag = page === "subject" ? flag : null;
+  if (currentFlag) {
+    choices.set("recording", flag.levels.join(" · "));
+    // The condition of that flag belongs to a phasic response.
+    if (flag.condition && flag.flag !== "few_trials") choices.set("epoch", flag.condition);
+  }
+  await showPage();
+  if (!currentFlag) return;
+  document.documentElement.scrollTop = 0;
+  const list = document.getElementById("subject-flags");
+  const asked = list?.querySelector("[aria-current]");
+  if (asked) list.scrollTop = asked.offsetTop - 4;
+  document.getElementById("tachogram")?.scrollIntoView({ block: "nearest" });
 }
 
 function addFinder() {
@@ -68,10 +87,10 @@ function addFinder() {
 }
 
 addFinder();
-addEventListener("hashchange", showPage);
+addEventListener("hashchange", followAddress);
 addEventListener("keydown", (event) => {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
   if (step && !event.altKey && !event.metaKey && !["INPUT", "SELECT"].includes(event.target.tagName))
     moveBy(location.hash.startsWith("#subject") ? step : 0);
 });
-showPage();
+followAddress();

@@ -1,6 +1,45 @@
 // One subject's view.
+const noViewsText =
+  "This result holds no views of the beats, so the tachogram, the Poincaré plot and the signal cannot be shown. " +
+  "To store them, run the study again with output.report set to true.";
+
+// See analysis/compact_numbers.hpp.
+function compactNumbers(text) {
+  const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const numbers = [];
+  let [number, weight] = [0, 1];
+  for (const character of text) {
+    const digit = alphabet.indexOf(character);
+    number += (digit % 32) * weight;
+    weight *= 32;
+    if (digit >= 32) continue;
+    numbers.push(number);
+    [number, weight] = [0, 1];
+  }
+  return numbers;
+}
+
+function compactSeries(text) {
+  let last = 0;
+  return compactNumbers(text).map((code) => (last += code % 2 ? -(code + 1) / 2 : code / 2));
+}
+
+// Between two anchors, the rounded intervals are stretched to fit.
+function expandTachogram({ lengths, runs, steps_a_ms, anchors_s, beats_an_anchor: stride }) {
+  const length_ms = compactSeries(lengths).map((steps) => steps / steps_a_ms);
+  const status = compactNumbers(runs).map((run) => String(run % 8).repeat(Math.floor(run / 8)));
+  const onset_s = anchors_s.slice(0, -1).flatMap((anchor_s, k) => {
+    const own = length_ms.slice(k * stride, (k + 1) * stride);
+    const slack_s = (anchors_s[k + 1] - anchor_s) / own.length - average(own) / 1000;
+    let next_s = anchor_s;
+    return own.map((length) => (next_s += length / 1000 + slack_s) - length / 1000 - slack_s);
+  });
+  return { length_ms, onset_s, status: status.join("") };
+}
+
 // A short recording's view leaves out what follows from its intervals. See analysis/views.cpp.
 function completeView({ tachogram, epochs }) {
+  if (tachogram.lengths) Object.assign(tachogram, expandTachogram(tachogram));
   const { onset_s, length_ms, status } = tachogram;
   for (let i = onset_s.length; i < length_ms.length; i++) onset_s.push(onset_s[i - 1] + length_ms[i - 1] / 1000);
   for (const epoch of epochs.filter((one) => one.first_beat !== undefined)) {
@@ -20,71 +59,19 @@ async function unpack(view) {
   return subject;
 }
 
-function poincarePlot(epoch, value) {
-  const points = epoch.pairs_ms.flatMap((x, i) => (i % 2 ? [] : [{ x, y: epoch.pairs_ms[i + 1] }]));
-  const [mean, across, along] = ["mean_ibi", "sd1", "sd2"].map(value);
-  const ellipse =
-    along === null
-      ? []
-      : Array.from({ length: 61 }, (_, i) => {
-          const [a, b] = [along * Math.cos((i * Math.PI) / 30), across * Math.sin((i * Math.PI) / 30)];
-          return { x: mean + (a - b) / Math.SQRT2, y: mean + (a + b) / Math.SQRT2 };
-        });
-  const isThinned = epoch.intervals > 2500;
-  return {
-    x: { title: "Interval (ms)", nice: true },
-    y: { title: "Next interval (ms)" },
-    isSquare: true,
-    layers: [
-      {
-        name: "identity",
-        mark: "line",
-        data: points.length > 0 ? extent(epoch.pairs_ms).map((x) => ({ x, y: x })) : [],
-        style: faint,
-      },
-      { name: "points", mark: "symbol", data: points, style: { size: isThinned ? 8 : 16, fillOpacity: 0.5 } },
-      { name: "ellipse", mark: "line", data: ellipse, style: { stroke: palette[1], strokeWidth: 2 } },
-    ],
-    caption:
-      (along === null ? "" : `The ellipse has SD1 = ${shown(across)} ms and SD2 = ${shown(along)} ms. `) +
-      (isThinned ? "Points that lie close together are drawn once." : ""),
-  };
-}
-
-function windowsPlot(rows, controls) {
-  const names = unique(rows.map((row) => row.measure));
-  if (names.length === 0) return "No epoch is as long as one window.";
-  const measure = controls.choose(
-    "Measure",
-    names,
-    [Object.keys(protocol.dfa.ranges ?? {})[0], "rmssd", names[0]].find((name) => names.includes(name)),
-  );
-  const chosen = rows.filter((row) => row.measure === measure);
-  const { title, at } = timeAxis(extent(chosen.map((row) => row.end_s))[1]);
-  let stretch = 0;
-  const points = chosen.map((row, i) => {
-    if (i > 0 && row.start_s - chosen[i - 1].end_s > 20 * (row.end_s - row.start_s)) stretch++;
-    return { x: at((row.start_s + row.end_s) / 2), y: row.value, g: row.condition, s: stretch };
-  });
-  return {
-    x: { title },
-    y: { title: withUnit(measure, chosen[0].unit) },
-    layers: [
-      { name: "curve", mark: "line", data: points, style: { strokeWidth: 1.2 } },
-      { name: "points", mark: "symbol", data: points.filter((point) => point.y !== null), style: { size: 12 } },
-    ],
-    caption: "Each point is the middle of a window. A window without a value leaves a break.",
-    absence: chosen[0].note,
-  };
-}
-
-function epochFigures(cards, epoch, tableOf) {
-  const inEpoch = (name) => tableOf(name).filter((row) => row.condition === epoch.condition);
+// `epoch` is the stored view, if the result has one.
+function epochFigures(cards, condition, epoch, tableOf) {
+  const inEpoch = (name) => tableOf(name).filter((row) => row.condition === condition);
   const measures = inEpoch("measures");
   const value = (name) => measures.find((row) => row.measure === name)?.value ?? null;
   const absence = measures.at(-1)?.note;
   const figures = [];
   const add = (isCalledFor, id, title, describe) => isCalledFor && figures.push(addFigure(cards, id, title, describe));
+  const ofOneOccurrence = (plot) =>
+    typeof plot === "string" ? plot : { ...plot, caption: drawnOccurrence(epoch) + plot.caption, absence };
+  add(tableOf("daily_profile").length > 0, "daily", "Daily profile", (controls) =>
+    dailyPlot(inEpoch("daily_profile"), measures, controls),
+  );
   add(protocol.hrv.spectrum, "spectrum", "Spectrum", (controls) => ({
     ...spectrumPlot(
       inEpoch("spectrum").map((row) => ({ x: row.frequency_hz, y: row.value })),
@@ -93,9 +80,9 @@ function epochFigures(cards, epoch, tableOf) {
     ),
     absence,
   }));
-  add(true, "poincare", "Poincaré plot", () => ({ ...poincarePlot(epoch, value), absence }));
+  add(epoch, "poincare", "Poincaré plot", () => ({ ...poincarePlot(epoch, value), absence }));
   add(protocol.dfa, "fluctuation", "Fluctuation function", () =>
-    fluctuationPlot(inEpoch("fluctuation"), value, epoch.intervals, absence),
+    fluctuationPlot(inEpoch("fluctuation"), value, epoch?.intervals ?? value("n_intervals"), absence),
   );
   add(protocol.dfa.pattern, "pattern", "Scaling pattern", () => ({
     ...patternPlot(
@@ -104,14 +91,18 @@ function epochFigures(cards, epoch, tableOf) {
     ),
     absence,
   }));
-  add(protocol.dfa, "steps", "DFA step by step", (controls) => stepsPlot(epoch.first_ms, controls));
+  add(protocol.dfa && epoch, "steps", "DFA step by step", (controls) =>
+    ofOneOccurrence(stepsPlot(epoch.first_ms, controls)),
+  );
   const own = (row) => ({ y: row.value });
   add(protocol.dfa.multifractal, "multifractal", "Multifractal DFA", () => multifractalPlot(measures, own));
   add(protocol.hrv.multiscale_entropy, "multiscale", "Entropy by scale", () => multiscalePlot(measures, own));
-  add(protocol.hrv.recurrence, "recurrence", "Recurrence plot", () => ({
-    ...recurrencePlot(epoch.first_ms, value("sdnn")),
-    absence,
-  }));
+  add(protocol.hrv.recurrence && epoch, "recurrence", "Recurrence plot", () => {
+    // SDNN follows from the ellipse, which is that of the drawn occurrence.
+    const [, across, along] = ellipseOf(epoch, value);
+    const isOwn = occurrenceCount(epoch) > 1 && along !== undefined;
+    return ofOneOccurrence(recurrencePlot(epoch.first_ms, isOwn ? Math.hypot(across, along) / Math.SQRT2 : value("sdnn")));
+  });
   add(protocol.hrv.indices, "capacity", "Deceleration and acceleration", () =>
     capacityPlot(inEpoch("beat_curves"), ["deceleration", "acceleration"], own),
   );
@@ -134,17 +125,114 @@ function epochFigures(cards, epoch, tableOf) {
   return figures;
 }
 
-async function showSubject(main, id, isStale) {
+function phasicFigures(cards, pcr) {
+  return [...groupBy(pcr, (row) => row.analysis)].map(([analysis, rows], i) => {
+    const trials = rows
+      .filter((row) => row.measure === "n_trials")
+      .map((row) => `${row.condition} ${row.value}`)
+      .join(", ");
+    return addFigure(cards, `pcr-${i}`, `Phasic response: ${analysis}`, (controls) =>
+      phasicPlot(
+        rows,
+        controls,
+        (row) => row.condition,
+        (row) => ({ y: row.value }),
+        `The mean over trials: ${trials}.`,
+      ),
+    );
+  });
+}
+
+const placeNames = {
+  rejected: "the stretch with most rejected intervals",
+  rule_sensitive: "the stretch in which the two rules disagree most",
+  gaps: "the longest time without a kept interval",
+  noisy_signal: "the longest time without a kept interval",
+  irregular_rhythm: "the longest irregular stretch",
+  few_trials: "the last trial that was lost",
+  events_outside: "the recording together with all of its events",
+  similar_codes: "the first event with the unused code",
+  edited: "the first edit that has a time",
+};
+
+// A flag's place with room on either side. A long irregular stretch shows its start, beat by beat.
+function rangeAround({ flag, start_s, end_s }) {
+  const length_s = flag === "irregular_rhythm" ? Math.min(600, end_s - start_s) : end_s - start_s;
+  const margin_s = Math.max(20, 0.15 * length_s);
+  return [start_s - margin_s, start_s + length_s + margin_s];
+}
+
+// Flags that compare recordings are raised for the study, and are not in the subject's own table.
+function flagsOf(id, own) {
+  const kinds = ["duplicate_recording", "missing_recording", "unusual_rate"];
+  const addresses = own.map(flagAddress);
+  const isNew = (row) => row.subject === id && kinds.includes(row.flag) && !addresses.includes(flagAddress(row));
+  return [...own, ...rowsOf(study.outcome.incidents).filter(isNew)];
+}
+
+// `asked` is the flag of the address, and `cause` its place.
+function flagList(rows, asked, cause) {
+  if (rows.length === 0) return "";
+  const item = (row) => {
+    const href = flagAddress(row);
+    const isAsked = asked !== null && href === flagAddress(asked);
+    const where = [levelsOf(row, study.factors), row.condition === "all" ? "" : row.condition].filter(Boolean);
+    // The address does not change if this flag is chosen again.
+    const onclick = () => void (location.hash === href && followAddress());
+    const place = cause ? ` The tachogram marks ${placeNames[row.flag]}.` : " It has no one place in the recording.";
+    return element(
+      "li",
+      { ariaCurrent: isAsked ? "true" : null },
+      element("a", { href, onclick }, row.flag),
+      `${where.length > 0 ? ` (${where.join(", ")})` : ""}: ${row.note}.`,
+      isAsked ? element("b", {}, place) : null,
+    );
+  };
+  return element("ul", { id: "subject-flags", ariaLabel: "The flags of this subject" }, rows.map(item));
+}
+
+function recordingFigures(cards, recording, cause, tables, tableOf) {
+  const windows = tableOf("windows");
+  const whole_s = recording ? wholeTime(recording.tachogram) : extent([0, ...windows.map((row) => row.end_s)]);
+  const timeline = new Timeline(recording?.clock, whole_s, cause ? rangeAround(cause) : null);
+  const figures = [];
+  const add = (isCalledFor, ...figure) => isCalledFor && figures.push(addFigure(cards, ...figure));
+  const signal = recording?.signal;
+  add(recording, "tachogram", "Tachogram", (controls) => tachogramPlot(recording, timeline, cause, controls), true);
+  add(tables.windows, "windows", "Over time", (controls) => windowsPlot(windows, recording?.epochs ?? [], timeline, controls), true);
+  add(signal, "strip", "Signal at the worst places", (controls) => stripPlot(signal, timeline, controls), true);
+  add(signal, "mean-beat", "Mean beat", () => meanBeatPlot(signal));
+  return figures;
+}
+
+function subjectBar(title, ...choosers) {
+  const step = (by, text) => element("button", { onclick: () => moveBy(by), title: "Or use the arrow keys" }, text);
+  const position = `${viewIndex.get(currentSubject) + 1} of ${study.views.length}`;
+  return element("div", { className: "bar" }, element("h1", {}, title), choosers, step(-1, "←"), position, step(1, "→"));
+}
+
+function showNoView(main, id) {
+  const command = `kardia-cli report DIR${id === undefined ? "" : ` --subject ${id}`}`;
+  main.replaceChildren(
+    element("h1", {}, id === undefined ? "Subjects" : `Subject ${id}`),
+    notice(
+      id === undefined
+        ? `This report holds no view of any subject. To add one, run "${command} --subject ID".`
+        : `This report holds no view of this subject. If the result has the subject, "${command}" adds the view.`,
+    ),
+  );
+}
+
+// `flag` is {flag, condition, levels}, if the address names one.
+async function showSubject(main, id, flag, isStale) {
+  if (!viewIndex.has(id)) return showNoView(main, id);
   const { tables, recordings } = await unpack(study.views[viewIndex.get(id)]);
   if (isStale()) return;
   const quality = rowsOf(tables.quality);
-  const which = chooser(
-    "recording",
-    "Recording",
-    quality.map((row) => levelsOf(row, study.factors)),
-    showPage,
-  );
-  const chosen = quality.find((row) => levelsOf(row, study.factors) === which.value);
+  const names = quality.map((row) => levelsOf(row, study.factors));
+  const which = chooser("recording", "Recording", names, showPage);
+  const chosen = quality[names.indexOf(which.value)];
+  if (!chosen) return main.replaceChildren(subjectBar(`Subject ${id}`), notice("This subject has no recording."));
   const tableOf = (name) =>
     rowsOf(tables[name]).filter((row) => study.factors.every((factor) => row[factor] === chosen[factor]));
   const recording = recordings.find(({ identity }) =>
@@ -156,55 +244,34 @@ async function showSubject(main, id, isStale) {
     protocol.epochs.map((epoch) => epoch.name),
     showPage,
   );
-  const step = (by, text) => element("button", { onclick: () => moveBy(by), title: "Or use the arrow keys" }, text);
-  const cards = element("div", { className: "cards" });
-  const facts = recording
-    ? `${chosen.file}: ${chosen.n_intervals} intervals kept and ${chosen.n_rejected} rejected, over ${shown(chosen.duration_s / 60)} minutes.`
+  const isHere = flag !== null && flag.levels.join(" · ") === which.value;
+  const asked = isHere ? { ...chosen, flag: flag.flag, condition: flag.condition } : null;
+  const cause = rowsOf(recording?.places).find((row) => row.flag === asked?.flag && row.condition === asked.condition);
+  const wasRead = chosen.n_intervals !== null;
+  const length = chosen.duration_s > 3 * 3600 ? `${shown(chosen.duration_s / 3600)} hours` : `${shown(chosen.duration_s / 60)} minutes`;
+  const facts = wasRead
+    ? `${chosen.file}: ${chosen.n_intervals} intervals kept and ${chosen.n_rejected} rejected, over ${length}.`
     : chosen.file;
+  const flags = flagsOf(id, rowsOf(tables.flags));
+  // The list of flags says more than their names at the end of the note.
+  const note = flags.length > 0 ? chosen.note.replace(/(^|; )flagged: [a-z_, ]+$/, "") : chosen.note;
+  const cards = element("div", { className: "cards" });
   main.replaceChildren(
-    element(
-      "div",
-      { className: "bar" },
-      element("h1", {}, `Subject ${id}${which.value && !which.node ? ` (${which.value})` : ""}`),
-      which.node,
-      condition.node,
-      step(-1, "←"),
-      `${viewIndex.get(id) + 1} of ${study.views.length}`,
-      step(1, "→"),
-    ),
+    subjectBar(`Subject ${id}${which.value && !which.node ? ` (${which.value})` : ""}`, which.node, condition.node),
     element("p", { className: "caption" }, facts),
-    chosen.note ? notice(chosen.status === "ok" ? chosen.note : `${chosen.status}: ${chosen.note}`) : "",
+    note ? notice(chosen.status === "ok" ? note : `${chosen.status}: ${note}`) : "",
+    flagList(flags, asked, cause),
+    flag && !names.includes(flag.levels.join(" · "))
+      ? notice(`The flag is for ${flag.levels.join(" · ")}, of which there is no recording. Another is shown.`)
+      : "",
+    wasRead && !recording ? notice(noViewsText) : "",
     cards,
   );
-  if (!recording) return;
-  const figures = [addFigure(cards, "tachogram", "Tachogram", () => tachogramPlot(recording), true)];
-  if (tables.windows)
-    figures.push(
-      addFigure(cards, "windows", "Over time", (controls) => windowsPlot(tableOf("windows"), controls), true),
-    );
-  [...groupBy(tableOf("pcr"), (row) => row.analysis)].forEach(([analysis, rows], i) => {
-    const trials = rows
-      .filter((row) => row.measure === "n_trials")
-      .map((row) => `${row.condition} ${row.value}`)
-      .join(", ");
-    figures.push(
-      addFigure(cards, `pcr-${i}`, `Phasic response: ${analysis}`, (controls) =>
-        phasicPlot(
-          rows,
-          controls,
-          (row) => row.condition,
-          (row) => ({ y: row.value }),
-          `The mean over trials: ${trials}.`,
-        ),
-      ),
-    );
-  });
+  if (!wasRead) return;
+  const epoch = recording?.epochs.find((one) => one.condition === condition.value);
   await Promise.all([
-    ...figures,
-    ...epochFigures(
-      cards,
-      recording.epochs.find((epoch) => epoch.condition === condition.value),
-      tableOf,
-    ),
+    ...recordingFigures(cards, recording, cause, tables, tableOf),
+    ...phasicFigures(cards, tableOf("pcr")),
+    ...epochFigures(cards, condition.value, epoch, tableOf),
   ]);
 }
