@@ -26,7 +26,9 @@ class SubjectView(ReportCase):
         return self.script("return liveViews.get(arguments[0]).scale(arguments[1]).domain().map(Number)", figure, scale)
 
     def zoom(self, low, high):
-        self.browser.execute_async_script("ownZooms.get('tachogram').zoomTo(arguments[0]).then(arguments[1])", [low, high])
+        self.browser.execute_async_script(
+            "ownZooms.get('tachogram').zoomTo(arguments[0]).then(arguments[1])", [low, high]
+        )
 
     def caption(self, figure):
         return self.find(f"#{figure} figcaption").text
@@ -56,10 +58,9 @@ class SubjectView(ReportCase):
     def test_a_view_that_was_stored_thinned_stays_an_envelope(self):
         self.one_subject(heart(1))
         self.run_study()
-        result = self.stored("out/subjects/s/result.json")
-        tachogram = result["views"][0]["tachogram"]
-        tachogram.update(intervals=100_000, onset_s=onsets_s(heart(1))[:-1])
-        self.write("out/subjects/s/result.json", json.dumps(result))
+        stored = Path("out/subjects/s/result.json")
+        thinned = f'"intervals":100000,"onset_s":{onsets_s(heart(1))[:-1]}'
+        stored.write_text(stored.read_text().replace('"intervals":400,"onset_s":[0]', thinned))
         self.cli("report", "out")
         self.open("subject/s")
         self.zoom(100, 130)
@@ -96,7 +97,7 @@ class SubjectView(ReportCase):
         self.open("subject/s")
         points = self.plotted("poincare", "points")
         cloud = [points[0]["x"], *(point["y"] for point in points)]
-        self.assertEqual(cloud, lengths[: len(cloud)])
+        self.assertEqual(cloud, lengths[1:126])
         sd1 = statistics.stdev(point["y"] - point["x"] for point in points) / math.sqrt(2)
         sd2 = math.sqrt(2 * statistics.variance(cloud) - sd1**2)
         ellipse = self.plotted("poincare", "ellipse")
@@ -125,14 +126,16 @@ class SubjectView(ReportCase):
     def test_a_flag_leads_to_its_recording_epoch_and_cause(self):
         generator = random.Random(1)
         lengths = heart(5, 2400)
-        lengths[1000:1060] = [200] * 60
+        lengths[1000:1060] = [150] * 60
         lengths[1700:2100] = [generator.randint(450, 1150) for _ in range(400)]
         onsets = onsets_s(lengths)
         self.write("ibi/s_a.txt", lines(heart(6, 2400)))
         self.write("ibi/s_b.txt", lines(lengths))
         spans = {"first": (0, 600), "second": (600, 1000), "third": (1200, 2400)}
         epochs = [{"name": name, "start": start, "end": end} for name, (start, end) in spans.items()]
-        self.write("protocol.json", {"subjects": {"beats": "ibi/{subject}_{visit}.txt"}, "epochs": epochs, "dfa": False})
+        self.write(
+            "protocol.json", {"subjects": {"beats": "ibi/{subject}_{visit}.txt"}, "epochs": epochs, "dfa": False}
+        )
         self.run_study()
         flags = {(row["flag"], row["condition"]): row for row in self.table("out/flags.csv") if row["visit"] == "b"}
         for key, start_s, end_s, slack_s in [

@@ -1,5 +1,5 @@
 // What the report shows of a recording. A long one is stored compactly, and a very long one thinned.
-#include <unordered_set>
+#include <unordered_map>
 
 #include "kardia/analysis/compact_numbers.hpp"
 #include "kardia/analysis/epoch_analysis.hpp"
@@ -87,20 +87,29 @@ std::string tachogram(const Beats& beats) {
 }
 
 // One pair for each occupied cell of a grid, which is made coarser until they are few enough.
-Numbers poincare_pairs(const SeriesView& series, NumberSpan lengths) {
+void add_poincare_pairs(const SeriesView& series, NumberSpan lengths, JsonObject& view) {
   for (double cell_ms = lengths.size() <= most_pairs ? 0 : mean(lengths) / 400;; cell_ms *= 1.5) {
-    std::unordered_set<std::int64_t> occupied;
+    std::unordered_map<std::int64_t, std::size_t> pair_of_cell;
     const auto cell = [&](double length) {
       return static_cast<std::int64_t>(std::clamp(length / cell_ms, 0.0, 1e9));
     };
     Numbers pairs;
+    Numbers counts;
     for (std::size_t i = 1; i < lengths.size() && pairs.size() <= 2 * most_pairs; ++i) {
-      if (series.adjacent[i] == 0 ||
-          (cell_ms > 0 && !occupied.insert(cell(lengths[i - 1]) << 32U | cell(lengths[i])).second))
-        continue;
+      if (series.adjacent[i] == 0) continue;
+      if (cell_ms > 0) {
+        const auto [entry, is_new] =
+            pair_of_cell.try_emplace(cell(lengths[i - 1]) << 32U | cell(lengths[i]), counts.size());
+        if (is_new) counts.push_back(0);
+        ++counts[entry->second];
+        if (!is_new) continue;
+      }
       pairs.insert(pairs.end(), {to_thousandths(lengths[i - 1]), to_thousandths(lengths[i])});
     }
-    if (pairs.size() <= 2 * most_pairs) return pairs;
+    if (pairs.size() > 2 * most_pairs) continue;
+    view.numbers("pairs_ms", pairs);
+    if (!counts.empty()) view.numbers("pair_counts", counts);
+    return;
   }
 }
 
@@ -138,7 +147,8 @@ std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded
     return view.number("first_beat", real(slicer.intervals_in(spans[drawn]).first)).close();
   Numbers first(lengths.begin(), lengths.begin() + std::min<std::ptrdiff_t>(std::ssize(lengths), step_beats));
   for (double& length : first) length = to_thousandths(length);
-  return view.numbers("pairs_ms", poincare_pairs(series, lengths)).numbers("first_ms", first).close();
+  add_poincare_pairs(series, lengths, view);
+  return view.numbers("first_ms", first).close();
 }
 
 // Only the local clock: hours in UTC would be taken for it.

@@ -115,6 +115,6 @@ function stepsPlot(lengths, controls) {
       },
       { name: "residuals", mark: "line", data: series(residuals, "residual"), style: { strokeWidth: 1.1 } },
     ],
-    caption: `The first ${part.length} intervals of the epoch. The residual's root mean square here is ${shown(rms)} ms; over all boxes of the epoch it is F(${size}).`,
+    caption: `The first ${part.length} intervals. The residual's root mean square here is ${shown(rms)} ms; over all boxes it is F(${size}).`,
   };
 }

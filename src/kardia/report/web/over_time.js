@@ -26,9 +26,13 @@ function windowsPlot(rows, epochs, timeline, controls) {
     [Object.keys(protocol.dfa.ranges ?? {})[0], "rmssd", names[0]].find((name) => names.includes(name)),
   );
   const chosen = rows.filter((row) => row.measure === measure);
-  const { axis, at } = timeline.axisFor("windows", controls);
+  const { axis, at, isWidened } = timeline.axisFor("windows", controls, 12 * (chosen[0].end_s - chosen[0].start_s));
+  const zoomed = isWidened ? [{ x: at(timeline.range_s[0]), x2: at(timeline.range_s[1]) }] : [];
   const curves = [...groupBy(chosen, (row) => row.condition)].map(([g, own]) => {
-    const lines = occurrencesOfWindows(own, epochs.find((epoch) => epoch.condition === g));
+    const lines = occurrencesOfWindows(
+      own,
+      epochs.find((epoch) => epoch.condition === g),
+    );
     return own.map(({ start_s, end_s, value }, i) => ({ x: at((start_s + end_s) / 2), y: value, g, s: lines[i] }));
   });
   const joined = curves.filter((curve) => curve.length <= mostJoinedWindows);
@@ -37,12 +41,14 @@ function windowsPlot(rows, epochs, timeline, controls) {
     x: axis,
     y: { title: measureTitle(measure, chosen[0].unit) },
     layers: [
+      { name: "zoomed", mark: "rect", data: zoomed, style: { fill: "#8794a1", fillOpacity: 0.15 } },
       { name: "curve", mark: "line", data: joined.flat(), style: { strokeWidth: 1.2 } },
       { name: "points", mark: "symbol", data: points, style: { size: 12 } },
     ],
     zooms: true,
     caption:
       "Each point is the middle of a window. Lines break between occurrences, and at a window without a value." +
+      (isWidened ? " The shaded part is the stretch that is zoomed into." : "") +
       (joined.length < curves.length
         ? " Very many windows are not joined; of over 2000, only the lowest and highest of each short stretch are drawn."
         : ""),
@@ -55,7 +61,9 @@ function dailyPlot(rows, measures, controls) {
   if (rows.length === 0) return "This epoch has no daily profile.";
   const measure = controls.choose("Measure", unique(rows.map((row) => row.measure)));
   const chosen = rows.filter((row) => row.measure === measure);
-  const parts = ["mesor", "amplitude", "acrophase"].map((part) => measures.find((row) => row.measure === `${measure}_${part}`));
+  const parts = ["mesor", "amplitude", "acrophase"].map((part) =>
+    measures.find((row) => row.measure === `${measure}_${part}`),
+  );
   const [mesor, amplitude, peak_h] = parts.map((row) => row?.value ?? null);
   const hasFit = peak_h !== null;
   const fit = Array.from({ length: hasFit ? 97 : 0 }, (_, i) => ({
@@ -67,10 +75,15 @@ function dailyPlot(rows, measures, controls) {
   const inUnit = (value) => `${shown(value)} ${prettyUnit(chosen[0].unit)}`.trim();
   const hours = chosen
     .filter((row) => row.value !== null)
-    .map(({ hour, value }) => ({ x: hour + 0.5, y: value, g: "hourly mean", tip: `From ${hourText(hour)}: ${inUnit(value)}` }));
+    .map(({ hour, value }) => ({
+      x: hour + 0.5,
+      y: value,
+      g: "hourly mean",
+      tip: `From ${hourText(hour)}: ${inUnit(value)}`,
+    }));
   const reason = parts[2]?.note;
   return {
-    x: { title: "Hour of the day", domain: [0, 24] },
+    x: { title: "Hour of the day", domain: [0, 24], bins: { start: 0, stop: 24, step: 4 } },
     y: { title: measureTitle(measure, chosen[0].unit) },
     layers: [
       { name: "mesor", mark: "rule", data: hasFit ? [{ y: mesor }] : [], style: faint },

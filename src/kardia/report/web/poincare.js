@@ -20,12 +20,16 @@ function ellipseOf(epoch, value) {
 
 function poincarePlot(epoch, value) {
   const points = epoch.pairs_ms.flatMap((x, i) => (i % 2 ? [] : [{ x, y: epoch.pairs_ms[i + 1] }]));
+  const most = extent(epoch.pair_counts ?? [])[1];
+  epoch.pair_counts?.forEach((count, i) => (points[i].shade = 0.12 + 0.88 * Math.sqrt(count / most)));
   const [mean, across, along] = ellipseOf(epoch, value);
   const ellipse = Array.from({ length: along === undefined ? 0 : 61 }, (_, i) => {
     const [a, b] = [along * Math.cos((i * Math.PI) / 30), across * Math.sin((i * Math.PI) / 30)];
     return { x: mean + (a - b) / Math.SQRT2, y: mean + (a + b) / Math.SQRT2 };
   });
   const isThinned = epoch.intervals > mostPoincarePairs;
+  const dots = { size: isThinned ? 8 : 16, fillOpacity: epoch.pair_counts ? { signal: "datum.shade" } : 0.5 };
+  const density = epoch.pair_counts ? "and the darker the more they are" : "so the cloud does not show their density";
   const [low, high] = extent([...epoch.pairs_ms, ...ellipse.map((point) => point.x)]);
   const margin = 0.05 * (high - low) || 10;
   const scale = { domain: [low - margin, high + margin], nice: false };
@@ -40,13 +44,13 @@ function poincarePlot(epoch, value) {
         data: points.length > 0 ? scale.domain.map((x) => ({ x, y: x })) : [],
         style: faint,
       },
-      { name: "points", mark: "symbol", data: points, style: { size: isThinned ? 8 : 16, fillOpacity: 0.5 } },
+      { name: "points", mark: "symbol", data: points, style: dots },
       { name: "ellipse", mark: "line", data: ellipse, style: { stroke: palette[1], strokeWidth: 2 } },
     ],
     caption:
       drawnOccurrence(epoch) +
       (along === undefined ? "" : `The ellipse has SD1 = ${shown(across)} ms and SD2 = ${shown(along)} ms. `) +
       (occurrenceCount(epoch) > 1 ? "The tables give the mean over occurrences. " : "") +
-      (isThinned ? "Points that lie close together are drawn once, so the cloud does not show their density." : ""),
+      (isThinned ? `Points that lie close together are drawn once, ${density}.` : ""),
   };
 }

@@ -1,6 +1,7 @@
 // The mean beat and strips of a raw recording. See analysis/signal_view.cpp.
 const beatLabels = { N: "normal", V: "ventricular", O: "other, such as premature or of unclear shape" };
-const traceOf = ({ low, step, levels }) => compactSeries(levels).map((level) => (level ? low + (level - 1) * step : null));
+const traceOf = ({ low, step, levels }) =>
+  compactSeries(levels).map((level) => (level ? low + (level - 1) * step : null));
 const signalTitle = ({ channel, unit }) => withUnit(channel || "Signal", unit);
 
 function meanBeatPlot(signal) {
@@ -60,7 +61,12 @@ function stripPlot(signal, timeline, controls) {
       { name: "beats", mark: "rule", data: beats, style: { ...faint, y: 18, strokeOpacity: 0.6 } },
       { name: "trace", mark: "line", data: points, style: { stroke: "#1d2733", strokeWidth: 1 } },
       { name: "labels", mark: "text", data: beats, style: { fill: "#1d2733", fontSize: 12, align: "center", dy: 13 } },
-      { name: "lengths", mark: "text", data: lengths, style: { ...smallLabel, align: "center", y: { signal: "height - 5" } } },
+      {
+        name: "lengths",
+        mark: "text",
+        data: lengths,
+        style: { ...smallLabel, align: "center", y: { signal: "height - 5" } },
+      },
     ],
     groups,
     colours: groups.map((group) => timeColours[group]),
@@ -68,9 +74,9 @@ function stripPlot(signal, timeline, controls) {
     clips: true,
     caption:
       (faults.length > 0
-        ? "The places are where the longest gap begins, and where most intervals were not kept. "
+        ? "The places are those where most intervals were not kept, after the start of the longest gap if there is one. "
         : "No interval was rejected, so this is the middle of the recording. ") +
       `Intervals are in ms below the signal${labels.length > 0 ? `, and labels above it: ${labels.join("; ")}` : ""}. ` +
-      `The signal is unfiltered, and drawn at ${Math.round(1 / signal.step_s)} points a second.`,
+      `The recorded signal is drawn at ${Math.round(1 / signal.step_s)} points a second.`,
   };
 }

@@ -101,7 +101,9 @@ function epochFigures(cards, condition, epoch, tableOf) {
     // SDNN follows from the ellipse, which is that of the drawn occurrence.
     const [, across, along] = ellipseOf(epoch, value);
     const isOwn = occurrenceCount(epoch) > 1 && along !== undefined;
-    return ofOneOccurrence(recurrencePlot(epoch.first_ms, isOwn ? Math.hypot(across, along) / Math.SQRT2 : value("sdnn")));
+    return ofOneOccurrence(
+      recurrencePlot(epoch.first_ms, isOwn ? Math.hypot(across, along) / Math.SQRT2 : value("sdnn")),
+    );
   });
   add(protocol.hrv.indices, "capacity", "Deceleration and acceleration", () =>
     capacityPlot(inEpoch("beat_curves"), ["deceleration", "acceleration"], own),
@@ -199,7 +201,13 @@ function recordingFigures(cards, recording, cause, tables, tableOf) {
   const add = (isCalledFor, ...figure) => isCalledFor && figures.push(addFigure(cards, ...figure));
   const signal = recording?.signal;
   add(recording, "tachogram", "Tachogram", (controls) => tachogramPlot(recording, timeline, cause, controls), true);
-  add(tables.windows, "windows", "Over time", (controls) => windowsPlot(windows, recording?.epochs ?? [], timeline, controls), true);
+  add(
+    tables.windows,
+    "windows",
+    "Over time",
+    (controls) => windowsPlot(windows, recording?.epochs ?? [], timeline, controls),
+    true,
+  );
   add(signal, "strip", "Signal at the worst places", (controls) => stripPlot(signal, timeline, controls), true);
   add(signal, "mean-beat", "Mean beat", () => meanBeatPlot(signal));
   return figures;
@@ -208,7 +216,15 @@ function recordingFigures(cards, recording, cause, tables, tableOf) {
 function subjectBar(title, ...choosers) {
   const step = (by, text) => element("button", { onclick: () => moveBy(by), title: "Or use the arrow keys" }, text);
   const position = `${viewIndex.get(currentSubject) + 1} of ${study.views.length}`;
-  return element("div", { className: "bar" }, element("h1", {}, title), choosers, step(-1, "←"), position, step(1, "→"));
+  return element(
+    "div",
+    { className: "bar" },
+    element("h1", {}, title),
+    choosers,
+    step(-1, "←"),
+    position,
+    step(1, "→"),
+  );
 }
 
 function showNoView(main, id) {
@@ -248,7 +264,10 @@ async function showSubject(main, id, flag, isStale) {
   const asked = isHere ? { ...chosen, flag: flag.flag, condition: flag.condition } : null;
   const cause = rowsOf(recording?.places).find((row) => row.flag === asked?.flag && row.condition === asked.condition);
   const wasRead = chosen.n_intervals !== null;
-  const length = chosen.duration_s > 3 * 3600 ? `${shown(chosen.duration_s / 3600)} hours` : `${shown(chosen.duration_s / 60)} minutes`;
+  const length =
+    chosen.duration_s > 3 * 3600
+      ? `${shown(chosen.duration_s / 3600)} hours`
+      : `${shown(chosen.duration_s / 60)} minutes`;
   const facts = wasRead
     ? `${chosen.file}: ${chosen.n_intervals} intervals kept and ${chosen.n_rejected} rejected, over ${length}.`
     : chosen.file;

@@ -75,7 +75,9 @@ function oddBeatLayers(beats, at, timeline, [low, high], keptName) {
   const style = {
     y: { signal: "datum.shape === 'circle' ? scale('y', datum.y) : clamp(scale('y', datum.y), 5, height - 5)" },
     shape: { signal: "datum.shape" },
-    size: { signal: `datum.shape === 'circle' ? ${beats.length > mostJoinedBeats ? 7 : 22} : 50` },
+    size: {
+      signal: `datum.shape === 'circle' ? ${beats.length > mostJoinedBeats ? 7 : beats.length > 800 ? 12 : 22} : 50`,
+    },
   };
   return [
     { name: "beyond", mark: "symbol", data: points.filter((point) => point.g !== "rejected"), style },
@@ -87,12 +89,19 @@ function oddBeatLayers(beats, at, timeline, [low, high], keptName) {
 function eventLayers(events, at, timeline) {
   const [from_s, to_s] = timeline.shown_s;
   const visible = events.filter(({ onset_s }) => onset_s >= from_s && onset_s <= to_s);
-  const spots = groupBy(visible, ({ onset_s }) => Math.round((tachogramColumns * (onset_s - from_s)) / (to_s - from_s)));
+  const spots = groupBy(visible, ({ onset_s }) =>
+    Math.round((tachogramColumns * (onset_s - from_s)) / (to_s - from_s)),
+  );
   const marks = [...spots.values()].map((own) => {
     const isNamed = (_, i) => i < 12 || to_s - from_s < 10;
     const names = own.filter(isNamed).map(({ code, onset_s }) => `${code} at ${timeline.momentText(onset_s)}`);
     if (own.length > names.length) names.push(`and ${own.length - names.length} more; zoom in to see them`);
-    return { x: at(own[0].onset_s), g: "event", text: unique(own.map(({ code }) => code)).join(", "), tip: names.join("\n") };
+    return {
+      x: at(own[0].onset_s),
+      g: "event",
+      text: unique(own.map(({ code }) => code)).join(", "),
+      tip: names.join("\n"),
+    };
   });
   marks.sort((a, b) => a.x - b.x);
   const reach = (at(to_s) - at(from_s)) / 200;
@@ -138,7 +147,12 @@ function epochLayers(epochs, at, [from_s, to_s]) {
   const limit = { signal: "max(1, scale('x', datum.x2) - scale('x', datum.x) - 6)" };
   const isWide = ({ x, x2 }) => x2 - x > (at(to_s) - at(from_s)) / 50;
   return [
-    { name: "epochs", mark: "rect", data: spans, style: { y: down(0), y2: down(14), fillOpacity: 0.2, stroke: "white" } },
+    {
+      name: "epochs",
+      mark: "rect",
+      data: spans,
+      style: { y: down(0), y2: down(14), fillOpacity: 0.2, stroke: "white" },
+    },
     {
       name: "conditions",
       mark: "text",
@@ -179,7 +193,8 @@ function tachogramPlot({ tachogram, events, epochs }, timeline, cause, controls)
   const groups = Object.keys(colours).filter((group) => present.has(group));
   const hasTriangles = beats.some(({ y, status }) => status !== "4" && (y < range[0] || y > range[1]));
   const sentences = [
-    isEnvelope && `These are not single beats: each bar spans the shortest to the longest kept interval of ${width_s} s.`,
+    isEnvelope &&
+      `These are not single beats: each bar spans the shortest to the longest kept interval of ${width_s} s.`,
     isEnvelope && !isThinned && "Zoom in to see every beat.",
     isThinned && `The result stores only such extremes of its ${tachogram.intervals} intervals.`,
     !isEnvelope && tachogram.steps_a_ms && `Every interval is drawn, rounded to ${1 / tachogram.steps_a_ms} ms.`,

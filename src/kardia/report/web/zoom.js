@@ -66,11 +66,18 @@ class Timeline {
   }
 
   // Joins a figure to the others, and gives its axis, with `at(time_s)` for a place on it.
-  axisFor(id, controls) {
+  // It shows at least `least_s` of the recording.
+  axisFor(id, controls, least_s = 0) {
     this.redraws.set(id, controls.redraw);
     if (this.clock) controls.nodes.push(chooser("time", "Time", ["clock", "from the start"], () => this.redraw()).node);
     if (this.range_s) controls.nodes.push(element("button", { onclick: () => this.zoomTo(null) }, "Show all"));
-    const [from_s, to_s] = this.shown_s;
+    let [from_s, to_s] = this.shown_s;
+    const lack_s = least_s - (to_s - from_s);
+    if (this.range_s && lack_s > 0)
+      [from_s, to_s] = [
+        Math.min(from_s, Math.max(this.whole_s[0], from_s - lack_s / 2)),
+        Math.max(to_s, Math.min(this.whole_s[1], to_s + lack_s / 2)),
+      ];
     const span_s = to_s - from_s;
     const [unit, unit_s] = span_s > 3 * 3600 ? ["h", 3600] : span_s > 900 ? ["min", 60] : ["s", 1];
     // A scale of dates puts its ticks on round hours and minutes.
@@ -82,7 +89,7 @@ class Timeline {
       tickText: this.usesClock ? (x) => clockText(this.clock, timeOf(x)).slice(0, span_s > 1200 ? 5 : 8) : null,
     });
     const axis = this.usesClock ? { title: "Clock time", type: "utc" } : { title: `Time (${unit})` };
-    return { axis: { ...axis, domain: [at(from_s), at(to_s)] }, at };
+    return { axis: { ...axis, domain: [at(from_s), at(to_s)] }, at, isWidened: Boolean(this.range_s) && lack_s > 0 };
   }
 }
 
