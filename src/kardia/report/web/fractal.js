@@ -20,7 +20,9 @@ function fluctuationPlot(rows, value, beats, absence) {
     if (value(name) === null || own.length < 2) return;
     const [x0, y0] = ["x", "y"].map((key) => Math.exp(average(own.map((point) => Math.log(point[key])))));
     const [low, high] = [value(`${name}_ci_low`), value(`${name}_ci_high`)];
-    const g = `${name} ${value(name).toFixed(2)}` + (low === null ? "" : ` [${low.toFixed(2)}, ${high.toFixed(2)}]`);
+    const g =
+      `${measureTitle(name, "")} = ${value(name).toFixed(2)}` +
+      (low === null ? "" : ` [${low.toFixed(2)}, ${high.toFixed(2)}]`);
     for (const x of [own[0].x, x0, own.at(-1).x]) {
       fits.push({ x, y: y0 * (x / x0) ** value(name), g });
       if (low !== null) wedges.push({ x, y: y0 * (x / x0) ** low, y2: y0 * (x / x0) ** high, g });

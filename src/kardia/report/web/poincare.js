@@ -29,7 +29,7 @@ function poincarePlot(epoch, value) {
   });
   const isThinned = epoch.intervals > mostPoincarePairs;
   const dots = { size: isThinned ? 8 : 16, fillOpacity: epoch.pair_counts ? { signal: "datum.shade" } : 0.5 };
-  const density = epoch.pair_counts ? "and the darker the more they are" : "so the cloud does not show their density";
+  const density = epoch.pair_counts ? "darker where they are many" : "so the cloud does not show their density";
   const [low, high] = extent([...epoch.pairs_ms, ...ellipse.map((point) => point.x)]);
   const margin = 0.05 * (high - low) || 10;
   const scale = { domain: [low - margin, high + margin], nice: false };

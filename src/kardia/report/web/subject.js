@@ -152,7 +152,7 @@ const placeNames = {
   noisy_signal: "the longest time without a kept interval",
   irregular_rhythm: "the longest irregular stretch",
   few_trials: "the last trial that was lost",
-  events_outside: "the recording together with all of its events",
+  events_outside: "the time from the recording to its farthest events",
   similar_codes: "the first event with the unused code",
   edited: "the first edit that has a time",
 };
@@ -181,7 +181,9 @@ function flagList(rows, asked, cause) {
     const where = [levelsOf(row, study.factors), row.condition === "all" ? "" : row.condition].filter(Boolean);
     // The address does not change if this flag is chosen again.
     const onclick = () => void (location.hash === href && followAddress());
-    const place = cause ? ` The tachogram marks ${placeNames[row.flag]}.` : " It has no one place in the recording.";
+    const place = cause
+      ? ` The tachogram marks ${placeNames[row.flag]}.`
+      : " It points to no one place in the recording.";
     return element(
       "li",
       { ariaCurrent: isAsked ? "true" : null },

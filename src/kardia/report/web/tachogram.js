@@ -162,6 +162,16 @@ function epochLayers(epochs, at, [from_s, to_s]) {
   ];
 }
 
+// The place of events outside the recording spans the recording too, which is not at fault.
+function markedStretches(cause, [first_s, last_s]) {
+  if (!cause) return [];
+  if (cause.flag !== "events_outside") return [[cause.start_s, cause.end_s]];
+  return [
+    [cause.start_s, first_s],
+    [last_s, cause.end_s],
+  ].filter(([start_s, end_s]) => end_s > start_s + 1);
+}
+
 // `cause` is the place of a flag, if one was asked for.
 function tachogramPlot({ tachogram, events, epochs }, timeline, cause, controls) {
   const showsOutliers = controls.choose("Scale", ["most intervals", "all intervals"]) === "all intervals";
@@ -178,12 +188,18 @@ function tachogramPlot({ tachogram, events, epochs }, timeline, cause, controls)
   const gaps = beats
     .filter((beat) => beat.status === "4")
     .map(({ onset_s, y }) => ({ x: at(onset_s), x2: at(onset_s + y / 1000), g: "gap" }));
-  const causes = cause ? [{ x: at(cause.start_s), x2: at(cause.end_s), g: "flagged place" }] : [];
+  const causes = markedStretches(cause, timeline.whole_s).map((edges_s) => ({
+    x: at(edges_s[0]),
+    x2: at(edges_s[1]),
+    g: "flagged place",
+  }));
+  // The bars at the edges reach beyond them.
+  const barred = () => beatsWithin(tachogram, [from_s - width_s, to_s + width_s]);
   const layers = [
     frameLayer(at(from_s), range[0]),
     { name: "cause", mark: "rect", data: causes, style: { fillOpacity: 0.18, stroke: "#E6B800", strokeWidth: 1 } },
     { name: "gaps", mark: "rect", data: gaps, style: { fillOpacity: 0.25, stroke: timeColours.gap, strokeWidth: 0.4 } },
-    ...(isEnvelope ? envelopeLayers(beats, at, width_s, keptName) : beatLayers(beats, at)),
+    ...(isEnvelope ? envelopeLayers(barred(), at, width_s, keptName) : beatLayers(beats, at)),
     ...eventLayers(rowsOf(events), at, timeline),
     ...epochLayers(epochs, at, timeline.shown_s),
     ...oddBeatLayers(beats, at, timeline, range, keptName),
@@ -194,7 +210,7 @@ function tachogramPlot({ tachogram, events, epochs }, timeline, cause, controls)
   const hasTriangles = beats.some(({ y, status }) => status !== "4" && (y < range[0] || y > range[1]));
   const sentences = [
     isEnvelope &&
-      `These are not single beats: each bar spans the shortest to the longest kept interval of ${width_s} s.`,
+      `These are not single beats: each bar spans the shortest to the longest kept interval of ${isThinned ? "about " : ""}${width_s} s.`,
     isEnvelope && !isThinned && "Zoom in to see every beat.",
     isThinned && `The result stores only such extremes of its ${tachogram.intervals} intervals.`,
     !isEnvelope && tachogram.steps_a_ms && `Every interval is drawn, rounded to ${1 / tachogram.steps_a_ms} ms.`,
