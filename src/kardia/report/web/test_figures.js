@@ -223,8 +223,7 @@ function agreementPlots(test, values) {
 
 // The caption of a test's first figure.
 function testCaption(test, howToRead) {
-  const sentences = [howToRead];
-  return sentences.join(" ");
+  return [...testSentences(test.name), howToRead].join(" ");
 }
 
 function figuresOfTest(cards, test, index) {
