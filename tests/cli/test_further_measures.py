@@ -76,6 +76,9 @@ class Definitions(MeasuresCase):
             "cv_ibi": x.std(ddof=1) / x.mean(),
         }
         self.assert_close(self.measure(parts, "hrv.indices=true"), expected)
+        table = rows(self.cli("analyze", "x.txt", "--set", "hrv.indices=true", "--table", "beat_curves").stdout)
+        curve = values(table, "beat_offset", measure="deceleration")
+        self.assertAlmostEqual((curve["0"] + curve["1"]) / 4, expected["deceleration_capacity"])
 
     def test_fragmentation_of_a_hand_sized_series(self):
         # The signs are + - + - 0 + + + - - and, after the hole, - + - + + + + 0 0.
@@ -247,7 +250,7 @@ class Turbulence(MeasuresCase):
             "22 interval(s) that the file marks", self.cli("analyze", "s1.csv", "--set", "artifacts=false").stderr
         )
         curve = values(self.table("out/beat_curves.csv"), "beat_offset")
-        self.assert_close(curve, {"-2": 800, "-1": 500, "0": 1100, "1": 780, "15": 800})
+        self.assert_close(curve, {"-2": 0, "-1": -300, "0": 300, "1": -20, "8": 80})
 
 
 class Reasons(MeasuresCase):

@@ -46,7 +46,7 @@ struct Curve {
 struct EpochResult {
   std::vector<Measure> measures;
   Curve spectrum, fluctuation, scaling_pattern;
-  Curve deceleration, acceleration, turbulence;  // the mean intervals around a kind of beat
+  Curve deceleration, acceleration, turbulence;  // the mean change around a kind of beat
   Strings warnings;                              // for the log, beside the values' own notes
   bool keeps_curves = true;                      // windows do without them
 

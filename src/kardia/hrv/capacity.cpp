@@ -23,7 +23,8 @@ Indices anchors_of(const SeriesView& series, int sign) {
   return anchors;
 }
 
-// Each point is the mean over the anchors that reach it without crossing a hole.
+// Each point is the mean over the anchors that reach it without crossing a hole, less that of the two
+// intervals before the anchor.
 Curve curve_around(const SeriesView& series, const Indices& anchors) {
   std::array<double, 2 * curve_reach + 1> sums{};
   auto counts = sums;
@@ -35,11 +36,12 @@ Curve curve_around(const SeriesView& series, const Indices& anchors) {
       ++counts.at(curve_reach + i - anchor);
     } while (++i < series.size() && i <= anchor + curve_reach && series.adjacent[i] != 0);
   }
+  const double level = (sums.at(curve_reach - 2) + sums.at(curve_reach - 1)) / (2 * real(anchors.size()));
   Curve curve;
   for (std::size_t k = 0; k < sums.size(); ++k) {
     if (counts.at(k) < least_anchors) continue;
     curve.x.push_back(real(k) - curve_reach);
-    curve.y.push_back(sums.at(k) / counts.at(k));
+    curve.y.push_back(sums.at(k) / counts.at(k) - level);
   }
   return curve;
 }

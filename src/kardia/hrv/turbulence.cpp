@@ -94,6 +94,8 @@ void add_turbulence(const HrvInput& input, const NoOptions& /*options*/, EpochRe
   result.add(turbulence_onset, of_enough(mean(onsets)));
   result.add(turbulence_slope, of_enough(steepest_slope(NumberSpan(average).last(intervals_after))));
   if (!result.keeps_curves || stretches.size() < least_ectopic_beats) return;
+  const double level = (average[intervals_before - 2] + average[intervals_before - 1]) / 2;
+  for (double& length : average) length -= level;
   result.turbulence = {.x = Numbers(stretch_intervals), .y = average};
   std::iota(result.turbulence.x.begin(), result.turbulence.x.end(), -real(intervals_before + 1));
 }

@@ -77,7 +77,7 @@ function axisOf(name, axis, scale, width, columns = 1) {
       encode: {
         labels: {
           update: {
-            text: { signal: "format(datum.value, datum.value < 0.001 || datum.value >= 1e6 ? '.0e' : ',~r')" },
+            text: { signal: "format(datum.value, datum.value < 1e-6 || datum.value >= 1e9 ? '.0e' : ',~r')" },
           },
         },
       },

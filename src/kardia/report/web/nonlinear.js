@@ -34,7 +34,7 @@ function beatCurvePlot(rows, names, pointOf, origin, caption) {
     .map((row) => ({ x: row.beat_offset, g: row.measure, ...pointOf(row) }));
   return {
     x: { title: `Intervals from ${origin}` },
-    y: { title: "Mean interval (ms)" },
+    y: { title: "Change in the interval (ms)" },
     layers: [{ name: "origin", mark: "rule", data: [{ x: 0 }], style: faint }, ...dottedCurve(points)],
     caption,
     absence: "There are too few such beats; the measures' notes say more.",
