@@ -94,6 +94,17 @@ class Flags(Case):
         self.assertEqual(len(warnings), 2)
         self.assertIn("s1, s2, s3 and 2 more", warnings[0])
 
+    def test_blocks_that_were_lost_or_never_ended(self):
+        self.study(
+            ("s1",), epochs=[{"name": code, "event": code, "until": "stop", "occurrence": "all"} for code in "ab"]
+        )
+        self.write("events.csv", "onset,code\n10,a\n70,stop\n80,b\n140,stop\n150,a\n210,stop\n")
+        self.assertNotIn("warning", self.run_study().stderr)
+        self.write("ibi/s1.txt", lines(1500 if 20 <= i < 60 and i % 3 == 0 else ms for i, ms in enumerate(heart(0))))
+        self.assertIn('epoch "a": 1 of its 2 occurrences gave no values', self.run_study().stderr)
+        self.write("events.csv", "onset,code\n10,a\n80,b\n140,stop\n150,a\n210,stop\n")
+        self.assertIn('the occurrence at 10 s runs past the event "b" at 80 s', self.run_study().stderr)
+
     def test_min_trials(self):
         self.study(pcr=PCR)
         for least, is_empty in [(2, False), (3, True)]:

@@ -30,9 +30,13 @@ NumberSpan analysed_lengths(const SeriesView& series, const Protocol& protocol, 
   const NumberSpan lengths = series.length_ms;
   if (lengths.empty()) return lengths;
   // Differences of beat times carry rounding noise, which must not pass for variability.
-  const bool is_flat = std::all_of(lengths.begin(), lengths.end(), [&](double length) { return std::abs(length - lengths.front()) <= length_slack_ms; });
-  if (is_flat) return changed = Numbers(lengths.size(), std::round(lengths.front() / length_slack_ms) * length_slack_ms);
-  if (protocol.hrv && protocol.hrv->smoothness_priors) return changed = without_slow_trend(series, *protocol.hrv->smoothness_priors);
+  const bool is_flat = std::all_of(lengths.begin(), lengths.end(), [&](double length) {
+    return std::abs(length - lengths.front()) <= length_slack_ms;
+  });
+  if (is_flat)
+    return changed = Numbers(lengths.size(), std::round(lengths.front() / length_slack_ms) * length_slack_ms);
+  if (protocol.hrv && protocol.hrv->smoothness_priors)
+    return changed = without_slow_trend(series, *protocol.hrv->smoothness_priors);
   return lengths;
 }
 
@@ -45,7 +49,8 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
                                     : std::string(context.exclusion);
   SeriesView series = exclusion.empty() ? slice.series : SeriesView{};
   Numbers changed;
- const NumberSpan recorded_ms = std::exchange(series.length_ms, analysed_lengths(series, context.protocol, changed));
+  const NumberSpan recorded_ms =
+      std::exchange(series.length_ms, analysed_lengths(series, context.protocol, changed));
   add_families(series, recorded_ms, context, result);
   for (Measure& measure : result.measures) {
     if (context.signal != nullptr && context.signal->is_pulse && measure.value.known() &&
@@ -55,6 +60,20 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
   }
   if (!exclusion.empty()) empty_from(count_measures, exclusion, result);
   return result;
+}
+
+std::optional<std::string> lost_occurrences_note(const std::vector<TimeSpan>& spans, const Slicer& slicer,
+                                                 const Protocol& protocol) {
+  if (spans.size() < 2) return std::nullopt;
+  Strings reasons;
+  for (const TimeSpan& span : spans)
+    reasons.push_back(reason_to_exclude(slicer.slice(span), protocol.artifacts));
+  std::erase(reasons, "");
+  if (reasons.empty() || reasons.size() == spans.size()) return std::nullopt;
+  return fmt::format(
+      "{} of its {} occurrences gave no values, and count only in its flags and counts of intervals; in the "
+      "first, {}",
+      reasons.size(), spans.size(), reasons.front());
 }
 
 EpochResult empty_epoch(const Protocol& protocol, const std::string& reason) {

@@ -5,6 +5,9 @@
 namespace kardia {
 
 EpochResult analyse_epoch(const Slice& slice, const EpochContext& context);
+// Says so if only some of an epoch's occurrences give values.
+std::optional<std::string> lost_occurrences_note(const std::vector<TimeSpan>& spans, const Slicer& slicer,
+                                                 const Protocol& protocol);
 // Every measure of the protocol, empty for `reason`.
 EpochResult empty_epoch(const Protocol& protocol, const std::string& reason);
 

@@ -38,6 +38,18 @@ Tally tally(const Beats& beats, const Ranges& ranges) {
   return found;
 }
 
+// The occurrences that would give values, or all if none would.
+Ranges qualified_under(const std::vector<Status>& status, const Ranges& ranges,
+                       const ArtifactSettings& settings) {
+  Ranges qualified;
+  for (const auto& [first, last] : ranges) {
+    const auto kept = static_cast<std::size_t>(
+        ranges.size() > 1 ? std::count(status.data() + first, status.data() + last, Status::kept) : 0);
+    if (kept > 0 && qualifies(kept, last - first - kept, settings)) qualified.emplace_back(first, last);
+  }
+  return qualified.empty() ? ranges : qualified;
+}
+
 double rmssd_under(const std::vector<Status>& status, const Beats& beats, const Ranges& ranges) {
   double squares = 0;
   double count = 0;
@@ -181,8 +193,10 @@ std::vector<Flag> EpochJudge::judge(const std::string& condition, const std::vec
   std::optional<Flag> irregular = flag_irregular(irregular_, spans, found);
   if (irregular && is_noisy_) irregular->note += "; here, noise in the signal is the likelier cause";
   if (!by_other_rule_.empty()) {
-    auto sensitive = flag_rule(rmssd_under(beats_.status, beats_, ranges),
-                               rmssd_under(by_other_rule_, beats_, ranges), protocol_.artifacts->rule);
+    const auto rmssd = [&](const std::vector<Status>& status) {
+      return rmssd_under(status, beats_, qualified_under(status, ranges, *protocol_.artifacts));
+    };
+    auto sensitive = flag_rule(rmssd(beats_.status), rmssd(by_other_rule_), protocol_.artifacts->rule);
     if (sensitive && irregular)
       sensitive->note = sensitive->note.substr(0, sensitive->note.find(';')) +
                         "; in an irregular rhythm, neither can be trusted";

@@ -72,6 +72,9 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
     for (const std::string& key : keys) context.seed = derive_seed(context.seed, key);
     const Occurrences found = locate_epoch(epoch, loaded.recording, loaded.events);
     if (!found.note.empty()) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), found.note));
+    for (const auto& note : {lost_end_note(epoch, found, protocol.epochs, loaded.events),
+                             lost_occurrences_note(found.spans, slicer, protocol)})
+      if (note) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), *note));
     for (Flag& flag : judge.judge(epoch.name, found.spans)) remarks.flags.push_back(std::move(flag));
     if (wants_curves || tables.contains("measures")) {
       std::vector<EpochResult> results(found.spans.size());

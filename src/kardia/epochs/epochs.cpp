@@ -91,6 +91,28 @@ bool needs_events(const EpochSettings& epoch) {
          epoch.until.value_or(std::string(end_event)) != end_event;
 }
 
+std::optional<std::string> lost_end_note(const EpochSettings& epoch, const Occurrences& found,
+                                         const std::vector<EpochSettings>& epochs,
+                                         const std::vector<Event>& events) {
+  if (!epoch.event || !epoch.until || epoch.until == end_event) return std::nullopt;
+  Strings codes;
+  for (const EpochSettings& other : epochs)
+    if (other.event && other.until == epoch.until && other.event != other.until)
+      add_unique(codes, *other.event);
+  const std::vector<Event> openers = events_matching(events, codes);
+  for (const TimeSpan& span : found.spans) {
+    const double from_s = span.start_s - epoch.start_s;
+    const auto next = std::partition_point(openers.begin(), openers.end(), [&](const Event& event) {
+      return event.onset_s <= from_s + time_slack_s;
+    });
+    if (next != openers.end() && next->onset_s < span.end_s - epoch.end_s.value_or(0) - time_slack_s)
+      return fmt::format(
+          "the occurrence at {} s runs past the event {} at {} s; if its {} was lost, add that to the events",
+          format_number(from_s), quote(next->code), format_number(next->onset_s), quote(*epoch.until));
+  }
+  return std::nullopt;
+}
+
 std::vector<Event> events_matching(const std::vector<Event>& events, Strings patterns) {
   for (std::string& pattern : patterns) pattern = composed(pattern);
   std::vector<bool> is_exact;

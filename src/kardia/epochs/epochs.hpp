@@ -38,6 +38,12 @@ struct Occurrences {
 Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
                          const std::vector<Event>& events);
 
+// Says so if an occurrence runs past the start of another block that the same event ends, as it does when
+// its own end marker was lost.
+std::optional<std::string> lost_end_note(const EpochSettings& epoch, const Occurrences& found,
+                                         const std::vector<EpochSettings>& epochs,
+                                         const std::vector<Event>& events);
+
 bool needs_events(const EpochSettings& epoch);
 // An exact code wins over its reading as a pattern with `*`.
 std::vector<Event> events_matching(const std::vector<Event>& events, Strings patterns);

@@ -1,6 +1,7 @@
 // What a recurrence plot holds, counted without the plot.
 #pragma once
 
+#include <cstdint>
 #include "kardia/numeric/kernels.hpp"
 #include "kardia/numeric/summary.hpp"
 

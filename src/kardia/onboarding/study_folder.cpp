@@ -155,7 +155,8 @@ class Drafter {
         for (const SubjectPlan& subject : plan.subjects) levels.insert(subject.recordings[0].levels.back());
         if (levels.contains("")) {
           remarks_.push_back(
-              fmt::format("The column {} of {} has missing values, so it is not made a factor.",
+              fmt::format("The column {} of {} has missing values, so it is not made a factor. If it holds "
+                          "numbers, such as ages, list it under subjects.covariates.",
                           quote(column), *found_.table));
         } else if (column == "group" || contains(plan.factors, column + "_in_name") ||
                    (levels.size() > 1 && 2 * levels.size() <= plan.subjects.size()))
@@ -232,14 +233,16 @@ std::string comment(std::string text) {
 }
 
 // For "start rest" or "rest_start": the block's name, and the code that ends it.
-std::optional<std::pair<std::string, std::string>> bounded_block(const std::string& code, const Strings& codes) {
+std::optional<std::pair<std::string, std::string>> bounded_block(const std::string& code,
+                                                                 const Strings& codes) {
   const std::size_t at = lower(code).find("start");
   if (at == std::string::npos) return std::nullopt;
   const auto with = [&](std::string_view word) { return std::string(code).replace(at, 5, word); };
   const std::string rest = with("");
   const std::size_t first = rest.find_first_not_of(" _-/");
   for (const std::string& other : codes) {
-    if (first != std::string::npos && (lower(other) == lower(with("end")) || lower(other) == lower(with("stop"))))
+    if (first != std::string::npos &&
+        (lower(other) == lower(with("end")) || lower(other) == lower(with("stop"))))
       return std::pair(rest.substr(first, rest.find_last_not_of(" _-/") + 1 - first), other);
   }
   return std::nullopt;
@@ -257,8 +260,10 @@ std::string Drafter::epochs_text() const {
           fmt::format(R"(    {{"name": {0}, "event": {0}, "end": "duration"}})", json_text(code)));
   for (const std::string& code : codes_) {
     const auto bounds = bounded_block(code, codes_);
-    if (bounds && occurrences_.at(code) == recordings_ && recordings_with_.at(code) == recordings_ && recordings_with_.at(bounds->second) == recordings_ && !is_block_.at(code))
-      blocks.push_back(fmt::format(R"(    {{"name": {}, "event": {}, "until": {}}})", json_text(bounds->first), json_text(code), json_text(bounds->second)));
+    if (bounds && occurrences_.at(code) == recordings_ && recordings_with_.at(code) == recordings_ &&
+        recordings_with_.at(bounds->second) == recordings_ && !is_block_.at(code))
+      blocks.push_back(fmt::format(R"(    {{"name": {}, "event": {}, "until": {}}})",
+                                   json_text(bounds->first), json_text(code), json_text(bounds->second)));
   }
   if (!blocks.empty())
     text += "  \"epochs\": [\n" + join(blocks, ",\n") + "\n  ],\n";

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <array>
 #include <csignal>
+#include <cstdint>
 #include <random>
 
 #include "kardia/core/error.hpp"

@@ -29,8 +29,9 @@ bool makes_any(const Protocol& protocol, std::initializer_list<std::string_view>
 }
 
 void describe_artifacts(const ArtifactSettings& settings, MethodsText& text) {
-  text.say("Intervals outside {}–{} ms were rejected{}.", settings.limits_ms[0], settings.limits_ms[1],
-           settings.labels ? ", as were those next to a beat that the file labelled as not normal" : "");
+  text.say(
+      "Intervals outside {}–{} ms were rejected{}.", settings.limits_ms[0], settings.limits_ms[1],
+      settings.labels ? ", as were, wherever beats had labels, those next to one that was not normal" : "");
   if (settings.rule == ArtifactRule::running_mean)
     text.say("So were intervals that differed by more than {} from the mean of their {} neighbours ({}).",
              as_percent(settings.tolerance), settings.neighbours, text.cite(ho));

@@ -94,6 +94,8 @@ function trialsTable() {
       why: why || (count("dropped") > 0 ? "not stored, since output.tables leaves out pcr_trials" : ""),
     };
   });
+  if (rows.length === 0 && protocol.pcr.length > 0 && protocol.output.tables)
+    return notice("Lost trials are not counted here, since output.tables leaves out pcr and pcr_trials.");
   if (rows.length === 0) return null;
   return Object.assign(sortableTable(Object.keys(rows[0]).map(plainColumn), rows), { id: "trial-losses" });
 }

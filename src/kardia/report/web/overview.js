@@ -129,7 +129,7 @@ function showOverview(main) {
       { className: "counts" },
       count(study.subjects, "subjects"),
       count(study.outcome.statuses.ok, "recordings analysed"),
-      count(study.outcome.statuses.excluded, "excluded"),
+      count(study.outcome.statuses.excluded, "excluded, wholly or in part"),
       count(study.outcome.statuses.failed, "failed"),
     ),
     element(

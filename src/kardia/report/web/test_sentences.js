@@ -68,7 +68,7 @@ function asDifference(name, difference) {
   if (!difference) return name;
   const [first, second] = difference.levels.map((level) => levelInWords(difference.by, level));
   return difference.as === "percent"
-    ? `the percentage change in ${name} (from ${second} to ${first})`
+    ? `the signed percentage change in ${name} (from ${second} to ${first})`
     : `the difference in ${name} (${first} minus ${second})`;
 }
 
