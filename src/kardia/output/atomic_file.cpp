@@ -32,8 +32,7 @@ extern "C" void stop_on_signal(int signal) {
   is_stopping = true;
   for (const auto& temporary : temporaries)
     if (const char* path = temporary) unlink(path);
-  for (const auto& temporary : temporaries)
-    if (const char* path = temporary) rmdir(path);
+
   // The default action tells the shell or the scheduler what ended the program.
   std::signal(signal, SIG_DFL);
   std::raise(signal);
@@ -43,7 +42,8 @@ extern "C" void stop_on_signal(int signal) {
 std::string temporary_beside(const Path& path) {
   static const std::uint64_t first = std::uint64_t{std::random_device{}()} << 32U;
   static std::atomic<std::uint64_t> count = std::random_device{}();
-  return path.parent_path() / fmt::format("{}{:016x}{}", temporary_prefix, first + count++, temporary_suffix);
+  const std::string_view folder = std::string_view(path.native()).substr(0, path.native().rfind('/') + 1);
+  return fmt::format("{}{}{:016x}{}", folder, temporary_prefix, first + count++, temporary_suffix);
 }
 
 // Null if there is no room, and then a signal leaves the file for the next run to remove.
@@ -62,32 +62,6 @@ std::atomic<const char*>* register_temporary(const std::string& path) {
 
 // Some file systems cannot flush, and that is no fault of the data.
 bool flush_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }
-
-// A temporary folder and its files, which are removed unless the folder has taken its name.
-class TemporaryFolder {
- public:
-  TemporaryFolder(const Path& beside, const Named<std::string>& files) : paths_{temporary_beside(beside)} {
-    for (const auto& [name, bytes] : files) paths_.push_back(paths_.front() + "/" + name);
-    for (const std::string& path : paths_) registrations_.push_back(register_temporary(path));
-    wait_if_stopping();
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    for (std::size_t i = paths_.size(); i-- > 0 && !is_renamed_;) std::remove(paths_[i].c_str());
-    for (auto* registration : registrations_)
-      if (registration != nullptr) *registration = nullptr;
-    wait_if_stopping();
-  }
-  const char* folder() const { return paths_.front().c_str(); }
-  const char* file(std::size_t index) const { return paths_[index + 1].c_str(); }
-  bool rename_to(const Path& path) { return is_renamed_ = std::rename(folder(), path.c_str()) == 0; }
-
- private:
-  Strings paths_;
-  std::vector<std::atomic<const char*>*> registrations_;
-  bool is_renamed_ = false;
-};
 
 std::string read_at(int descriptor, std::size_t offset, std::size_t size) {
   std::string bytes(size, '\0');
@@ -161,22 +135,9 @@ void write_file(const Path& path, std::string_view bytes, Durability durability)
   file.commit();
 }
 
-bool write_new_folder(const Path& folder, const Named<std::string>& files) {
-  if (access(folder.c_str(), F_OK) == 0) return false;
-  TemporaryFolder temporary(folder, files);
-  if (mkdir(temporary.folder(), 0777) != 0) {
-    make_folders(folder.parent_path());
-    if (mkdir(temporary.folder(), 0777) != 0) refuse_to_write(folder);
-  }
-  for (std::size_t i = 0; i < files.size(); ++i) {
-    wait_if_stopping();
-    Descriptor file(open(temporary.file(i), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-    if (file.get() < 0 || !write_all(file.get(), files[i].second) || !file.close())
-      refuse_to_write(folder / files[i].first);
-  }
-  wait_if_stopping();
-  if (temporary.rename_to(folder)) return true;
-  if (errno != ENOTEMPTY && errno != EEXIST) refuse_to_write(folder);
+bool make_new_folder(const Path& folder) {
+  if (mkdir(folder.c_str(), 0777) == 0) return true;
+  make_folders(folder);
   return false;
 }
 
@@ -200,9 +161,7 @@ void remove_temporaries(const Path& folder) {
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const std::string name = entry.path().filename();
-    if (!name.starts_with(temporary_prefix) || !name.ends_with(temporary_suffix)) continue;
-    if (fs::remove_all(entry.path(), error); error)
-      fail("cannot remove {}: {}", entry.path().native(), error.message());
+    if (name.starts_with(temporary_prefix) && name.ends_with(temporary_suffix)) remove_file(entry.path());
   }
 }
 

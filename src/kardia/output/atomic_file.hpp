@@ -3,7 +3,6 @@
 #include <atomic>
 
 #include "kardia/core/file.hpp"
-#include "kardia/core/text.hpp"
 
 namespace kardia {
 
@@ -36,9 +35,8 @@ class AtomicFile {
 };
 
 void write_file(const Path& path, std::string_view bytes, Durability durability = Durability::flushed);
-// Makes a folder appear with all its files, at half the cost of writing each by itself. They are not flushed.
-// False if the folder exists.
-bool write_new_folder(const Path& folder, const Named<std::string>& files);
+// As make_folders. True only if it is sure that the folder was not there.
+bool make_new_folder(const Path& folder);
 // Puts the names in a folder on the disk, as they are now.
 void flush_folder(const Path& folder);
 void make_folders(const Path& folder);

@@ -182,21 +182,19 @@ std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) con
 void ResultFolder::store(const SubjectEntry& subject, const StoredPart& part, Rewrite rewrite) {
   const Path folder = path_ / "subjects" / subject.folder;
   const Strings names = subject_files(manifest_);
-  Named<std::string> files;
+  const bool is_new = make_new_folder(folder);
+  // The result goes first and comes last, so that it never vouches for tables of another.
+  if (!is_new && rewrite == Rewrite::all)
+    for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
   for (const std::string& name : names) {
     const std::string table = name.substr(0, name.rfind('.'));
-    files.emplace_back(name, name.ends_with(".csv")
-                                 ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
-                                 : result_as_json(part.result));
+    write_file(folder / name,
+               name.ends_with(".csv")
+                   ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
+                   : result_as_json(part.result),
+               Durability::cached);
   }
-  if (!write_new_folder(folder, files)) {
-    // The result goes first and comes last, so that it never vouches for tables of another.
-    if (rewrite == Rewrite::all)
-      for (std::size_t i = owned_subject_files_.size(); i-- > 0;)
-        remove_file(folder / owned_subject_files_[i]);
-    for (const auto& [name, bytes] : files) write_file(folder / name, bytes, Durability::cached);
-    remove_subject_files(subject.folder, names);
-  }
+  if (!is_new) remove_subject_files(subject.folder, names);
   const std::lock_guard guard(mutex_);
   tidy_folders_.insert(subject.folder);
 }
@@ -215,7 +213,7 @@ void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings
     rmdir((path_ / "subjects" / folder).c_str());  // unless someone keeps a file there
   }
   remove_temporaries(path_);
-  remove_temporaries(path_ / "subjects");
+
   for (const char* folder : {"grand_average", "wide"}) {
     remove_temporaries(path_ / folder);
     rmdir((path_ / folder).c_str());

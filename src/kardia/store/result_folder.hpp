@@ -10,8 +10,7 @@
 // What must stay true:
 // - run.json lists a file before it is written, and until it is removed. No other file is ever touched.
 // - The folder is pending before any result changes, so no table outlives its results.
-// - A subject's result.json is removed first and written last, so it vouches for the files beside it. A new
-//   subject's folder appears with all its files at once.
+// - A subject's result.json is removed first and written last, so it vouches for the files beside it.
 // - run.json and the study's tables are on the disk before they take their names. Subjects' files are not,
 //   which would take longer than computing them: after a power cut, the next run finds and mends them.
 #pragma once
