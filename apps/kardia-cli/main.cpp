@@ -8,10 +8,10 @@
 #include "command.hpp"
 #include "kardia/core/build_info.hpp"
 #include "kardia/core/error.hpp"
+#include "kardia/core/heap.hpp"
 #include "kardia/core/log.hpp"
 #include "kardia/core/parallel.hpp"
 #include "kardia/output/atomic_file.hpp"
-#include "kardia/core/heap.hpp"
 
 namespace kardia::cli {
 namespace {
@@ -100,7 +100,7 @@ Exit run(std::span<char*> words) {
 int main(int argc, char** argv) {
   using namespace kardia;
   clean_up_on_signals();
- keep_freed_memory();
+  keep_freed_memory();
   try {
     return cli::run({argv, static_cast<std::size_t>(argc)});
   } catch (const UsageError& error) {

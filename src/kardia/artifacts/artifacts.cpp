@@ -56,9 +56,10 @@ void apply_rule(std::span<const double> length_ms, const ArtifactSettings& setti
   Numbers candidates;
   candidates.reserve(length_ms.size());
   for_each_run(statuses, 0, statuses.size(), [&](Status status, std::size_t from, std::size_t to) {
-    if (status == Status::kept) candidates.insert(candidates.end(), length_ms.data() + from, length_ms.data() + to);
+    if (status == Status::kept)
+      candidates.insert(candidates.end(), length_ms.data() + from, length_ms.data() + to);
   });
-const Verdicts irregular = settings.rule == ArtifactRule::adaptive
+  const Verdicts irregular = settings.rule == ArtifactRule::adaptive
                                  ? adaptive_rule(candidates)
                                  : running_mean_rule(candidates, settings.neighbours, settings.tolerance);
   std::size_t candidate = 0;
@@ -71,7 +72,9 @@ Series usable_series(const Beats& beats, ArtifactAction action) {
   for (Numbers* column : {&series.onset_s, &series.end_s, &series.length_ms}) column->reserve(beats.size());
   series.adjacent.reserve(beats.size());
   std::size_t hole = 0;  // the first interval after the last kept one
-  const auto is_bridged_up_to = [&](std::size_t end) { return hole < end && action == ArtifactAction::interpolate && bridge(beats, hole, end, series); };
+  const auto is_bridged_up_to = [&](std::size_t end) {
+    return hole < end && action == ArtifactAction::interpolate && bridge(beats, hole, end, series);
+  };
   for_each_run(beats.status, 0, beats.size(), [&](Status status, std::size_t from, std::size_t to) {
     if (status != Status::kept) return;
     const bool is_adjacent = is_bridged_up_to(from);
@@ -79,11 +82,12 @@ Series usable_series(const Beats& beats, ArtifactAction action) {
     series.adjacent.insert(series.adjacent.end(), to - from - 1, 1);
     series.onset_s.insert(series.onset_s.end(), beats.beat_s.data() + from, beats.beat_s.data() + to);
     series.end_s.insert(series.end_s.end(), beats.beat_s.data() + from + 1, beats.beat_s.data() + to + 1);
-    series.length_ms.insert(series.length_ms.end(), beats.length_ms.data() + from, beats.length_ms.data() + to);
+    series.length_ms.insert(series.length_ms.end(), beats.length_ms.data() + from,
+                            beats.length_ms.data() + to);
     hole = to;
   });
   is_bridged_up_to(beats.size());
-return series;
+  return series;
 }
 
 }  // namespace kardia

@@ -77,7 +77,8 @@ std::vector<Stretch> irregular_stretches(const Beats& beats) {
     next = beats.size() - first < segment_beats * 3 / 2 ? beats.size() : first + segment_beats;
     lengths.clear();
     for_each_run(beats.status, first, next, [&](Status status, std::size_t from, std::size_t to) {
-      if (status != Status::gap) lengths.insert(lengths.end(), beats.length_ms.data() + from, beats.length_ms.data() + to);
+      if (status != Status::gap)
+        lengths.insert(lengths.end(), beats.length_ms.data() + from, beats.length_ms.data() + to);
     });
     if (lengths.size() < segment_beats / 2 || !is_fibrillation_like(lengths)) continue;
     for (std::size_t i = first; i < next; ++i) {

@@ -1,7 +1,7 @@
 // The rules that judge an interval by its neighbours. A verdict of 1 means irregular.
 #pragma once
-#include "kardia/numeric/summary.hpp"
 #include <cstdint>
+#include "kardia/numeric/summary.hpp"
 
 namespace kardia {
 

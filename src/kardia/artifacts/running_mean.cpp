@@ -1,5 +1,5 @@
-#include <cmath>
 #include <array>
+#include <cmath>
 
 #include "kardia/artifacts/rules.hpp"
 #include "kardia/core/recording.hpp"
@@ -18,12 +18,15 @@ Verdicts running_mean_rule(NumberSpan length_ms, std::size_t neighbours, double 
       for (std::size_t lane = 0; lane < sums.size(); ++lane) sums[lane] += window[k + lane];
     for (std::size_t lane = 0; lane < sums.size(); ++lane) {
       const double expected = sums[lane] / real(width - 1);
-      irregular[first + lane] = std::abs(length_ms[first + lane] - expected) > tolerance * expected + length_slack_ms ? 1 : 0;
+      irregular[first + lane] =
+          std::abs(length_ms[first + lane] - expected) > tolerance * expected + length_slack_ms ? 1 : 0;
     }
     return sums.size();
   };
-  for (std::size_t i = 0; i < n && width > 1;) i += i >= width && i + 8 + width <= n ? judge(i, std::array<double, 8>{}) : judge(i, std::array<double, 1>{});
-return irregular;
+  for (std::size_t i = 0; i < n && width > 1;)
+    i += i >= width && i + 8 + width <= n ? judge(i, std::array<double, 8>{})
+                                          : judge(i, std::array<double, 1>{});
+  return irregular;
 }
 
 }  // namespace kardia

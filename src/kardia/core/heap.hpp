@@ -7,7 +7,8 @@ namespace kardia {
 
 // Call it once, before any thread starts.
 void keep_freed_memory();
-// Says that this thread is about to take apart an input of this size. For a large one, it asks for huge pages.
+// Says that this thread is about to take apart an input of this size. For a large one, it asks for huge
+// pages.
 void expect_input(std::size_t bytes);
 
 }  // namespace kardia

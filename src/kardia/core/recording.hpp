@@ -2,9 +2,9 @@
 #pragma once
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 #include <span>
-#include <cstring>
 
 #include "kardia/core/text.hpp"
 
@@ -19,10 +19,12 @@ enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregul
 
 // Calls visit(status, from, to) for each run of one status among the intervals [first, last).
 template <class Visit>
-void for_each_run(const std::vector<Status>& statuses, std::size_t first, std::size_t last, const Visit& visit) {
+void for_each_run(const std::vector<Status>& statuses, std::size_t first, std::size_t last,
+                  const Visit& visit) {
   constexpr std::size_t stride = 8;
   for (std::size_t end = first + 1; first < last; first = end++) {
-    while (end + stride <= last && std::memcmp(&statuses[end - 1], &statuses[end], stride) == 0) end += stride;
+    while (end + stride <= last && std::memcmp(&statuses[end - 1], &statuses[end], stride) == 0)
+      end += stride;
     while (end < last && statuses[end] == statuses[first]) ++end;
     visit(statuses[first], first, end);
   }
@@ -42,10 +44,12 @@ struct Beats {
   double duration_s() const { return beat_s.back() - beat_s.front(); }
   std::size_t count(Status wanted) const {
     std::size_t found = 0;
-    for_each_run(status, 0, status.size(), [&](Status own, std::size_t from, std::size_t to) { found += own == wanted ? to - from : 0; });
+    for_each_run(status, 0, status.size(), [&](Status own, std::size_t from, std::size_t to) {
+      found += own == wanted ? to - from : 0;
+    });
     return found;
   }
-void append(double end_s, double length, Status verdict = Status::kept) {
+  void append(double end_s, double length, Status verdict = Status::kept) {
     beat_s.push_back(end_s);
     length_ms.push_back(length);
     status.push_back(verdict);

@@ -36,7 +36,10 @@ Slicer::Slicer(const Beats& beats, ArtifactAction action) : beats_(beats) {
   copied_.adjacent.assign(beats.size(), 1);
   copied_.adjacent.front() = 0;
   const NumberSpan beat_s = beats.beat_s;
-  series_ = {.onset_s = beat_s.first(beats.size()), .end_s = beat_s.subspan(1), .length_ms = beats.length_ms, .adjacent = copied_.adjacent};
+  series_ = {.onset_s = beat_s.first(beats.size()),
+             .end_s = beat_s.subspan(1),
+             .length_ms = beats.length_ms,
+             .adjacent = copied_.adjacent};
 }
 
 std::pair<std::size_t, std::size_t> Slicer::intervals_in(const TimeSpan& span) const {
@@ -49,8 +52,8 @@ Slice Slicer::slice(const TimeSpan& span) const {
   const auto [first, last] = inside(series_.onset_s, series_.end_s, span);
   const double start_s = std::max(span.start_s, beat_s.front());
   Slice result{.series = first < last ? series_.part(first, last - first) : SeriesView{}};
- result.series.start_s = start_s;
- result.series.stop_s = std::max(start_s, std::min(span.end_s, beat_s.back()));
+  result.series.start_s = start_s;
+  result.series.stop_s = std::max(start_s, std::min(span.end_s, beat_s.back()));
   // A recording starts with a beat, which may come up to an interval after an epoch's nominal start.
   if (first < last && start_s - span.start_s < series_.length_ms[first] / 500)
     result.series.start_s = span.start_s;
@@ -60,7 +63,7 @@ Slice Slicer::slice(const TimeSpan& span) const {
     (status == Status::kept ? result.kept : result.rejected) += end - begin;
     if (status == Status::kept) result.kept_s += beat_s[end] - beat_s[begin];
   });
-return result;
+  return result;
 }
 
 std::vector<TimeSpan> Slicer::windows(const TimeSpan& epoch, const WindowSettings& settings) const {

@@ -23,8 +23,8 @@ struct Slice {
 class Slicer {
  public:
   Slicer(const Beats& beats, ArtifactAction action);
- Slicer(const Slicer&) = delete;
- Slicer& operator=(const Slicer&) = delete;
+  Slicer(const Slicer&) = delete;
+  Slicer& operator=(const Slicer&) = delete;
 
   Slice slice(const TimeSpan& span) const;
   // Of all the intervals, kept or not: the first inside the span, and the one after the last.
@@ -35,7 +35,7 @@ class Slicer {
  private:
   const Beats& beats_;
   Series copied_;
- SeriesView series_;  // of the beats themselves if all are kept, and else of the copy
+  SeriesView series_;  // of the beats themselves if all are kept, and else of the copy
 };
 
 }  // namespace kardia

@@ -73,7 +73,8 @@ double sum_of_squares(NumberSpan values) {
 }
 
 double sum_of_squared_steps(NumberSpan values) {
-  return sum_terms(values.empty() ? 0 : values.size() - 1, [&](std::size_t i) { return square(values[i + 1] - values[i]); });
+  return sum_terms(values.empty() ? 0 : values.size() - 1,
+                   [&](std::size_t i) { return square(values[i + 1] - values[i]); });
 }
 
 Numbers differences(NumberSpan values) {

@@ -123,9 +123,9 @@ void describe_signals(const Survey& survey, const Protocol& protocol, Descriptio
                         .text("unit", channel.unit)
                         .number("mean", mean_value)
                         .close());
-    shown.push_back(fmt::format("{} {}: {} samples at {:.7g} Hz, mean {} {}", items.size(),
-                                quote(channel.name), channel.samples, channel.rate_hz, std::isnan(mean_value) ? "none" : fmt::format("{:.6g}", mean_value),
-                                channel.unit));
+    shown.push_back(fmt::format(
+        "{} {}: {} samples at {:.7g} Hz, mean {} {}", items.size(), quote(channel.name), channel.samples,
+        channel.rate_hz, std::isnan(mean_value) ? "none" : fmt::format("{:.6g}", mean_value), channel.unit));
   }
   for (const auto& [name, entries] : raw.marker_streams) {
     items.push_back(JsonObject()

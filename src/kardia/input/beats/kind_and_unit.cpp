@@ -86,8 +86,8 @@ std::optional<double> choose_rate(const BeatColumn& column, const BeatSettings& 
 
 void refuse_odd_intervals(const BeatColumn& column, const std::string& unit) {
   std::size_t hundreds = 0;
- const bool is_ms = unit == "ms";
- const bool is_s = unit == "s";
+  const bool is_ms = unit == "ms";
+  const bool is_s = unit == "s";
   for (std::size_t i = 0; i < column.values.size(); ++i) {
     const double value = column.values[i];
     if (value < 0)

@@ -38,7 +38,7 @@ void lay_out_intervals(const BeatColumn& column, Recording& recording) {
     elapsed_ms += beats.length_ms[i];
     beats.beat_s[i + 1] = static_cast<double>(elapsed_ms) / 1000;
   }
-if (first_gap) {
+  if (first_gap) {
     recording.notes.push_back(
         fmt::format("{} empty, missing or zero value(s), the first at {}, are gaps; the time lost is "
                     "unknown, so later events may be misaligned; to reject a stretch, keep its values and "

@@ -52,9 +52,9 @@ Shape shape_of(NumberSpan values) {
   sampled.reserve(most_sampled);
   steps.reserve(most_sampled);
   std::size_t next_sample = 0;
- std::size_t count = 0;
- std::size_t rises = 0;
- std::size_t falls = 0;
+  std::size_t count = 0;
+  std::size_t rises = 0;
+  std::size_t falls = 0;
   for (const double& value : values) {
     if (std::isnan(value)) continue;
     if (count++ == next_sample) {
@@ -63,11 +63,11 @@ Shape shape_of(NumberSpan values) {
       if (count > 1) steps.push_back(value - previous);
     }
     rises += value > previous ? 1 : 0;
- falls += value < previous ? 1 : 0;
+    falls += value < previous ? 1 : 0;
     previous = value;
   }
   shape.count = count;
- if (sampled.empty()) return shape;
+  if (sampled.empty()) return shape;
   const auto [least, most] = extremes(sampled);
   shape.is_narrow = most < 2 * least;
   shape.is_whole =
@@ -118,7 +118,8 @@ void refuse_other_than_beats(const BeatColumn& column, const Shape& shape, const
     fail("it holds only 0 and 1, as a mask does; give the times of the beats or their intervals");
   if (10 * count([](double value) { return value < 0; }) > first.size())
     fail(
-        "many of its values are negative, as in a waveform or a detrended series; for an ECG or a pulse wave set "
+        "many of its values are negative, as in a waveform or a detrended series; for an ECG or a pulse wave "
+        "set "
         "signal.rate_hz, and otherwise export the beat-to-beat data");
   if (is_smooth(first))
     notes.emplace_back(

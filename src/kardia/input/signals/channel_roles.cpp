@@ -49,7 +49,9 @@ ChannelRole role_of_channel(const Channel& channel) {
   const ChannelRole role = role_in(channel.name);
   if (role != ChannelRole::unknown) return role;
   const ChannelRole by_type = role_in(channel.type);
-  const bool is_not_electrical = is_one_of(lower(channel.unit), {"cmh2o", "mmhg", "kpa", "l/s", "l/min", "l", "ml", "g", "m/s^2", "%", "microsiemens", "bpm"});
+  const bool is_not_electrical = is_one_of(
+      lower(channel.unit),
+      {"cmh2o", "mmhg", "kpa", "l/s", "l/min", "l", "ml", "g", "m/s^2", "%", "microsiemens", "bpm"});
   return by_type == ChannelRole::unknown && is_not_electrical ? ChannelRole::other : by_type;
 }
 

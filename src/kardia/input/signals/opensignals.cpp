@@ -75,8 +75,9 @@ std::optional<RawRecording> read_opensignals(const SignalSource& source, const S
   const std::size_t separator = lines.size() > 3 ? lines[3].find_first_of("\t,; ") : std::string::npos;
   const char delimiter = separator == std::string::npos ? '\t' : lines[3][separator];
   try {
-    return read_opensignals_devices(nlohmann::json::parse(lines[1].substr(1)),
-                                    {.file = narrow_text(source), .skipped_lines = 2, .delimiter = delimiter});
+    return read_opensignals_devices(
+        nlohmann::json::parse(lines[1].substr(1)),
+        {.file = narrow_text(source), .skipped_lines = 2, .delimiter = delimiter});
   } catch (const nlohmann::json::exception&) {
     fail("line 2: it does not give each device's columns and sampling rate; the file is corrupt");
   }

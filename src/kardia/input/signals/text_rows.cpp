@@ -100,7 +100,8 @@ RowClock::RowClock(std::span<const double> first_times_s) {
 }
 
 void RowClock::add(double time_s, std::size_t line) {
-  if (!std::isfinite(time_s) && rows_ == 0) fail("line {}: its first row has no time; write one, or take that row out", line);
+  if (!std::isfinite(time_s) && rows_ == 0)
+    fail("line {}: its first row has no time; write one, or take that row out", line);
   if (!std::isfinite(time_s)) time_s = previous_s_ + step_s_;
   if (rows_ == 0) first_s_ = time_s;
   if (rows_ > 0 && time_s < previous_s_ - slack_s_)
