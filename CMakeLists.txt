@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(kardia-cli VERSION 1.1.0 LANGUAGES CXX
+project(kardia-cli VERSION 1.1.1 LANGUAGES CXX
         DESCRIPTION "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA")
 
 option(KARDIA_TESTS "Build the tests and the benchmark" OFF)
@@ -18,8 +18,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Contraction is off so that a result does not depend on where the compiler fuses a multiply and an add.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
-                    -ffunction-sections -fdata-sections $<$<BOOL:${KARDIA_WERROR}>:-Werror>
-                    $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>)
+                    -fno-trapping-math -ffunction-sections -fdata-sections
+                    $<$<BOOL:${KARDIA_WERROR}>:-Werror> $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>)
 # GCC 12 warns falsely inside std::string (its bug 105329), and inside the CSV parser's header.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-truncation>")
 if(KARDIA_SANITIZE)

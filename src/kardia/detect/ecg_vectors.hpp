@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "kardia/numeric/vectorised.hpp"
+
 namespace kardia::ecg {
 
 using Floats = std::vector<float>;
@@ -14,22 +16,6 @@ using FloatSpan = std::span<const float>;
 
 inline constexpr int lanes = 8;
 using Lanes = float __attribute__((vector_size(lanes * sizeof(float))));
-
-// Runs `work`, and all that it calls in this unit, on the widest registers. Unlike target_clones, this
-// needs no help from the loader, which ThreadSanitizer and some systems lack.
-#ifdef __x86_64__
-template <class Work>
-__attribute__((target("avx2"), flatten)) void run_with_avx2(const Work& work) {
-  work();
-}
-#endif
-template <class Work>
-void vectorised(const Work& work) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return run_with_avx2(work);
-#endif
-  work();
-}
 
 template <class Container>
 int count_of(const Container& values) {

@@ -3,19 +3,36 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
+
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
 
-// Four chains of additions, which the processor overlaps.
+// The processor works on this many chains at once, whatever the width of its registers.
+constexpr std::size_t chains = 16;
+
+// Folds term(0) ... term(count - 1) with `join`, in an order that depends on the count alone.
+template <class Term, class Join>
+double fold_terms(std::size_t count, double neutral, Term term, Join join) {
+  return vectorised([=] {
+    std::array<double, chains> parts{};
+    parts.fill(neutral);
+    const std::size_t whole = count / chains * chains;
+    for (std::size_t i = 0; i < whole; i += chains)
+      for (std::size_t k = 0; k < chains; ++k) parts[k] = join(parts[k], term(i + k));
+    double rest = neutral;
+    for (std::size_t i = whole; i < count; ++i) rest = join(rest, term(i));
+    for (std::size_t half = chains / 2; half > 0; half /= 2)
+      for (std::size_t k = 0; k < half; ++k) parts[k] = join(parts[k], parts[k + half]);
+    return join(parts[0], rest);
+  });
+}
+
 template <class Term>
-double sum_terms(std::size_t count, const Term& term) {
-  std::array<double, 4> sums{};
-  std::size_t i = 0;
-  for (; i + 4 <= count; i += 4)
-    for (std::size_t k = 0; k < 4; ++k) sums[k] += term(i + k);
-  for (; i < count; ++i) sums[0] += term(i);
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+double sum_terms(std::size_t count, Term term) {
+  return fold_terms(count, 0, term, std::plus());
 }
 
 }  // namespace
@@ -24,14 +41,14 @@ double mean(NumberSpan values) {
   if (values.empty()) return NAN;
   // Relative to the first value, so that a constant series has exactly that mean.
   return values[0] +
-         sum_terms(values.size(), [&](std::size_t i) { return values[i] - values[0]; }) / real(values.size());
+         sum_terms(values.size(), [=](std::size_t i) { return values[i] - values[0]; }) / real(values.size());
 }
 
 double covariance(NumberSpan x, NumberSpan y) {
   if (x.size() < 2) return NAN;
   const double x_mean = mean(x);
   const double y_mean = x.data() == y.data() ? x_mean : mean(y);
-  return sum_terms(x.size(), [&](std::size_t i) { return (x[i] - x_mean) * (y[i] - y_mean); }) /
+  return sum_terms(x.size(), [=](std::size_t i) { return (x[i] - x_mean) * (y[i] - y_mean); }) /
          real(x.size() - 1);
 }
 
@@ -45,8 +62,32 @@ double quantile_of_sorted(NumberSpan sorted, double probability) {
   return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)], position - real(below));
 }
 
+// Each value that may still be the one is ranked by counting. Partitioning would branch at random.
+double order_statistic(NumberSpan few, std::size_t rank) {
+  return vectorised([=]() -> double {
+    double too_low = NAN;
+    double too_high = NAN;
+    for (const double value : few) {
+      if (value <= too_low || value >= too_high || std::isnan(value)) continue;
+      std::size_t below = 0;
+      std::size_t up_to = 0;
+      for (const double other : few) {
+        below += other < value ? 1 : 0;
+        up_to += other <= value ? 1 : 0;
+      }
+      if (below <= rank && rank < up_to) return value;
+      (rank < below ? too_high : too_low) = value;
+    }
+    return NAN;
+  });
+}
+
 double median(Numbers values) {
   if (values.empty()) return NAN;
+  if (values.size() <= 128) {
+    const double upper = order_statistic(values, values.size() / 2);
+    return values.size() % 2 == 1 ? upper : (upper + order_statistic(values, values.size() / 2 - 1)) / 2;
+  }
   const auto middle = values.begin() + std::ssize(values) / 2;
   std::nth_element(values.begin(), middle, values.end());
   return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
@@ -54,27 +95,31 @@ double median(Numbers values) {
 
 // std::ranges::minmax compares neighbours, with a branch that beats take at random.
 std::pair<double, double> extremes(NumberSpan values) {
-  constexpr std::size_t chains = 4;
-  std::array<double, chains> least{};
-  least.fill(values.empty() ? 0 : values[0]);
-  std::array<double, chains> most = least;
-  for (std::size_t i = 0; i < values.size(); i += chains) {
-    for (std::size_t k = 0; k < chains; ++k) {
-      const double value = values[std::min(i + k, values.size() - 1)];
-      least[k] = std::min(least[k], value);
-      most[k] = std::max(most[k], value);
-    }
-  }
-  return {*std::min_element(least.begin(), least.end()), *std::max_element(most.begin(), most.end())};
+  if (values.empty()) return {0, 0};
+  const auto value = [=](std::size_t i) { return values[i]; };
+  return {fold_terms(values.size(), values[0], value, [](double a, double b) { return b < a ? b : a; }),
+          fold_terms(values.size(), values[0], value, [](double a, double b) { return b > a ? b : a; })};
+}
+
+double sum_of(NumberSpan values) {
+  return sum_terms(values.size(), [=](std::size_t i) { return values[i]; });
+}
+
+double sum_of_products(NumberSpan x, NumberSpan y) {
+  return sum_terms(x.size(), [=](std::size_t i) { return x[i] * y[i]; });
+}
+
+double sum_under_squared_weights(NumberSpan values, NumberSpan weights) {
+  return sum_terms(values.size(), [=](std::size_t i) { return square(weights[i]) * values[i]; });
 }
 
 double sum_of_squares(NumberSpan values) {
-  return sum_terms(values.size(), [&](std::size_t i) { return square(values[i]); });
+  return sum_terms(values.size(), [=](std::size_t i) { return square(values[i]); });
 }
 
 double sum_of_squared_steps(NumberSpan values) {
   return sum_terms(values.empty() ? 0 : values.size() - 1,
-                   [&](std::size_t i) { return square(values[i + 1] - values[i]); });
+                   [=](std::size_t i) { return square(values[i + 1] - values[i]); });
 }
 
 Numbers differences(NumberSpan values) {

@@ -21,9 +21,14 @@ double standard_deviation(NumberSpan values);
 double covariance(NumberSpan x, NumberSpan y);
 // Linear between order statistics: R's type 7.
 double quantile_of_sorted(NumberSpan sorted, double probability);
+// The value that would stand at this position if they were sorted. The time may grow with the count squared.
+double order_statistic(NumberSpan few, std::size_t rank);
 double median(Numbers values);
 // The least and the greatest; both 0 if there is no value.
 std::pair<double, double> extremes(NumberSpan values);
+double sum_of(NumberSpan values);
+double sum_of_products(NumberSpan x, NumberSpan y);
+double sum_under_squared_weights(NumberSpan values, NumberSpan weights);
 double sum_of_squares(NumberSpan values);
 // Of the differences between neighbours.
 double sum_of_squared_steps(NumberSpan values);
