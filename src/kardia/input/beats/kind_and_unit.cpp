@@ -5,6 +5,7 @@
 #include "kardia/core/error.hpp"
 #include "kardia/decode/timestamp.hpp"
 #include "kardia/input/beats/shape.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
@@ -88,6 +89,13 @@ void refuse_odd_intervals(const BeatColumn& column, const std::string& unit) {
   std::size_t hundreds = 0;
   const bool is_ms = unit == "ms";
   const bool is_s = unit == "s";
+  const NumberSpan values = column.values;
+  const double most = is_s ? 200 : HUGE_VAL;
+  const double least = is_ms ? 3 : 0;
+  if (count_where(values.size(), [=](std::size_t i) { return values[i] < least; }) +
+          count_where(values.size(), [=](std::size_t i) { return values[i] >= most; }) ==
+      0)
+    return;
   for (std::size_t i = 0; i < column.values.size(); ++i) {
     const double value = column.values[i];
     if (value < 0)

@@ -4,6 +4,7 @@
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/limits.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
@@ -14,30 +15,44 @@ void reserve_beats(Beats& beats, std::size_t count) {
   beats.status.reserve(count);
 }
 
+// The 1,024ths of a ms add up exactly, and what remains of each interval is too small for its rounding to
+// show. So the times do not drift, however long the recording is.
+Numbers beat_times_s(NumberSpan length_ms) {
+  Numbers times(length_ms.size() + 1);
+  double coarse_ms = 0;
+  double fine_ms = 0;
+  for (std::size_t i = 0; i < length_ms.size(); ++i) {
+    const double coarse = length_ms[i] + 0x1p42 - 0x1p42;
+    coarse_ms += coarse;
+    fine_ms += length_ms[i] - coarse;
+    times[i + 1] = (coarse_ms + fine_ms) / 1000;
+  }
+  return times;
+}
+
 }  // namespace
 
 void check_beat_count(std::size_t count) {
   if (count > limits::beats) fail("it has more than the limit of {} beats; split it", limits::beats);
 }
 
-void lay_out_intervals(const BeatColumn& column, Recording& recording) {
+void lay_out_intervals(BeatColumn column, Recording& recording) {
   Beats& beats = recording.beats;
+  beats.length_ms = std::move(column.values);
   // A leading 0 stands for the first beat itself.
-  const std::size_t skipped = column.values.front() == 0 ? 1 : 0;
-  beats.length_ms.assign(column.values.begin() + static_cast<std::ptrdiff_t>(skipped), column.values.end());
+  const std::size_t skipped = beats.length_ms.front() == 0 ? 1 : 0;
+  if (skipped > 0) beats.length_ms.erase(beats.length_ms.begin());
   beats.status.assign(beats.size(), Status::kept);
-  beats.beat_s.resize(beats.size() + 1);
-  long double elapsed_ms = 0;
+  const std::span<double> lengths = beats.length_ms;
+  const bool has_gaps = count_where(lengths.size(), [=](std::size_t i) { return !(lengths[i] > 0); }) > 0;
   std::optional<std::size_t> first_gap;
-  for (std::size_t i = 0; i < beats.size(); ++i) {
-    if (!(beats.length_ms[i] > 0)) {
-      beats.length_ms[i] = 0;
-      beats.status[i] = Status::gap;
-      first_gap = first_gap.value_or(i + skipped);
-    }
-    elapsed_ms += beats.length_ms[i];
-    beats.beat_s[i + 1] = static_cast<double>(elapsed_ms) / 1000;
+  for (std::size_t i = 0; has_gaps && i < lengths.size(); ++i) {
+    if (lengths[i] > 0) continue;
+    lengths[i] = 0;
+    beats.status[i] = Status::gap;
+    first_gap = first_gap.value_or(i + skipped);
   }
+  beats.beat_s = beat_times_s(lengths);
   if (first_gap) {
     recording.notes.push_back(
         fmt::format("{} empty, missing or zero value(s), the first at {}, are gaps; the time lost is "
@@ -72,7 +87,7 @@ Recording beats_from_column(BeatColumn column, const BeatSettings& settings) {
   if (settle_kind_and_unit(column, settings, recording) == BeatKind::times)
     lay_out_times(column, recording);
   else
-    lay_out_intervals(column, recording);
+    lay_out_intervals(std::move(column), recording);
   return recording;
 }
 

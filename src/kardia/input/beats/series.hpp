@@ -28,7 +28,7 @@ std::optional<BeatKind> plausible_kind(NumberSpan values, const BeatSettings& se
 BeatKind settle_kind_and_unit(BeatColumn& column, const BeatSettings& settings, Recording& recording);
 
 // Fills the beats of `recording` from a settled column.
-void lay_out_intervals(const BeatColumn& column, Recording& recording);
+void lay_out_intervals(BeatColumn column, Recording& recording);
 void lay_out_times(const BeatColumn& column, Recording& recording);
 
 // All of the above.

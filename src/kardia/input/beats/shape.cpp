@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kardia/core/error.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
@@ -15,9 +16,7 @@ NumberSpan first_values(const BeatColumn& column) {
 }
 
 double likeness_to_previous(NumberSpan values) {
-  double products = 0;
-  for (std::size_t i = 1; i < values.size(); ++i) products += values[i] * values[i - 1];
-  return products / sum_of_squares(values);
+  return sum_of_products(values.subspan(1), values.first(values.size() - 1)) / sum_of_squares(values);
 }
 
 // Each step is much like the one before it, and so is each bend. True beats have a jitter of their own.
@@ -43,35 +42,33 @@ void refuse_by_heading(const Heading& heading, const BeatSettings& settings) {
 
 }  // namespace
 
-Shape shape_of(NumberSpan values) {
+Shape shape_of(NumberSpan column) {
+  const bool has_missing =
+      count_where(column.size(), [=](std::size_t i) { return std::isnan(column[i]); }) > 0;
+  Numbers present;
+  if (has_missing)
+    std::copy_if(column.begin(), column.end(), std::back_inserter(present),
+                 [](double value) { return !std::isnan(value); });
+  const NumberSpan values = has_missing ? present : column;
   Numbers sampled;
   Numbers steps;
-  Shape shape;
-  const std::size_t stride = values.size() / most_sampled + 1;
-  double previous = std::nan("");
   sampled.reserve(most_sampled);
   steps.reserve(most_sampled);
-  std::size_t next_sample = 0;
-  std::size_t count = 0;
-  std::size_t rises = 0;
-  std::size_t falls = 0;
-  for (const double& value : values) {
-    if (std::isnan(value)) continue;
-    if (count++ == next_sample) {
-      sampled.push_back(value);
-      next_sample += stride;
-      if (count > 1) steps.push_back(value - previous);
-    }
-    rises += value > previous ? 1 : 0;
-    falls += value < previous ? 1 : 0;
-    previous = value;
+  for (std::size_t i = 0; i < values.size(); i += column.size() / most_sampled + 1) {
+    sampled.push_back(values[i]);
+    if (i > 0) steps.push_back(values[i] - values[i - 1]);
   }
-  shape.count = count;
+  Shape shape;
+  shape.count = values.size();
   if (sampled.empty()) return shape;
   const auto [least, most] = extremes(sampled);
   shape.is_narrow = most < 2 * least;
   shape.is_whole =
       std::all_of(sampled.begin(), sampled.end(), [](double value) { return value == std::floor(value); });
+  const std::size_t rises =
+      count_where(values.size() - 1, [=](std::size_t i) { return values[i + 1] > values[i]; });
+  const std::size_t falls =
+      count_where(values.size() - 1, [=](std::size_t i) { return values[i + 1] < values[i]; });
   shape.rising = real(rises) / std::max(1.0, real(shape.count - 1));
   shape.falling = real(falls) / std::max(1.0, real(shape.count - 1));
   shape.value = median(std::move(sampled));
@@ -111,7 +108,7 @@ void refuse_other_than_beats(const BeatColumn& column, const Shape& shape, const
     fail("its values fall throughout, as beat times do that run newest first; put the rows in reverse order");
   const NumberSpan first = first_values(column);
   const auto count = [&](const auto& test) {
-    return static_cast<std::size_t>(std::count_if(first.begin(), first.end(), test));
+    return count_where(first.size(), [=](std::size_t i) { return test(first[i]); });
   };
   const std::size_t zeros = count([](double value) { return value == 0; });
   if (zeros > 0 && zeros + count([](double value) { return value == 1; }) == first.size())

@@ -12,7 +12,7 @@ struct Shape {
   bool is_whole = true;
 };
 
-Shape shape_of(NumberSpan values);
+Shape shape_of(NumberSpan column);
 // "s" or "ms", if an interval of this length would be a heartbeat in either; else empty.
 std::string_view plausible_unit(double length, const BeatSettings& settings);
 // `automatic` means that both readings fit.

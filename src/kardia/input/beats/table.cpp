@@ -149,7 +149,10 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
   if (placement) {
     used.push_back(*stamped);
   } else {
-    (kind == BeatKind::times ? lay_out_times : lay_out_intervals)(column, recording);
+    if (kind == BeatKind::times)
+      lay_out_times(column, recording);
+    else
+      lay_out_intervals(column, recording);
     if (is_thinned && kind == BeatKind::intervals)
       recording.notes.emplace_back(
           "beats.where left out rows among the intervals, and no time stamps show whether time went with "
