@@ -16,8 +16,9 @@ void note_input(std::vector<InputFile>& inputs, const InputFile& input) {
   if (std::find(inputs.begin(), inputs.end(), input) == inputs.end()) inputs.push_back(input);
 }
 
-void note_companions(std::vector<InputFile>& inputs, const Path& folder, const std::string& file) {
-  for (const Path& companion : companion_files(folder / file)) {
+void note_companions(std::vector<InputFile>& inputs, const Path& folder, const std::string& file,
+                     const RandomBytes* opened = nullptr) {
+  for (const Path& companion : companion_files(folder / file, opened)) {
     const Path named =
         (Path(file).parent_path() / companion.lexically_relative((folder / file).parent_path()))
             .lexically_normal();
@@ -28,13 +29,14 @@ void note_companions(std::vector<InputFile>& inputs, const Path& folder, const s
 // The hash is of the file that is open, even if another takes its name meanwhile.
 OpenedFile open_input(const Path& folder, const std::string& file, const BeatSettings& beats,
                       const SignalSettings& signal, std::vector<InputFile>* inputs) {
-  const RandomBytes bytes = RandomBytes::open(folder / file);
+  const Path path = folder / file;
+  const RandomBytes bytes = RandomBytes::open(path);
   expect_input(bytes.size());
   if (inputs != nullptr) {
     note_input(*inputs, {as_utf8(file), bytes.sha256()});
-    note_companions(*inputs, folder, file);
+    note_companions(*inputs, folder, file, &bytes);
   }
-  return open_bytes(folder / file, bytes, beats, signal);
+  return open_bytes(path, bytes, beats, signal);
 }
 
 std::vector<Event> read_event_file(const Path& folder, const std::string& name, double zero_s,

@@ -21,7 +21,9 @@ RandomBytes RandomBytes::open(const Path& path) {
   RandomBytes bytes;
   bytes.file_ = std::move(file);
   bytes.size_ = static_cast<std::size_t>(status.st_size);
-  return bytes;
+  // A small file is read once, however often it is then looked at.
+  constexpr std::size_t held_bytes = 1U << 16U;
+  return bytes.size_ <= held_bytes ? RandomBytes(bytes.whole()) : bytes;
 }
 
 std::size_t RandomBytes::read(std::size_t offset, std::span<char> out) const {
@@ -39,6 +41,7 @@ std::size_t RandomBytes::read(std::size_t offset, std::span<char> out) const {
 }
 
 std::string RandomBytes::read(std::size_t offset, std::size_t count) const {
+  if (!file_) return memory_->substr(std::min(offset, size_), count);
   std::string bytes(std::min(count, size_ - std::min(offset, size_)), '\0');
   read(offset, bytes);
   return bytes;
@@ -58,6 +61,7 @@ std::string RandomBytes::sha256() const {
   std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
   sha256_digest(&context, digest.size(), digest.data());
   std::string hex;
+  hex.reserve(2 * digest.size());
   for (const std::uint8_t byte : digest)
     hex.append({"0123456789abcdef"[byte >> 4U], "0123456789abcdef"[byte & 15U]});
   return hex;

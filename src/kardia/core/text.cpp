@@ -53,13 +53,13 @@ std::string_view trim(std::string_view text) {
 
 std::string lower(std::string_view text) {
   std::string result(text);
-  for (char& c : result)
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return result;
 }
 
 Strings split(std::string_view text, char separator) {
   Strings parts;
+  parts.reserve(static_cast<std::size_t>(std::count(text.begin(), text.end(), separator)) + 1);
   for (std::size_t end = 0; (end = text.find(separator)) != std::string_view::npos;
        text.remove_prefix(end + 1)) {
     parts.emplace_back(text.substr(0, end));

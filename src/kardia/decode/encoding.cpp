@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include <algorithm>
+#include <climits>
 #include <cstdint>
 #include <memory>
 #include <mutex>
@@ -29,6 +30,7 @@ const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
   // Without a mark, UTF-16 shows in a zero beside nearly every character.
   const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 256);
+  if (bytes.substr(0, 2 * pairs).find('\0') == std::string_view::npos) return nullptr;
   std::size_t little = 0;
   std::size_t big = 0;
   for (std::size_t i = 0; i < 2 * pairs; i += 2) {
@@ -117,8 +119,9 @@ std::string text_start(std::string_view bytes, std::size_t size) {
 
 bool looks_like_text(std::string_view bytes) {
   const std::string_view start = bytes.substr(0, 1024);
-  return wide_encoding(bytes) != nullptr ||
-         std::all_of(start.begin(), start.end(), [](unsigned char c) { return c >= '\t'; });
+  unsigned char least = UCHAR_MAX;
+  for (const unsigned char c : start) least = std::min(least, c);
+  return least >= '\t' || wide_encoding(bytes) != nullptr;
 }
 
 std::string decode_text(std::string bytes) {

@@ -60,14 +60,14 @@ OpenedFile open_file(const Path& path, const BeatSettings& beats, const SignalSe
   return open_bytes(path, RandomBytes::open(path), beats, settings);
 }
 
-std::vector<Path> companion_files(const Path& path) {
+std::vector<Path> companion_files(const Path& path, const RandomBytes* opened) {
   std::vector<Path> files;
   const auto add = [&](const Path& file) {
     if (file != path && std::find(files.begin(), files.end(), file) == files.end()) files.push_back(file);
   };
   if (const auto header = wfdb_header_beside(path)) add(*header);
   try {
-    const SignalSource source = source_of(path, RandomBytes::open(path));
+    const SignalSource source = source_of(path, opened != nullptr ? *opened : RandomBytes::open(path));
     for (const SignalFormat& format : signal_formats())
       if (format.companions != nullptr)
         for (const Path& file : format.companions(source)) add(file);

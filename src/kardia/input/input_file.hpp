@@ -19,6 +19,6 @@ OpenedFile open_bytes(const Path& path, const RandomBytes& file, const BeatSetti
                       const SignalSettings& settings);
 
 // The other files that reading this one depends on. None if it cannot be read.
-std::vector<Path> companion_files(const Path& path);
+std::vector<Path> companion_files(const Path& path, const RandomBytes* opened = nullptr);
 
 }  // namespace kardia

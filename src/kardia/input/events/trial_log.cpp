@@ -135,8 +135,10 @@ EventFile events_from_trial_log(Sheet sheet, const TrialLog& log, const EventSet
 
 std::string log_start(const Source& source) {
   const std::string_view bytes = source.bytes;
-  const bool starts_with_numbers =
-      bytes.substr(0, 32).find_first_not_of("0123456789.,;\r\n") == std::string_view::npos;
+  const std::string_view start = bytes.substr(0, 32);
+  const bool starts_with_numbers = std::all_of(start.begin(), start.end(), [](char c) {
+    return is_digit(c) || c == '.' || c == ',' || c == ';' || c == '\r' || c == '\n';
+  });
   return starts_with_numbers || !looks_like_text(bytes) ? "" : lower(text_start(bytes, 1U << 15U));
 }
 

@@ -51,7 +51,8 @@ Strings vision_fields(const std::string& entry, std::size_t least) {
 }
 
 bool is_vision_file(std::string_view head, std::string_view kind) {
-  const std::string first_line = lower(split(text_start(head, 100), '\n').front());
+  const std::string start = text_start(head, 100);
+  const std::string first_line = lower(std::string_view(start).substr(0, start.find('\n')));
   return first_line.starts_with("brain") && first_line.find("vision") != std::string::npos &&
          first_line.find(kind) != std::string::npos;
 }
@@ -65,11 +66,11 @@ struct VisionParts {
 // Any of the three files stands for the recording.
 std::optional<VisionParts> find_vision_parts(const SignalSource& source) {
   const bool is_header = is_vision_file(source.head, "header file");
+  if (!is_header && !is_one_of(lower(source.path.extension().native()), {".eeg", ".dat", ".vmrk"}))
+    return std::nullopt;
   const Path header_path = is_header ? source.path : Path(source.path).replace_extension(".vhdr");
   std::error_code error;
-  if (!is_header && !(is_one_of(lower(source.path.extension().native()), {".eeg", ".dat", ".vmrk"}) &&
-                      std::filesystem::exists(header_path, error)))
-    return std::nullopt;
+  if (!is_header && !std::filesystem::exists(header_path, error)) return std::nullopt;
   VisionParts parts{
       VisionFile(is_header ? source.unpacked_file().whole() : read_file(header_path)), header_path, {}, {}};
   // Renamed files keep their old names inside, which by now may be those of another recording.

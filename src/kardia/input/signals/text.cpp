@@ -53,9 +53,10 @@ bool has_heartbeats(const RawRecording& raw, const SignalSettings& settings) {
 std::optional<Sheet> first_rows_of(const SignalSource& source, const SignalSettings& settings) {
   if (!looks_like_text(source.head)) return std::nullopt;
   const std::string start = text_start(source.head, 4096);
-  const bool has_words = std::any_of(start.begin(), start.end(),
-                                     [](char c) { return c > '9' && is_letter(c) && c != 'e' && c != 'E'; });
-  if (!has_words && !settings.is_expected()) return std::nullopt;
+  char has_words = 0;
+  // To the end, since a loop that may stop early takes one character at a time.
+  for (const char c : lower(start)) has_words |= c >= 'a' && c <= 'z' && c != 'e' ? 1 : 0;
+  if (has_words == 0 && !settings.is_expected()) return std::nullopt;
   try {
     std::string head = narrow_text(source).size() == source.file.size()
                            ? source.head
