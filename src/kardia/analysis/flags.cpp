@@ -171,7 +171,7 @@ EpochJudge::EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, cons
   ArtifactSettings other = *protocol.artifacts;
   other.rule = other.rule == ArtifactRule::adaptive ? ArtifactRule::running_mean : ArtifactRule::adaptive;
   by_other_rule_ = beats_.status;
-  std::replace(by_other_rule_.begin(), by_other_rule_.end(), Status::irregular, Status::kept);
+  replace_status(by_other_rule_, Status::irregular, Status::kept);
   apply_rule(beats_.length_ms, other, by_other_rule_);
 }
 

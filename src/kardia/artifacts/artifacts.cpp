@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kardia/artifacts/rules.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
@@ -37,16 +38,17 @@ bool bridge(const Beats& beats, std::size_t first, std::size_t last, Series& ser
 }  // namespace
 
 void reject_artifacts(Beats& beats, const std::optional<ArtifactSettings>& settings) {
-  if (!settings || !settings->labels)
-    std::replace(beats.status.begin(), beats.status.end(), Status::abnormal_label, Status::kept);
+  if (!settings || !settings->labels) replace_status(beats.status, Status::abnormal_label, Status::kept);
   if (!settings) return;
-  const auto [shortest, longest] = settings->limits_ms;
-  for (std::size_t i = 0; i < beats.size(); ++i) {
-    const double length = beats.length_ms[i];
-    if (beats.status[i] == Status::kept &&
-        (length < shortest - length_slack_ms || length > longest + length_slack_ms))
-      beats.status[i] = Status::outside_limits;
-  }
+  const NumberSpan lengths = beats.length_ms;
+  const double least = settings->limits_ms[0] - length_slack_ms;
+  const double most = settings->limits_ms[1] + length_slack_ms;
+  vectorised([=, status = beats.status.data()] {
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      const bool is_outside = std::clamp(lengths[i], least, most) != lengths[i];
+      status[i] = is_outside && status[i] == Status::kept ? Status::outside_limits : status[i];
+    }
+  });
   apply_rule(beats.length_ms, *settings, beats.status);
 }
 
@@ -62,9 +64,14 @@ void apply_rule(std::span<const double> length_ms, const ArtifactSettings& setti
   const Verdicts irregular = settings.rule == ArtifactRule::adaptive
                                  ? adaptive_rule(candidates)
                                  : running_mean_rule(candidates, settings.neighbours, settings.tolerance);
-  std::size_t candidate = 0;
-  for (Status& status : statuses)
-    if (status == Status::kept && irregular[candidate++] != 0) status = Status::irregular;
+  const std::uint8_t* verdict = irregular.data();
+  for_each_run(statuses, 0, statuses.size(), [&](Status status, std::size_t from, std::size_t to) {
+    if (status != Status::kept) return;
+    std::transform(verdict, verdict + (to - from), &statuses[from], [](std::uint8_t is_irregular) {
+      return is_irregular != 0 ? Status::irregular : Status::kept;
+    });
+    verdict += to - from;
+  });
 }
 
 Series usable_series(const Beats& beats, ArtifactAction action) {

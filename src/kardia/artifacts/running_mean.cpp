@@ -3,6 +3,7 @@
 
 #include "kardia/artifacts/rules.hpp"
 #include "kardia/core/recording.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 
@@ -11,7 +12,7 @@ Verdicts running_mean_rule(NumberSpan length_ms, std::size_t neighbours, double 
   Verdicts irregular(n);
   const std::size_t width = std::min(neighbours + 1, n);
   // Several intervals at a time, so that their chains of additions overlap.
-  const auto judge = [&](std::size_t first, auto sums) {
+  const auto judge = [=, irregular = irregular.data()](std::size_t first, auto sums) {
     const double* window = &length_ms[centred_start(first, width, n)];
     for (std::size_t lane = 0; lane < sums.size(); ++lane) sums[lane] = -length_ms[first + lane];
     for (std::size_t k = 0; k < width; ++k)
@@ -23,9 +24,12 @@ Verdicts running_mean_rule(NumberSpan length_ms, std::size_t neighbours, double 
     }
     return sums.size();
   };
-  for (std::size_t i = 0; i < n && width > 1;)
-    i += i >= width && i + 8 + width <= n ? judge(i, std::array<double, 8>{})
-                                          : judge(i, std::array<double, 1>{});
+  vectorised([=] {
+    constexpr std::size_t lanes = 32;
+    for (std::size_t i = 0; i < n && width > 1;)
+      i += i >= width && i + lanes + width <= n ? judge(i, std::array<double, lanes>{})
+                                                : judge(i, std::array<double, 1>{});
+  });
   return irregular;
 }
 

@@ -30,6 +30,11 @@ void for_each_run(const std::vector<Status>& statuses, std::size_t first, std::s
   }
 }
 
+// As std::replace, but it writes every status, and so needs no branch.
+inline void replace_status(std::span<Status> statuses, Status before, Status after) {
+  for (Status& status : statuses) status = status == before ? after : status;
+}
+
 enum class BeatClass : std::uint8_t { normal, other, ventricular };
 
 // Intervals that tile time: interval i runs from beat_s[i] to beat_s[i + 1]. Time that the file does
@@ -126,6 +131,13 @@ struct SeriesView {
 
   std::size_t size() const { return length_ms.size(); }
   double duration_s() const { return stop_s - start_s; }
+  // The first interval after `i` that follows a hole, or size().
+  std::size_t next_after_hole(std::size_t i) const {
+    const void* found = i + 1 < size() ? std::memchr(&adjacent[i + 1], 0, size() - i - 1) : nullptr;
+    return found != nullptr
+               ? static_cast<std::size_t>(static_cast<const std::uint8_t*>(found) - adjacent.data())
+               : size();
+  }
   SeriesView part(std::size_t first, std::size_t count) const {
     return {onset_s.subspan(first, count),
             end_s.subspan(first, count),

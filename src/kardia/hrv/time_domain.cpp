@@ -1,5 +1,6 @@
 // Measures of the intervals and of their successive differences.
 #include "kardia/hrv/families.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
@@ -27,9 +28,10 @@ constexpr MeasureInfo sd2{"sd2", "ms", "Spread of the Poincaré plot along its l
 Numbers successive_differences(const SeriesView& series) {
   Numbers steps(series.size());
   std::size_t count = 0;
-  for (std::size_t i = 1; i < series.size(); ++i) {
-    steps[count] = series.length_ms[i] - series.length_ms[i - 1];
-    count += series.adjacent[i];
+  for (std::size_t first = 0, end = 0; first < series.size(); first = end) {
+    end = series.next_after_hole(first);
+    for (std::size_t i = first + 1; i < end; ++i)
+      steps[count++] = series.length_ms[i] - series.length_ms[i - 1];
   }
   steps.resize(count);
   return steps;
@@ -77,9 +79,10 @@ void add_time_domain(const HrvInput& input, EpochResult& result) {
   const auto from_steps = [&](std::size_t needed, double value) {
     return if_enough(steps.size(), needed, "pair(s) of adjacent intervals", value);
   };
-  const double large = real(std::count_if(steps.begin(), steps.end(), [&](double step) {
-    return std::abs(step) > settings.nn_threshold_ms + length_slack_ms;
-  }));
+  const double large = real(count_where(
+      steps.size(), [step = steps.data(), limit = settings.nn_threshold_ms + length_slack_ms](std::size_t i) {
+        return std::abs(step[i]) > limit;
+      }));
   const std::string threshold = format_number(settings.nn_threshold_ms);
   const double step_spread = variance(steps);
   result.add(rmssd, from_steps(1, std::sqrt(sum_of_squares(steps) / real(steps.size()))));
