@@ -4,19 +4,21 @@
 #include <array>
 #include <cmath>
 
+#include "kardia/numeric/vectorised.hpp"
+
 namespace kardia {
 
 namespace {
 
 // Runs state = step(i, state) for each i in order, and gives keep(i, state) each result. The step must
 // shrink any error in its state, as those of a diagonally dominant system do. Then four parts of a long run
-// can start early from a wrong state, and run side by side, which hides the wait for each step's result.
+// can start early from a state of zero, and run side by side, which hides the wait for each step's result.
 template <class State, class Step, class Keep>
 void run_recursion(std::size_t count, State state, const Step& step, const Keep& keep) {
-  constexpr std::size_t forgetting = 128;
+  constexpr std::size_t forgetting = 48;
   std::size_t done = 0;
-  if (count > 16 * forgetting) {
-    std::array<State, 4> states{state, state, state, state};
+  if (count > 4 * forgetting) {
+    std::array<State, 4> states{state};
     const std::size_t each = (count - forgetting) / states.size();
     for (std::size_t t = 0; t < each + forgetting; ++t) {
       for (std::size_t part = 0; part < states.size(); ++part) {
@@ -47,9 +49,11 @@ double interpolate_linear(NumberSpan x, NumberSpan y, double at) {
 
 Spline::Spline(NumberSpan x, NumberSpan y) : x_(x), y_(y), slope_(x.size()) {
   const std::size_t n = x.size();
-  const Numbers h = differences(x);
-  Numbers chord = differences(y);
-  for (std::size_t i = 0; i + 1 < n; ++i) chord[i] /= h[i];
+  const auto h = [x](std::size_t i) { return x[i + 1] - x[i]; };
+  Numbers chord(n - 1);
+  vectorised([=, out = chord.data()] {
+    for (std::size_t i = 0; i + 1 < n; ++i) out[i] = (y[i + 1] - y[i]) / h(i);
+  });
   if (n <= 3) {
     const double curvature = (chord.back() - chord.front()) / (x.back() - x.front());
     for (std::size_t i = 0; i < n; ++i) slope_[i] = chord[0] + curvature * ((x[i] - x[0]) + (x[i] - x[1]));
@@ -57,28 +61,28 @@ Spline::Spline(NumberSpan x, NumberSpan y) : x_(x), y_(y), slope_(x.size()) {
   }
   // The right side of an end row, which asks for one cubic over the two outer pieces.
   const auto end_row = [&](std::size_t outer, std::size_t inner) {
-    const double both = h[outer] + h[inner];
-    return ((h[outer] + 2 * both) * h[inner] * chord[outer] + square(h[outer]) * chord[inner]) / both;
+    const double both = h(outer) + h(inner);
+    return ((h(outer) + 2 * both) * h(inner) * chord[outer] + square(h(outer)) * chord[inner]) / both;
   };
   // Tridiagonal elimination, with each row divided by its pivot.
   Numbers upper(n);
-  upper[0] = (h[0] + h[1]) / h[1];
-  slope_[0] = end_row(0, 1) / h[1];
+  upper[0] = (h(0) + h(1)) / h(1);
+  slope_[0] = end_row(0, 1) / h(1);
   run_recursion(
       n - 2, EliminatedRow{.upper = upper[0], .right = slope_[0]},
       [&](std::size_t i, const EliminatedRow& above) {
-        const double inverse_pivot = 1 / (2 * (h[i] + h[i + 1]) - h[i + 1] * above.upper);
+        const double inverse_pivot = 1 / (2 * (h(i) + h(i + 1)) - h(i + 1) * above.upper);
         return EliminatedRow{
-            .upper = h[i] * inverse_pivot,
+            .upper = h(i) * inverse_pivot,
             .right =
-                (3 * (h[i + 1] * chord[i] + h[i] * chord[i + 1]) - h[i + 1] * above.right) * inverse_pivot};
+                (3 * (h(i + 1) * chord[i] + h(i) * chord[i + 1]) - h(i + 1) * above.right) * inverse_pivot};
       },
       [&](std::size_t i, const EliminatedRow& row) {
         upper[i + 1] = row.upper;
         slope_[i + 1] = row.right;
       });
-  const double last_two = h[n - 2] + h[n - 3];
-  slope_[n - 1] = (end_row(n - 2, n - 3) - last_two * slope_[n - 2]) / (h[n - 3] - last_two * upper[n - 2]);
+  const double last_two = h(n - 2) + h(n - 3);
+  slope_[n - 1] = (end_row(n - 2, n - 3) - last_two * slope_[n - 2]) / (h(n - 3) - last_two * upper[n - 2]);
   run_recursion(
       n - 1, slope_[n - 1],
       [&](std::size_t i, double next) { return slope_[n - 2 - i] - upper[n - 2 - i] * next; },

@@ -8,18 +8,28 @@ namespace kardia {
 std::size_t piece_at(NumberSpan x, double at);
 double interpolate_linear(NumberSpan x, NumberSpan y, double at);
 
+// One piece of a curve, from t = 0 to 1. It is straight if its bends are 0.
+struct CubicPiece {
+  double start, rise;
+  double left_bend = 0, right_bend = 0;
+
+  double operator()(double t) const {
+    return start + t * (rise + (1 - t) * (left_bend + t * (right_bend - left_bend)));
+  }
+};
+
 // Cubic, not-a-knot. Two points give a line and three a parabola. It refers to x and y.
 class Spline {
  public:
   Spline(NumberSpan x, NumberSpan y);
-  double operator()(double at) const { return in_piece(piece_at(x_, at), at); }
-  double in_piece(std::size_t i, double at) const {
+  double operator()(double at) const {
+    const std::size_t i = piece_at(x_, at);
+    return piece(i)((at - x_[i]) / (x_[i + 1] - x_[i]));
+  }
+  CubicPiece piece(std::size_t i) const {
     const double width = x_[i + 1] - x_[i];
-    const double t = (at - x_[i]) / width;
     const double rise = y_[i + 1] - y_[i];
-    const double left = slope_[i] * width - rise;
-    const double right = rise - slope_[i + 1] * width;
-    return y_[i] + t * (rise + (1 - t) * (left + t * (right - left)));
+    return {y_[i], rise, slope_[i] * width - rise, rise - slope_[i + 1] * width};
   }
 
  private:
