@@ -71,6 +71,7 @@ Curve thinned(const Spectrum& spectrum, double rate_hz) {
   const auto group =
       static_cast<std::size_t>(std::max(1.0, std::ceil(rate_hz / 2 / spectrum.step_hz / most_rows - 1e-9)));
   Curve curve{.note = spectrum.note};
+  for (Numbers* axis : {&curve.x, &curve.y}) axis->reserve(spectrum.density.size() / group + 1);
   for (std::size_t centre = 0; centre < spectrum.density.size(); centre += group) {
     const std::size_t first = centre - std::min(centre, group / 2);
     const std::size_t last = std::min(centre + (group + 1) / 2, spectrum.density.size());

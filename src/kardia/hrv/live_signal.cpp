@@ -1,10 +1,12 @@
 #include "kardia/hrv/live_signal.hpp"
 
+#include <array>
 #include <cmath>
 #include <numbers>
 
 #include "kardia/hrv/resample.hpp"
 #include "kardia/numeric/gaussian_filter.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
@@ -20,13 +22,34 @@ void taper_from(std::ptrdiff_t edge, std::ptrdiff_t direction, double rate_hz, N
   }
 }
 
+// The samples less the straight lines from each knot to the next, under their weights.
+Numbers weighted_offsets(NumberSpan samples, NumberSpan weights, NumberSpan levels, std::size_t step) {
+  Numbers offsets(samples.size());
+  vectorised([=, out = offsets.data()] {
+    for (std::size_t knot = 0, start = 0; start < samples.size(); ++knot, start += step) {
+      const double level = levels[knot];
+      const double rise = (levels[knot + 1] - level) / real(step);
+      const auto offset = [=](std::size_t k, double position) {
+        return weights[k] * (samples[k] - (level + position * rise));
+      };
+      const std::size_t end = std::min(start + step, samples.size());
+      // Whole vectors, even past the next knot, which then overwrites what is wrong.
+      std::size_t k = start;
+      for (std::array<double, 8> some{}; k < end && k + some.size() <= samples.size(); k += some.size()) {
+        const double position = real(static_cast<std::int64_t>(k - start));
+        for (int lane = 0; lane < 8; ++lane) some[lane] = offset(k + lane, position + lane);
+        std::copy(some.begin(), some.end(), out + k);
+      }
+      for (; k < end; ++k) out[k] = offset(k, real(k - start));
+    }
+  });
+  return offsets;
+}
+
 }  // namespace
 
 LiveSignal::LiveSignal(const SeriesView& series, double rate_hz)
-    : rate_hz_(rate_hz),
-      samples_(resample(series, rate_hz)),
-      weights_(samples_.size(), 1.0),
-      is_live_(samples_.size(), 1) {
+    : rate_hz_(rate_hz), samples_(resample(series, rate_hz)), weights_(samples_.size(), 1.0) {
   const double centre = mean(samples_);
   for (double& sample : samples_) sample -= centre;
   const auto last = std::ssize(samples_) - 1;
@@ -43,17 +66,16 @@ LiveSignal::LiveSignal(const SeriesView& series, double rate_hz)
     if (first_dead > last_dead) continue;
     std::fill(weights_.begin() + first_dead, weights_.begin() + last_dead + 1, 0.0);
     std::fill(samples_.begin() + first_dead, samples_.begin() + last_dead + 1, 0.0);
-    std::fill(is_live_.begin() + first_dead, is_live_.begin() + last_dead + 1, 0);
+    holes_.push_back({static_cast<std::size_t>(first_dead), static_cast<std::size_t>(last_dead) + 1});
     taper_from(first_dead, -1, rate_hz, weights_);
     taper_from(last_dead, 1, rate_hz, weights_);
   }
 }
 
 Numbers LiveSignal::about_mean() const {
-  Numbers result(samples_.size());
-  for (std::size_t k = 0; k < result.size(); ++k) result[k] = square(weights_[k]) * samples_[k];
-  const double level = mean(result) * real(result.size()) / sum_of_squares(weights_);
-  for (std::size_t k = 0; k < result.size(); ++k) result[k] = weights_[k] * (samples_[k] - level);
+  const double level = sum_under_squared_weights(samples_, weights_) / sum_of_squares(weights_);
+  Numbers result = samples_;
+  for (std::size_t k = 0; k < result.size(); ++k) result[k] = weights_[k] * (result[k] - level);
   return result;
 }
 
@@ -71,44 +93,36 @@ Numbers LiveSignal::about_line() const {
   return result;
 }
 
+Numbers LiveSignal::live_counts(std::size_t step) const {
+  // In whole numbers first, so that a knot inside a hole has exactly 0.
+  Numbers shares(samples_.size() / step + 2, square(real(step)));
+  const auto take_off = [&](std::size_t first, std::size_t end) {
+    for (std::size_t knot = first / step; knot * step < end; ++knot) {
+      const std::size_t from = std::max(first, knot * step) - knot * step;
+      const std::size_t to = std::min(end - knot * step, step);
+      const std::size_t passed_on = (to - from) * (from + to - 1) / 2;
+      shares[knot] -= real((to - from) * step - passed_on);
+      if (knot + 1 < shares.size()) shares[knot + 1] -= real(passed_on);
+    }
+  };
+  shares.front() = real(step * (step + 1) / 2);
+  for (const Hole& hole : holes_) take_off(hole.first, hole.end);
+  take_off(samples_.size(), shares.size() * step);
+  for (double& share : shares) share /= real(step);
+  return shares;
+}
+
 Numbers LiveSignal::about_moving_mean(double sigma_s) const {
   // The mean is smooth, so it is taken at knots a quarter of sigma apart. Sharing each sample between two
   // knots, and interpolating back, widen the Gaussian by a known variance, which is taken off beforehand.
   const double sigma = sigma_s * rate_hz_;
   const std::size_t step = std::max<std::size_t>(1, static_cast<std::size_t>(sigma / 4));
-  Numbers onward(step);  // the next knot's share of each sample after a knot
-  for (std::size_t j = 0; j < step; ++j) onward[j] = real(j) / real(step);
-  Numbers sums(samples_.size() / step + 2);
-  Numbers counts(sums.size());
-  for (std::size_t knot = 0, first = 0; first < samples_.size(); ++knot, first += step) {
-    double sum = 0;
-    double passed_sum = 0;
-    std::size_t count = 0;
-    std::size_t passed_steps = 0;
-    for (std::size_t j = 0; j < std::min(step, samples_.size() - first); ++j) {
-      sum += samples_[first + j];
-      passed_sum += onward[j] * samples_[first + j];
-      count += is_live_[first + j];
-      passed_steps += j * is_live_[first + j];
-    }
-    sums[knot + 1] = passed_sum;
-    sums[knot] += sum - passed_sum;
-    counts[knot + 1] = real(passed_steps) / real(step);
-    counts[knot] += real(count) - counts[knot + 1];
-  }
   const double sigma_in_knots = std::sqrt(square(sigma) - (square(real(step)) - 1) / 3) / real(step);
-  sums = gaussian_sums(sums, sigma_in_knots);
-  counts = gaussian_sums(counts, sigma_in_knots);
-  for (std::size_t knot = 0; knot < sums.size(); ++knot)
-    sums[knot] = counts[knot] > 0 ? sums[knot] / counts[knot] : 0;
-  Numbers result(samples_.size());
-  for (std::size_t knot = 0, first = 0; first < samples_.size(); ++knot, first += step) {
-    const double level = sums[knot];
-    const double rise = sums[knot + 1] - level;
-    for (std::size_t j = 0; j < std::min(step, samples_.size() - first); ++j)
-      result[first + j] = weights_[first + j] * (samples_[first + j] - level - onward[j] * rise);
-  }
-  return result;
+  Numbers levels = gaussian_sums(knot_sums(samples_, step), sigma_in_knots);
+  const Numbers counts = gaussian_sums(live_counts(step), sigma_in_knots);
+  for (std::size_t knot = 0; knot < levels.size(); ++knot)
+    levels[knot] = counts[knot] > 0 ? levels[knot] / counts[knot] : 0;
+  return weighted_offsets(samples_, weights_, levels, step);
 }
 
 }  // namespace kardia

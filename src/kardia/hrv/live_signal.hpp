@@ -18,9 +18,16 @@ class LiveSignal {
   Numbers about_moving_mean(double sigma_s) const;
 
  private:
+  struct Hole {
+    std::size_t first, end;
+  };
+
+  // What knot_sums would give if each live sample were 1.
+  Numbers live_counts(std::size_t step) const;
+
   double rate_hz_;
   Numbers samples_, weights_;  // both are 0 in a long hole
-  std::vector<std::uint8_t> is_live_;
+  std::vector<Hole> holes_;
 };
 
 }  // namespace kardia

@@ -172,10 +172,10 @@ struct Holes {
 
 Holes holes_in(const SeriesView& series) {
   Holes holes;
-  for (std::size_t i = 0; i + 1 < series.size(); ++i) {
-    if (series.adjacent[i + 1] != 0) continue;
-    holes.all_s += series.onset_s[i + 1] - series.end_s[i];
-    holes.long_s += is_long_hole_after(series, i) ? series.onset_s[i + 1] - series.end_s[i] : 0;
+  for (std::size_t i = series.next_after_hole(0); i < series.size(); i = series.next_after_hole(i)) {
+    const double hole_s = series.onset_s[i] - series.end_s[i - 1];
+    holes.all_s += hole_s;
+    holes.long_s += is_long_hole_after(series, i - 1) ? hole_s : 0;
   }
   return holes;
 }
@@ -275,7 +275,8 @@ double Spectrum::peak_hz(const Band& band) const {
     last = std::min(density.size(), static_cast<std::size_t>(band[1] / step_hz + 1e-9) + 1);
     if (first >= last) return (band[0] + band[1]) / 2;
   }
-  return real(std::max_element(density.data() + first, density.data() + last) - density.data()) * step_hz;
+  const double highest = extremes(NumberSpan(density).subspan(first, last - first)).second;
+  return real(std::find(density.data() + first, density.data() + last, highest) - density.data()) * step_hz;
 }
 
 std::pair<std::size_t, std::size_t> Spectrum::bins(const Band& band) const {
@@ -302,7 +303,7 @@ Value Spectrum::power(const Band& band) const {
     return missing(
         "no frequency of the spectrum, which has steps of {:.3g} Hz up to {:.3g} Hz, lies in the band",
         step_hz, top_hz);
-  Value total(step_hz * std::accumulate(density.data() + first, density.data() + last, 0.0), note);
+  Value total(step_hz * sum_of(NumberSpan(density).subspan(first, last - first)), note);
   if (has_exact_edges) {
     // Bin k reaches from k - 1/2 to k + 1/2 steps. Each edge lies in the bin that it was rounded to.
     total.number -= density[first] * (band[0] - (real(first) - 0.5) * step_hz);

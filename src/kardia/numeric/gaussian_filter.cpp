@@ -1,25 +1,33 @@
 #include "kardia/numeric/gaussian_filter.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <numbers>
 
 #include "kardia/numeric/fourier.hpp"
 #include "kardia/numeric/kernels.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
 
 std::size_t gaussian_reach(double sigma) { return static_cast<std::size_t>(6 * sigma); }
 
-// Sum i is about the position i stride - lead. Beyond either end the values are 0.
-Numbers strided_gaussian_sums(NumberSpan values, double sigma, std::size_t lead, std::size_t stride,
-                              std::size_t count) {
+Numbers gaussian_weights(double sigma) {
   const std::size_t reach = gaussian_reach(sigma);
-  Numbers weights((2 * reach / kernel_lanes + 1) * kernel_lanes);
+  Numbers weights(2 * reach + 1);
   for (std::size_t d = 0; d <= reach; ++d)
     weights[reach + d] = weights[reach - d] = std::exp(-square(real(d) / sigma) / 2);
+  return weights;
+}
+
+// Sum i is about the position i stride - lead. Beyond either end the values are 0.
+Numbers strided_sums(NumberSpan values, Numbers weights, std::size_t lead, std::size_t stride,
+                     std::size_t count) {
+  const std::size_t reach = weights.size() / 2;
+  weights.resize((weights.size() / kernel_lanes + 1) * kernel_lanes);
   Numbers sums(count);
   // Only the sums that reach past an end need a padded copy.
   const auto add_padded = [&](std::size_t first, std::size_t last) {
@@ -44,7 +52,31 @@ Numbers strided_gaussian_sums(NumberSpan values, double sigma, std::size_t lead,
 }  // namespace
 
 Numbers gaussian_sums(NumberSpan values, double sigma) {
-  return strided_gaussian_sums(values, sigma, /*lead=*/0, /*stride=*/1, values.size());
+  constexpr std::size_t together = 32;
+  const Numbers weights = gaussian_weights(sigma);
+  const std::size_t reach = weights.size() / 2;
+  Numbers sums(values.size() + weights.size() + together);
+  std::copy(values.begin(), values.end(), &sums[reach]);
+  // In place: a sum replaces the first value that it covers, which no later sum needs.
+  vectorised([count = values.size(), weights = NumberSpan(weights), reach, data = sums.data()] {
+    for (double* at = data; at < data + count; at += together) {
+      std::array<double, together> totals{};
+      for (std::size_t i = 0; i < together; ++i) totals[i] = at[i + reach];
+      for (std::size_t k = 0; k < reach; ++k)
+        for (std::size_t i = 0; i < together; ++i)
+          totals[i] += weights[k] * (at[i + k] + at[i + 2 * reach - k]);
+      for (std::size_t i = 0; i < together; ++i) at[i] = totals[i];
+    }
+  });
+  sums.resize(values.size());
+  return sums;
+}
+
+Numbers knot_sums(NumberSpan values, std::size_t step) {
+  Numbers weights(2 * step - 1);
+  for (std::size_t d = 0; d < step; ++d)
+    weights[step - 1 + d] = weights[step - 1 - d] = 1 - real(d) / real(step);
+  return strided_sums(values, std::move(weights), /*lead=*/0, step, values.size() / step + 2);
 }
 
 // Smooths, keeps every few values, and divides the smoothing's gain out again. With the wanted bins below a
@@ -60,7 +92,7 @@ Numbers slow_squared_dft(NumberSpan values, std::size_t points, std::size_t bins
   const double sigma = 1.2 * real(stride);
   const std::size_t reach = gaussian_reach(sigma);
   Numbers thinned =
-      strided_gaussian_sums(values, sigma, reach, stride, (values.size() + 2 * reach) / stride + 1);
+      strided_sums(values, gaussian_weights(sigma), reach, stride, (values.size() + 2 * reach) / stride + 1);
   // The transform is periodic, so what the smoothing spreads past the end belongs to the start.
   for (std::size_t i = points / stride; i < thinned.size(); ++i) thinned[i % (points / stride)] += thinned[i];
   Numbers power = squared_dft(thinned, points / stride);

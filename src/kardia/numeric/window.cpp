@@ -1,5 +1,6 @@
 #include "kardia/numeric/window.hpp"
 
+#include <array>
 #include <complex>
 #include <numbers>
 
@@ -12,12 +13,14 @@ Numbers window_weights(Window window, std::size_t length) {
   // MATLAB's hanning has no zero end points.
   const std::size_t skipped = window == Window::hanning ? 1 : 0;
   const double step = turn / real(length - 1 + 2 * skipped);
-  const std::complex<double> rotation = std::polar(1.0, step);
-  std::complex<double> phase;
+  // A rotation costs less than a cosine. Each block starts afresh, which keeps it exact.
+  std::array<std::complex<double>, 32> rotations{1.0, std::polar(1.0, step)};
+  for (std::size_t k = 2; k < rotations.size(); ++k) rotations[k] = rotations[k / 2] * rotations[k - k / 2];
+  std::complex<double> start;
   for (std::size_t k = 0; 2 * k < length; ++k) {
-    // A rotation costs less than a cosine; a fresh start now and then keeps it exact.
-    phase = k % 16 == 0 ? std::polar(1.0, step * real(k + skipped)) : phase * rotation;
-    const double cosine = phase.real();
+    if (k % rotations.size() == 0) start = std::polar(1.0, step * real(k + skipped));
+    const std::complex<double> rotation = rotations[k % rotations.size()];
+    const double cosine = start.real() * rotation.real() - start.imag() * rotation.imag();
     double weight = 2 * real(k) / real(length - 1);
     if (window == Window::hanning) weight = 0.5 * (1 - cosine);
     if (window == Window::hamming) weight = 0.54 - 0.46 * cosine;
