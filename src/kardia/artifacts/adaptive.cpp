@@ -1,117 +1,135 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <string_view>
 
+#include "kardia/artifacts/moving_threshold.hpp"
 #include "kardia/artifacts/rules.hpp"
-#include "kardia/numeric/kernels.hpp"
+#include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
 namespace {
 
-constexpr std::size_t threshold_beats = 91;
 constexpr std::size_t median_beats = 11;
-constexpr double quartile_deviations = 5.2;
-// One tick of a 128 Hz clock: without a floor, flat and quantised data would have a threshold of 0.
-constexpr double least_deviation_ms = 1000.0 / 128;
+constexpr double far_thresholds = 3;
 
-// Within three thresholds of the median, however low the threshold is.
-constexpr double surely_near_ms = 2.9 * quartile_deviations * least_deviation_ms;
-
-// Near either end, a window cannot be centred, and the nearest whole one stands in.
-void extend_to_ends(Numbers& centred, std::size_t width) {
-  const auto first = centred.begin() + static_cast<std::ptrdiff_t>(width / 2);
-  const auto last = first + static_cast<std::ptrdiff_t>(centred.size() - width);
-  std::fill(centred.begin(), first, *first);
-  std::fill(last + 1, centred.end(), *last);
+// By comparisons alone, so that many windows can be worked on side by side.
+double median_of_window(const double* window) {
+  std::array<double, median_beats> values{};
+#pragma GCC unroll 11
+  for (std::size_t i = 0; i < median_beats; ++i) {
+    double carried = window[i];
+#pragma GCC unroll 11
+    for (std::size_t k = 0; k < i; ++k) {
+      const double own = values[k];
+      values[k] = own < carried ? own : carried;
+      carried = own > carried ? own : carried;
+    }
+    values[i] = carried;
+  }
+  return values[median_beats / 2];
 }
 
 Numbers moving_median(NumberSpan values) {
-  const std::size_t width = std::min(median_beats, values.size());
+  if (values.size() < median_beats) return Numbers(values.size(), quantile_of_few(values, 0.5));
   Numbers medians(values.size());
-  best_kernels().moving_quantiles(values,
-                                  {.width = width, .lower_probability = 0.5, .lower = &medians[width / 2]});
-  extend_to_ends(medians, width);
+  vectorised([=, out = &medians[median_beats / 2]] {
+    for (std::size_t i = 0; i + median_beats <= values.size(); ++i) out[i] = median_of_window(&values[i]);
+  });
+  extend_to_ends(medians, median_beats);
   return medians;
 }
 
-Numbers thresholds(Numbers values) {
-  for (double& value : values) value = std::abs(value);
-  const std::size_t width = std::min(threshold_beats, values.size());
-  Numbers lower(values.size());
-  Numbers upper(values.size());
-  best_kernels().moving_quantiles(values, {.width = width,
-                                           .lower_probability = 0.25,
-                                           .upper_probability = 0.75,
-                                           .lower = &lower[width / 2],
-                                           .upper = &upper[width / 2]});
-  for (std::size_t i = 0; i < upper.size(); ++i)
-    upper[i] = quartile_deviations * std::max(least_deviation_ms, (upper[i] - lower[i]) / 2);
-  extend_to_ends(upper, width);
-  return upper;
+// With two more past the end. Beyond either end the series is taken to lie on its median, so that an artifact
+// there shows too.
+Numbers steps_into(NumberSpan length_ms, NumberSpan local_median) {
+  Numbers steps(length_ms.size() + 2);
+  steps.front() = length_ms.front() - local_median.front();
+  for (std::size_t j = 1; j < length_ms.size(); ++j) steps[j] = length_ms[j] - length_ms[j - 1];
+  steps[length_ms.size()] = local_median.back() - length_ms.back();
+  return steps;
 }
 
-// The paper's two normalised series, and the median and threshold that they come from.
-struct Deviations {
-  Numbers local_median, from_median_ms, steps;
-  Numbers tolerances_ms;  // once one is asked for, which a quiet series never does
-
-  explicit Deviations(NumberSpan length_ms)
-      : local_median(moving_median(length_ms)), from_median_ms(length_ms.size()) {
-    steps.reserve(length_ms.size() + 2);
-    steps.resize(length_ms.size());
-    // Beyond either end the series is taken to lie on its median, so that an artifact there shows too.
-    steps.front() = length_ms.front() - local_median.front();
-    for (std::size_t j = 1; j < length_ms.size(); ++j) steps[j] = length_ms[j] - length_ms[j - 1];
-    const Numbers step_thresholds = thresholds(steps);
-    for (std::size_t j = 0; j < length_ms.size(); ++j) {
-      steps[j] /= step_thresholds[j];
-      const double offset = length_ms[j] - local_median[j];
-      from_median_ms[j] = std::min(offset, 2 * offset);  // short intervals count double
-    }
-    steps.push_back((local_median.back() - length_ms.back()) / step_thresholds.back());
-    steps.push_back(0);
+Numbers offsets_from(NumberSpan local_median, NumberSpan length_ms) {
+  Numbers offsets(length_ms.size());
+  for (std::size_t j = 0; j < offsets.size(); ++j) {
+    const double offset = length_ms[j] - local_median[j];
+    offsets[j] = std::min(offset, 2 * offset);  // short intervals count double
   }
+  return offsets;
+}
 
-  double tolerance_ms(std::size_t j) {
-    if (tolerances_ms.empty()) tolerances_ms = thresholds(from_median_ms);
-    return tolerances_ms[j];
+// The paper's two series, and the thresholds that it measures them in.
+class Deviations {
+ public:
+  explicit Deviations(NumberSpan length_ms)
+      : length_ms_(length_ms),
+        local_median_(moving_median(length_ms)),
+        steps_ms_(steps_into(length_ms, local_median_)),
+        from_median_ms_(offsets_from(local_median_, length_ms)),
+        step_threshold_(NumberSpan(steps_ms_).first(length_ms.size()), 1),
+        tolerance_(from_median_ms_, far_thresholds) {}
+
+  // No other interval is ectopic, long or short.
+  Verdicts suspects() const {
+    Verdicts marks(length_ms_.size());
+    step_threshold_.mark_large(marks.data());
+    tolerance_.mark_large(marks.data());
+    return marks;
   }
 
   // The step into interval j is large, between two steps the other way: j - 1 and j share a misplaced beat.
   bool is_ectopic(std::size_t j) const {
-    if (j == 0) return false;
-    const double d = steps[j];
-    return (d > 1 && std::max(steps[j - 1], steps[j + 1]) < -0.13 * d - 0.17) ||
-           (d < -1 && std::min(steps[j - 1], steps[j + 1]) > -0.13 * d + 0.17);
+    const double direction = direction_of(j);
+    return j > 0 && step_exceeds(j, direction, 1) && step_threshold_.passes(j, [&](double threshold_ms) {
+      const double limit = 0.13 * (std::abs(steps_ms_[j]) / threshold_ms) + 0.17;
+      return step_exceeds(j - 1, -direction, limit) && step_exceeds(j + 1, -direction, limit);
+    });
   }
 
-  bool is_long_or_short(std::size_t j) {
-    const double offset_ms = std::abs(from_median_ms[j]);
-    const double d = steps[j];
-    return (d > 1 && std::min(steps[j + 1], steps[j + 2]) < -1) ||
-           (d < -1 && std::max(steps[j + 1], steps[j + 2]) > 1) ||
-           (offset_ms > surely_near_ms && offset_ms / tolerance_ms(j) > 3);
+  bool is_long_or_short(std::size_t j) const {
+    const double direction = direction_of(j);
+    const double offset_ms = std::abs(from_median_ms_[j]);
+    return (step_exceeds(j, direction, 1) &&
+            (step_exceeds(j + 1, -direction, 1) || step_exceeds(j + 2, -direction, 1))) ||
+           tolerance_.exceeded_by(j, offset_ms, far_thresholds);
   }
+
+  // Intervals j and j + 1 together are as long as one should be.
+  bool ends_in_extra_beat(std::size_t j) const {
+    if (j + 1 == length_ms_.size() || from_median_ms_[j] >= 0) return false;
+    const double misfit_ms = std::abs(length_ms_[j] + length_ms_[j + 1] - local_median_[j]);
+    return tolerance_.passes(j, [&](double tolerance_ms) { return misfit_ms < tolerance_ms; });
+  }
+
+ private:
+  double direction_of(std::size_t j) const { return std::copysign(1.0, steps_ms_[j]); }
+
+  bool step_exceeds(std::size_t j, double direction, double thresholds) const {
+    return step_threshold_.exceeded_by(std::min(j, length_ms_.size() - 1), direction * steps_ms_[j],
+                                       thresholds);
+  }
+
+  NumberSpan length_ms_;
+  Numbers local_median_, steps_ms_, from_median_ms_;
+  MovingThreshold step_threshold_, tolerance_;
 };
 
 }  // namespace
 
 Verdicts adaptive_rule(NumberSpan length_ms) {
-  const std::size_t n = length_ms.size();
-  Verdicts irregular(n);
-  if (n < 3) return irregular;
-  Deviations deviations(length_ms);
-  for (std::size_t j = 0; j < n; ++j) {
-    if (std::abs(deviations.steps[j]) <= 1 && std::abs(deviations.from_median_ms[j]) <= surely_near_ms)
-      continue;
+  Verdicts irregular(length_ms.size());
+  if (length_ms.size() < 3) return irregular;
+  const Deviations deviations(length_ms);
+  const Verdicts suspects = deviations.suspects();
+  const std::string_view marks(reinterpret_cast<const char*>(suspects.data()), suspects.size());
+  for (std::size_t j = marks.find(1); j < marks.size(); j = marks.find(1, j + 1)) {
     if (deviations.is_ectopic(j)) {
       irregular[j - 1] = irregular[j] = 1;
     } else if (irregular[j] == 0 && deviations.is_long_or_short(j)) {
       irregular[j] = 1;
       // An extra beat cuts one interval in two, and both parts must go for the repair to merge them.
-      const bool is_extra =
-          j + 1 < n && deviations.from_median_ms[j] < 0 &&
-          std::abs(length_ms[j] + length_ms[j + 1] - deviations.local_median[j]) < deviations.tolerance_ms(j);
-      if (is_extra) irregular[j + 1] = 1;
+      if (deviations.ends_in_extra_beat(j)) irregular[j + 1] = 1;
     }
   }
   return irregular;

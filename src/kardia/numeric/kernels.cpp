@@ -1,5 +1,7 @@
 #include "kardia/numeric/kernels.hpp"
 
+#include "kardia/numeric/vectorised.hpp"
+
 // Highway's dispatcher lives in a shared library that calibrates a timer at each start, which takes
 // longer than a whole short analysis. So only its headers are used, and the table below dispatches.
 #ifdef __aarch64__
@@ -233,92 +235,100 @@ void descend(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit
   }
 }
 
-// Doubles that are not negative have the order of their bits, and AVX-512 has more units for integers.
-using Ordered =
-    std::conditional_t<HWY_ARCH_X86 != 0 && HWY_TARGET <= HWY_AVX3, hn::RebindToSigned<Doubles>, Doubles>;
-
-// Each lane slides a sorted window along its own part of the series. A value leaves and another enters by
+// Each lane slides a sorted window along its own part of the series. A level leaves and another enters by
 // comparisons alone, where a search would branch at random.
-void slide_windows(std::span<const double> values, const MovingQuantiles& wanted) {
-  const Doubles d;
-  constexpr std::size_t lanes = hn::MaxLanes(Doubles());
-  const std::size_t width = wanted.width;
-  const std::size_t windows = values.size() - width + 1;
+void slide_windows(std::span<const std::int16_t> levels, std::int16_t* spreads) {
+  const hn::CappedTag<std::int16_t, 32> d;
+  using Levels = hn::Vec<decltype(d)>;
+  constexpr std::size_t lanes = hn::MaxLanes(d);
+  constexpr std::size_t width = quartile_window;
+  const std::size_t windows = levels.size() - width + 1;
   const std::size_t each = (windows + lanes - 1) / lanes;
-  std::size_t starts[lanes];
-  for (std::size_t lane = 0; lane < lanes; ++lane) starts[lane] = HWY_MIN(lane * each, windows - each);
-  // Interleaved beforehand, since gathering from eight places takes longer than a whole step.
-  thread_local std::vector<double> scratch;
-  scratch.resize(HWY_MAX(scratch.size(), (each + width) * lanes));
-  double* interleaved = scratch.data();
-  for (std::size_t step = 0; step + 1 < each + width; ++step)
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      interleaved[step * lanes + lane] = values[starts[lane] + step];
-  const auto values_at = [&](std::size_t step) HWY_ATTR { return hn::LoadU(d, &interleaved[step * lanes]); };
-  const Vector beyond = hn::Set(d, std::numeric_limits<double>::max());
-  Vector sorted[widest_moving_window + 1];
-  for (std::size_t k = 0; k <= width; ++k) sorted[k] = beyond;
-  const auto replace = [&](Vector leaving, Vector entering, std::size_t filled) HWY_ATTR {
-    const auto comparable = [&](Vector v) HWY_ATTR { return hn::BitCast(Ordered(), v); };
-    auto before = hn::Zero(Ordered());
-    auto next = comparable(sorted[0]);
+  const auto start_of = [=](std::size_t lane) { return HWY_MIN(lane * each, windows - each); };
+  // Interleaved beforehand, since gathering from all those places takes longer than a whole step.
+  std::vector<std::int16_t> rows((each + width) * lanes);
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    const std::int16_t* from = &levels[start_of(lane)];
     HWY_UNROLL(4)
-    for (std::size_t k = 0; k < filled; ++k) {
-      const auto own = next;
-      next = comparable(sorted[k + 1]);
-      const auto remaining = hn::IfThenElse(hn::Lt(own, comparable(leaving)), own, next);
-      sorted[k] = hn::BitCast(d, hn::Max(before, hn::Min(remaining, comparable(entering))));
+    for (std::size_t step = 0; step + 1 < each + width; ++step) rows[step * lanes + lane] = from[step];
+  }
+  const auto row = [&](std::size_t step) HWY_ATTR { return hn::LoadU(d, &rows[step * lanes]); };
+  const Levels highest = hn::Set(d, highest_level);
+  Levels sorted[width + 1];
+  for (Levels& level : sorted) level = highest;
+  // All but the last level of the first window go in two at a time.
+  for (std::size_t filled = 0; filled + 1 < width; filled += 2) {
+    const Levels first = row(filled);
+    const Levels second = row(filled + 1);
+    Levels before = hn::Zero(d);
+    Levels before_with_first = hn::Zero(d);
+    for (std::size_t k = 0; k < filled + 2; ++k) {
+      const Levels with_first = hn::Max(before, hn::Min(sorted[k], first));
+      before = sorted[k];
+      sorted[k] = hn::Max(before_with_first, hn::Min(with_first, second));
+      before_with_first = with_first;
+    }
+  }
+  Levels leaving = highest;
+  for (std::size_t step = 0; step < each; ++step) {
+    const Levels entering = row(step + width - 1);
+    Levels before = hn::Zero(d);
+    Levels next = sorted[0];
+    HWY_UNROLL(7)
+    for (std::size_t k = 0; k < width; ++k) {
+      const Levels own = next;
+      next = sorted[k + 1];
+      const Levels remaining = hn::IfThenElse(hn::Lt(own, leaving), own, next);
+      sorted[k] = hn::Max(before, hn::Min(remaining, entering));
       before = remaining;
     }
-  };
-  const auto store = [&](double probability, double* out) HWY_ATTR {
-    const double position = probability * static_cast<double>(width - 1);
-    const auto below = static_cast<std::size_t>(position);
-    const Vector rise = hn::Sub(sorted[HWY_MIN(below + 1, width - 1)], sorted[below]);
-    HWY_ALIGN double found[lanes];
-    hn::Store(hn::Add(sorted[below], hn::Mul(hn::Set(d, position - static_cast<double>(below)), rise)), d,
-              found);
-    for (std::size_t lane = 0; lane < lanes; ++lane) out[starts[lane]] = found[lane];
-  };
-  for (std::size_t k = 0; k + 1 < width; ++k) replace(beyond, values_at(k), k + 1);
-  for (std::size_t step = 0; step < each; ++step) {
-    replace(step > 0 ? values_at(step - 1) : beyond, values_at(step + width - 1), width);
-    store(wanted.lower_probability, wanted.lower + step);
-    if (wanted.upper != nullptr) store(wanted.upper_probability, wanted.upper + step);
+    const Levels* lower = &sorted[width / 4];
+    const Levels* upper = &sorted[3 * (width - 1) / 4];
+    const Levels spread = hn::Sub(hn::Add(upper[0], upper[1]), hn::Add(lower[0], lower[1]));
+    leaving = row(step);
+    hn::StoreU(hn::IfThenElse(hn::Eq(upper[1], highest), hn::Set(d, -1), spread), d, &rows[step * lanes]);
+  }
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    std::int16_t* to = spreads + start_of(lane);
+    HWY_UNROLL(4)
+    for (std::size_t step = 0; step < each; ++step) to[step] = rows[step * lanes + lane];
   }
 }
 
 // In stretches that stay in the cache.
-void moving_quantiles(std::span<const double> values, const MovingQuantiles& wanted) {
-  constexpr std::size_t stretch = 16'384;
-  for (std::size_t first = 0; first + wanted.width <= values.size(); first += stretch) {
-    MovingQuantiles own = wanted;
-    own.lower += first;
-    if (own.upper != nullptr) own.upper += first;
-    slide_windows(values.subspan(first, HWY_MIN(stretch + wanted.width - 1, values.size() - first)), own);
+void moving_spreads(std::span<const std::int16_t> levels, std::int16_t* spreads) {
+  constexpr std::size_t stretch = 12'000;
+  for (std::size_t first = 0; first + quartile_window <= levels.size(); first += stretch)
+    slide_windows(levels.subspan(first, HWY_MIN(stretch + quartile_window - 1, levels.size() - first)),
+                  spreads + first);
+}
+
+// Several sums at once, which share the loading of each weight.
+template <std::size_t Count>
+HWY_INLINE void some_weighted_sums(const double* values, std::size_t stride, std::span<const double> weights,
+                                   double* sums) {
+  const Doubles d;
+  HWY_ALIGN double chains[Count][kernel_lanes];
+  for (std::size_t lane = 0; lane < kernel_lanes; lane += hn::Lanes(d)) {
+    Vector totals[Count];
+    for (Vector& total : totals) total = hn::Zero(d);
+    for (std::size_t k = lane; k < weights.size(); k += kernel_lanes) {
+      const Vector weight = hn::LoadU(d, &weights[k]);
+      for (std::size_t i = 0; i < Count; ++i)
+        totals[i] = hn::MulAdd(weight, hn::LoadU(d, values + i * stride + k), totals[i]);
+    }
+    for (std::size_t i = 0; i < Count; ++i) hn::Store(totals[i], d, chains[i] + lane);
   }
+  for (std::size_t i = 0; i < Count; ++i) sums[i] = add_lanes(chains[i]);
 }
 
 void weighted_sums(const double* values, std::size_t stride, std::span<const double> weights,
                    std::span<double> sums) {
-  const Doubles d;
-  for (std::size_t i = 0; i < sums.size(); ++i, values += stride) {
-    HWY_ALIGN double chains[kernel_lanes];
-    for (std::size_t lane = 0; lane < kernel_lanes; lane += hn::Lanes(d)) {
-      const auto add = [&](std::size_t k, Vector sum) HWY_ATTR {
-        return hn::MulAdd(hn::LoadU(d, &weights[k]), hn::LoadU(d, values + k), sum);
-      };
-      Vector even = hn::Zero(d);
-      Vector odd = hn::Zero(d);
-      std::size_t k = lane;
-      for (; k + kernel_lanes < weights.size(); k += 2 * kernel_lanes) {
-        even = add(k, even);
-        odd = add(k + kernel_lanes, odd);
-      }
-      hn::Store(hn::Add(k < weights.size() ? add(k, even) : even, odd), d, chains + lane);
-    }
-    sums[i] = add_lanes(chains);
-  }
+  constexpr std::size_t together = 8;
+  std::size_t i = 0;
+  for (; i + together <= sums.size(); i += together)
+    some_weighted_sums<together>(values + i * stride, stride, weights, &sums[i]);
+  for (; i < sums.size(); ++i) some_weighted_sums<1>(values + i * stride, stride, weights, &sums[i]);
 }
 
 void recur(const double* leaving, const double* entering, double limit, double* distances,
@@ -344,8 +354,8 @@ void recur(const double* leaving, const double* entering, double limit, double* 
 }
 
 constexpr Kernels named_kernels(const char* target) {
-  return {target,           prefix_sums,   tile_block, sliding_residual, autoregress, descend,
-          moving_quantiles, weighted_sums, recur};
+  return {target,         prefix_sums,   tile_block, sliding_residual, autoregress, descend,
+          moving_spreads, weighted_sums, recur};
 }
 
 }  // namespace kardia::HWY_NAMESPACE
@@ -357,17 +367,11 @@ namespace kardia {
 const std::vector<Kernels>& supported_kernels() {
   static const std::vector<Kernels> supported = [] {
     std::vector<Kernels> found;
-#if HWY_ARCH_X86
-    const bool avx2 =
-        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
 #if HWY_TARGETS & HWY_AVX3
-    if (avx2 && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
-        __builtin_cpu_supports("avx512bw"))
-      found.push_back(N_AVX3::named_kernels("AVX-512"));
+    if (widest_instruction_set() >= InstructionSet::avx512) found.push_back(N_AVX3::named_kernels("AVX-512"));
 #endif
 #if HWY_TARGETS & HWY_AVX2
-    if (avx2) found.push_back(N_AVX2::named_kernels("AVX2"));
-#endif
+    if (widest_instruction_set() >= InstructionSet::avx2) found.push_back(N_AVX2::named_kernels("AVX2"));
 #endif
     found.push_back(HWY_STATIC_DISPATCH(named_kernels)("baseline"));
     return found;

@@ -38,16 +38,9 @@ struct RankQueries {
   std::size_t size;  // the arrays are padded to a multiple of 16
 };
 
-inline constexpr std::size_t widest_moving_window = 127;
-
-// Two quantiles of each window of a series, of values that are not negative. Entry i is for the window
-// that starts at value i.
-struct MovingQuantiles {
-  std::size_t width;
-  double lower_probability, upper_probability;
-  double* lower;
-  double* upper;  // may be null
-};
+// Its quartiles lie halfway between two values.
+inline constexpr std::size_t quartile_window = 91;
+inline constexpr std::int16_t highest_level = 16'383;
 
 struct Kernels {
   const char* target;
@@ -64,7 +57,9 @@ struct Kernels {
   // One level of a wavelet matrix. zeros[i] counts the values before i whose `bit` is clear.
   void (*descend)(const std::int32_t* zeros, std::int32_t all_zeros, std::int32_t bit,
                   const RankQueries& queries);
-  void (*moving_quantiles)(std::span<const double> values, const MovingQuantiles& wanted);
+  // spreads[i] is twice the interquartile range of the quartile_window levels from i on, which are not
+  // negative. It is -1 if the upper quartile touches highest_level.
+  void (*moving_spreads)(std::span<const std::int16_t> levels, std::int16_t* spreads);
   // sums[i] is the sum of weights[k] values[i stride + k]. The weights come in a multiple of kernel_lanes.
   void (*weighted_sums)(const double* values, std::size_t stride, std::span<const double> weights,
                         std::span<double> sums);

@@ -1,7 +1,7 @@
 // The quick ways of long series, against the plain ones.
 #include <algorithm>
+#include <numbers>
 
-#include "kardia/decode/bare_numbers.hpp"
 #include "kardia/numeric/fourier.hpp"
 #include "kardia/numeric/gaussian_filter.hpp"
 #include "kardia/numeric/interpolation.hpp"
@@ -10,25 +10,20 @@
 
 namespace kardia::test {
 
-TEST_CASE("every kernel's moving quantiles are those of each sorted window") {
-  Numbers values = noise(SeriesKind::heart, 16'500);
-  for (double& value : values) value = 8 * std::round(value / 8);
-  for (const std::size_t width : {1, 4, 11, 91}) {
-    for (const std::size_t count : {width, width + 3, values.size()}) {
-      for (const Kernels& kernels : supported_kernels()) {
-        Numbers lower(count - width + 1);
-        Numbers upper = lower;
-        kernels.moving_quantiles(NumberSpan(values).first(count), {.width = width,
-                                                                   .lower_probability = 0.25,
-                                                                   .upper_probability = 0.75,
-                                                                   .lower = lower.data(),
-                                                                   .upper = upper.data()});
-        for (std::size_t i = 0; i < lower.size(); i += i < 100 || i > 16'300 ? 1 : 53) {
-          Numbers sorted(&values[i], &values[i] + width);
-          std::sort(sorted.begin(), sorted.end());
-          REQUIRE(lower[i] == quantile_of_sorted(sorted, 0.25));
-          REQUIRE(upper[i] == quantile_of_sorted(sorted, 0.75));
-        }
+TEST_CASE("every kernel's moving spreads are those of each sorted window") {
+  std::vector<std::int16_t> levels;
+  for (const double value : noise(SeriesKind::heart, 12'500))
+    levels.push_back(static_cast<std::int16_t>(value / 4));
+  std::fill_n(&levels[300], 30, highest_level);
+  for (const std::size_t count : {quartile_window, quartile_window + 3, levels.size()}) {
+    for (const Kernels& kernels : supported_kernels()) {
+      std::vector<std::int16_t> spreads(count - quartile_window + 1);
+      kernels.moving_spreads(std::span(levels).first(count), spreads.data());
+      for (std::size_t i = 0; i < spreads.size(); i += i < 500 || i > 11'900 ? 1 : 53) {
+        Numbers sorted(&levels[i], &levels[i] + quartile_window);
+        std::sort(sorted.begin(), sorted.end());
+        const double range = quantile_of_sorted(sorted, 0.75) - quantile_of_sorted(sorted, 0.25);
+        REQUIRE(spreads[i] == (sorted[68] == highest_level ? -1 : 2 * range));
       }
     }
   }
@@ -74,18 +69,49 @@ TEST_CASE("a spline through many uneven points reproduces a cubic") {
     REQUIRE(spline((x[i - 1] + 2 * x[i]) / 3) == relative(cubic((x[i - 1] + 2 * x[i]) / 3), 1e-12));
 }
 
-TEST_CASE("a bare column is read as strtod reads it, and anything else is left to the tables") {
-  const Strings lines{"812",   "0.8125", "7", "1234567.1234567", "12345678", "812.", "710.93750000000011",
-                      "000.5", "9"};
-  for (const std::string ending : {"\n", "\r\n"}) {
-    const auto values = read_bare_numbers(join(lines, ending) + ending + join(lines, ending), 100);
-    REQUIRE(values.value_or(Numbers{}).size() == 2 * lines.size());
-    for (std::size_t i = 0; i < 2 * lines.size(); ++i)
-      CHECK(values.value_or(Numbers{})[i] == std::strtod(lines[i % lines.size()].c_str(), nullptr));
+TEST_CASE("a spline through a sine does not fail for any length of its first piece") {
+  for (const double first : {1.0, 2.0, 2.5, 3.0, 4.0}) {
+    Numbers x{-first};
+    for (std::size_t i = 0; i < 2500; ++i) x.push_back(real(i));
+    Numbers y(x.size());
+    std::transform(x.begin(), x.end(), y.begin(), [](double at) { return std::sin(at / 100); });
+    const Spline spline(x, y);
+    for (std::size_t i = 10; i < 2490; i += 7)
+      REQUIRE(spline(real(i) + 0.5) == absolute(std::sin((real(i) + 0.5) / 100)));
   }
-  const std::string many = "800\n810\n820\n830\n840\n850\n860\n";
-  for (const char* odd : {"", "-5", "8,1", "1.2.3", "8 1", "1e3", ".", ".5", "8/1", "8\xB1", "81\r2"})
-    CHECK(!read_bare_numbers(std::string(many).append(odd).append("\n").append(many), 100));
+}
+
+TEST_CASE("a transform of any length finds a pulse's phases") {
+  for (const std::size_t points : {2, 4, 512, 1000, 4096, 8192, 16'384}) {
+    const Complexes bins = real_dft(Numbers{3, 1}, points);
+    REQUIRE(bins.size() == points / 2 + 1);
+    for (std::size_t k = 0; k < bins.size(); ++k)
+      REQUIRE(std::abs(bins[k] - 3.0 - std::polar(1.0, -2 * std::numbers::pi * real(k) / real(points))) <
+              1e-14);
+  }
+}
+
+TEST_CASE("sums under a Gaussian and about knots equal their definitions") {
+  const Numbers values = noise(SeriesKind::white, 333);
+  const auto sum_about = [&](double centre, const auto& weight) {
+    double sum = 0;
+    for (std::size_t k = 0; k < values.size(); ++k) sum += values[k] * weight(std::abs(real(k) - centre));
+    return sum;
+  };
+  for (const double sigma : {0.7, 4.0, 90.0}) {
+    const Numbers sums = gaussian_sums(values, sigma);
+    REQUIRE(sums.size() == values.size());
+    const auto bell = [&](double d) { return d <= 6 * sigma ? std::exp(-square(d / sigma) / 2) : 0; };
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      REQUIRE(sums[i] == relative(sum_about(real(i), bell), 1e-13));
+  }
+  for (const std::size_t step : {1, 5, 60, 2000}) {
+    const Numbers sums = knot_sums(values, step);
+    REQUIRE(sums.size() == values.size() / step + 2);
+    const auto tent = [&](double d) { return std::max(0.0, 1 - d / real(step)); };
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      REQUIRE(sums[i] == absolute(sum_about(real(i * step), tent), 1e-8));
+  }
 }
 
 }  // namespace kardia::test
