@@ -19,16 +19,13 @@ namespace kardia {
 // Anything larger is mapped by itself, and goes back to the system when it is freed.
 constexpr std::size_t largest_kept_block = 30 * limits::mebibyte;
 
-void keep_freed_memory() {
-  mallopt(M_MMAP_THRESHOLD, largest_kept_block);
-  mallopt(M_TRIM_THRESHOLD, 2 * largest_kept_block);
-}
+namespace {
 
-void expect_input(std::size_t bytes) {
+void ask_for_huge_pages() {
   constexpr std::size_t huge_page = 2 * limits::mebibyte;
   constexpr std::size_t size = largest_kept_block - huge_page;
   thread_local std::unique_ptr<void, void (*)(void*)> filler(nullptr, std::free);
-  if (bytes < 200'000 || filler) return;
+  if (filler) return;
   // The block is never touched. Its start stays taken, up to the first huge page, and the rest is the part of
   // the heap that is handed out next.
   char* block = static_cast<char*>(std::malloc(size));
@@ -37,6 +34,18 @@ void expect_input(std::size_t bytes) {
   madvise(block + offset, size - huge_page, MADV_HUGEPAGE);
   void* start = std::realloc(block, offset);
   filler.reset(start != nullptr ? start : block);
+}
+
+}  // namespace
+
+void keep_freed_memory() {
+  mallopt(M_MMAP_THRESHOLD, largest_kept_block);
+  mallopt(M_TRIM_THRESHOLD, 2 * largest_kept_block);
+  ask_for_huge_pages();
+}
+
+void expect_input(std::size_t bytes) {
+  if (bytes >= 200'000) ask_for_huge_pages();
 }
 
 #else

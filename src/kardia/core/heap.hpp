@@ -5,7 +5,7 @@
 
 namespace kardia {
 
-// Call it once, before any thread starts.
+// Call it once, before any thread starts. It asks for huge pages for this thread.
 void keep_freed_memory();
 // Says that this thread is about to take apart an input of this size. For a large one, it asks for huge
 // pages.
