@@ -15,11 +15,7 @@ void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tabl
     Table* table = table_if_wanted(tables, name);
     if (table == nullptr || curve.x.empty()) return;
     table->add_row(keys, curve.x[0], curve.y[0], unit, curve.note);
-    for (std::size_t i = 1; i < curve.x.size(); ++i) {
-      table->repeat(keys.size());
-      table->add_row(curve.x[i], curve.y[i]);
-      table->repeat(2);
-    }
+    table->add_points(keys.size(), NumberSpan(curve.x).subspan(1), NumberSpan(curve.y).subspan(1));
   };
   add_curve("spectrum", result.spectrum, "ms^2/Hz");
   add_curve("fluctuation", result.fluctuation, "ms");

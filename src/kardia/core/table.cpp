@@ -17,10 +17,25 @@ void Table::add(std::string_view text) {
   constexpr std::size_t indexed_from = 512;
   const auto known = text_ids_.empty() ? text_ids_.end() : text_ids_.find(text);
   const auto id = known != text_ids_.end() ? known->second : static_cast<std::uint32_t>(texts_.size());
-  if (texts_.empty()) texts_.reserve(64);
+  if (texts_.empty()) {
+    texts_.reserve(12 * columns_.size());
+    cells_.reserve(8 * columns_.size());
+  }
   if (id == texts_.size()) texts_.emplace_back(text);
   if (known == text_ids_.end() && cells_.size() >= indexed_from) text_ids_.emplace(text, id);
   cells_.emplace_back(id);
+}
+
+void Table::add_points(std::size_t x_column, std::span<const double> x, std::span<const double> y) {
+  const std::size_t width = columns_.size();
+  const std::size_t start = cells_.size();
+  cells_.resize(start + x.size() * width, Cell(0.0));
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    Cell* row = &cells_[start + i * width];
+    std::copy_n(&cells_[start - width], width, row);
+    row[x_column] = Cell(x[i]);
+    row[x_column + 1] = Cell(y[i]);
+  }
 }
 
 void Table::add_cell_of(const Table& other, std::size_t row, std::size_t column) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <span>
 #include <unordered_map>
 
 #include "kardia/core/text.hpp"
@@ -13,6 +14,23 @@ namespace kardia {
 
 class Table {
  public:
+  // Eight bytes: a number, or a NaN whose payload says which text. Windows make millions of cells.
+  class Cell {
+   public:
+    explicit Cell(double number)
+        : bits_(std::bit_cast<std::uint64_t>(
+              std::isfinite(number) ? number + 0.0 : std::numeric_limits<double>::quiet_NaN())) {}
+    explicit Cell(std::uint32_t text_id) : bits_(text_tag << 32U | text_id) {}
+    bool operator==(const Cell&) const = default;
+    bool is_text() const { return bits_ >> 32U == text_tag; }
+    std::uint32_t text_id() const { return static_cast<std::uint32_t>(bits_); }
+    double number() const { return std::bit_cast<double>(bits_); }
+
+   private:
+    static constexpr std::uint64_t text_tag = 0x7FFC0000;
+    std::uint64_t bits_;
+  };
+
   Table() = default;
   explicit Table(Strings columns) : columns_(std::move(columns)) {}
 
@@ -26,10 +44,8 @@ class Table {
   void add_row(const Cells&... cells) {
     (add(cells), ...);
   }
-  // The next `count` cells are those above them.
-  void repeat(std::size_t count) {
-    for (; count > 0; --count) cells_.push_back(cells_[cells_.size() - columns_.size()]);
-  }
+  // Adds a copy of the last row for each point, with the point's numbers in `x_column` and the one after.
+  void add_points(std::size_t x_column, std::span<const double> x, std::span<const double> y);
   void add_cell_of(const Table& other, std::size_t row, std::size_t column);
   void add_row_of(const Table& other, std::size_t row);
   void append(const Table& other);
@@ -39,6 +55,7 @@ class Table {
   // Throws if there is no such column.
   std::size_t column(std::string_view name) const;
 
+  std::span<const Cell> cells_of(std::size_t row) const { return {&at(row, 0), columns_.size()}; }
   bool is_text(std::size_t row, std::size_t column) const { return at(row, column).is_text(); }
   double number(std::size_t row, std::size_t column) const { return at(row, column).number(); }
   const std::string& text(std::size_t row, std::size_t column) const {
@@ -47,6 +64,10 @@ class Table {
   // Cells with one text may share its position among texts().
   std::size_t text_id(std::size_t row, std::size_t column) const { return at(row, column).text_id(); }
   const Strings& texts() const { return texts_; }
+  // True only if the two rows have the same there, and quicker than same_cell, since it reads no text.
+  bool shares_cell(std::size_t row, std::size_t other_row, std::size_t column) const {
+    return at(row, column) == at(other_row, column);
+  }
   bool same_cell(std::size_t row, std::size_t column, const Table& other, std::size_t other_row,
                  std::size_t other_column) const;
   // Any cell as it is printed.
@@ -55,21 +76,6 @@ class Table {
   std::string key(std::size_t row, const std::vector<std::size_t>& columns) const;
 
  private:
-  // Eight bytes: a number, or a NaN whose payload says which text. Windows make millions of cells.
-  class Cell {
-   public:
-    explicit Cell(double number)
-        : bits_(std::bit_cast<std::uint64_t>(
-              std::isfinite(number) ? number + 0.0 : std::numeric_limits<double>::quiet_NaN())) {}
-    explicit Cell(std::uint32_t text_id) : bits_(text_tag << 32U | text_id) {}
-    bool is_text() const { return bits_ >> 32U == text_tag; }
-    std::uint32_t text_id() const { return static_cast<std::uint32_t>(bits_); }
-    double number() const { return std::bit_cast<double>(bits_); }
-
-   private:
-    static constexpr std::uint64_t text_tag = 0x7FFC0000;
-    std::uint64_t bits_;
-  };
   struct TextHash : std::hash<std::string_view> {
     using is_transparent = void;
   };

@@ -47,8 +47,9 @@ Sheet find_headed_table(Grid grid, std::string_view known) {
 }  // namespace
 
 bool needs_formula_guard(std::string_view text) {
-  const std::size_t first = text.find_first_not_of("' ");
-  if (first == std::string_view::npos) return false;
+  std::size_t first = 0;
+  while (first < text.size() && (text[first] == '\'' || text[first] == ' ')) ++first;
+  if (first == text.size()) return false;
   const char c = text[first];
   return c == '=' || c == '@' || c == '\t' || c == '\r' ||
          ((c == '+' || c == '-') && !parse_number(text.substr(first)));

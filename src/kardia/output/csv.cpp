@@ -26,9 +26,12 @@ void append_cell_text(std::string& out, std::string_view text) {
 }  // namespace
 
 std::string csv_header(const Strings& columns) {
-  Table header(columns);
-  header.add(columns);
-  return csv_rows(header);
+  std::string out;
+  for (const std::string& column : columns) {
+    append_cell_text(out, column);
+    out += &column == &columns.back() ? '\n' : ',';
+  }
+  return out;
 }
 
 std::string csv_rows(const Table& table) {

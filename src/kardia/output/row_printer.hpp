@@ -19,6 +19,7 @@ void append_rows(std::string& out, const Table& table, const RowMarks& marks, co
   std::vector<std::size_t> starts{0};
   std::size_t widest = number_room;
   starts.reserve(table.texts().size() + 1);
+  prepared.reserve(16 * (table.texts().size() + 1));
   for (const std::string& text : table.texts()) {
     append_text(prepared, text);
     widest = std::max(widest, prepared.size() - starts.back());
@@ -27,6 +28,8 @@ void append_rows(std::string& out, const Table& table, const RowMarks& marks, co
   // Most texts are short, and a copy of fixed size needs no call.
   constexpr std::size_t short_text = 16;
   prepared.append(short_text, ' ');
+  const char* texts = prepared.data();
+  const std::size_t* text_starts = starts.data();
   const std::size_t width = table.columns().size();
   const std::size_t row_room = width * (widest + 1) + marks.before.size() + marks.after.size();
   std::size_t size = out.size();
@@ -35,18 +38,19 @@ void append_rows(std::string& out, const Table& table, const RowMarks& marks, co
       out.resize(size + row_room + std::min<std::size_t>((rows - row) * width * 6, 1U << 16U));
     char* at = out.data() + size;
     for (const char c : marks.before) *at++ = c;
-    for (std::size_t column = 0; column < width; ++column) {
-      if (column > 0) *at++ = ',';
-      if (!table.is_text(row, column)) {
-        at = print(at, table.number(row, column));
-        continue;
+    for (const Table::Cell cell : table.cells_of(row)) {
+      if (cell.is_text()) {
+        const char* text = texts + text_starts[cell.text_id()];
+        const std::size_t length = text_starts[cell.text_id() + 1] - text_starts[cell.text_id()];
+        std::memcpy(at, text, short_text);
+        if (length > short_text) std::memcpy(at, text, length);
+        at += length;
+      } else {
+        at = print(at, cell.number());
       }
-      const std::size_t id = table.text_id(row, column);
-      const std::size_t length = starts[id + 1] - starts[id];
-      std::memcpy(at, &prepared[starts[id]], short_text);
-      if (length > short_text) std::memcpy(at, &prepared[starts[id]], length);
-      at += length;
+      *at++ = ',';
     }
+    --at;
     for (const char c : marks.after) *at++ = c;
     size = static_cast<std::size_t>(at - out.data());
   }

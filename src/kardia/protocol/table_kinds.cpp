@@ -7,25 +7,29 @@
 namespace kardia {
 namespace {
 
-Strings keyed(const Strings& factors, std::initializer_list<Strings> rest) {
-  Strings columns{"subject"};
+Strings keyed(const Strings& factors, const Strings& keys, std::initializer_list<std::string_view> rest) {
+  Strings columns;
+  columns.reserve(1 + factors.size() + keys.size() + rest.size());
+  columns.emplace_back("subject");
   columns.insert(columns.end(), factors.begin(), factors.end());
-  for (const Strings& names : rest) columns.insert(columns.end(), names.begin(), names.end());
+  columns.insert(columns.end(), keys.begin(), keys.end());
+  for (const std::string_view name : rest) columns.emplace_back(name);
   return columns;
 }
 
 }  // namespace
 
 Strings TableKind::columns(const Strings& factors) const {
-  return keyed(factors, {keys, {"value", "unit", "note"}});
+  return keyed(factors, keys, {"value", "unit", "note"});
 }
 
 Strings table_columns(std::string_view name, const Strings& factors) {
   if (name == quality_table)
-    return keyed(factors, {{"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s",
-                            "status", "note"}});
-  if (name == flags_table) return keyed(factors, {{"condition", "flag", "value", "note"}});
-  if (name == digests_table) return keyed(factors, {{"signal", "median_ms", "hash"}});
+    return keyed(
+        factors, {},
+        {"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s", "status", "note"});
+  if (name == flags_table) return keyed(factors, {}, {"condition", "flag", "value", "note"});
+  if (name == digests_table) return keyed(factors, {}, {"signal", "median_ms", "hash"});
   return table_kind(name).columns(factors);
 }
 

@@ -17,10 +17,14 @@ void GrandAverage::add(const Table& part) {
   std::size_t at = 0;
   for (std::size_t row = 0; row < part.rows(); ++row) {
     const auto fits = [&](std::size_t known) {
-      return known < moments_.size() &&
-             std::all_of(key_columns_.begin(), key_columns_.end(), [&](std::size_t column) {
-               return part.same_cell(row, column, keys_, known, column - 1);
-             });
+      if (known >= moments_.size()) return false;
+      for (std::size_t column = 1; column < value; ++column) {
+        // What is repeated from the row before, in both tables, was compared there.
+        const bool is_repeated =
+            row > 0 && part.shares_cell(row, row - 1, column) && keys_.shares_cell(known, at, column - 1);
+        if (!is_repeated && !part.same_cell(row, column, keys_, known, column - 1)) return false;
+      }
+      return true;
     };
     // Subjects mostly repeat each other's rows in one of a few orders, which spares the look-up.
     followers_.resize(moments_.size() + 1);

@@ -26,4 +26,11 @@ TEST_CASE("wide names are ones that SPSS accepts") {
         Strings{"lf_0_1_Hz", "v1st", "all_v2", "a", "A_v2", std::string(64, 'x')});
 }
 
+TEST_CASE("the points of a curve repeat the other cells of its first row") {
+  Table table({"subject", "x", "y", "note"});
+  table.add_row("s1", 1.0, 2.0, "a, b");
+  table.add_points(1, Numbers{3, 5}, Numbers{no_value, 6});
+  CHECK(csv_rows(table) == "s1,1,2,\"a, b\"\ns1,3,,\"a, b\"\ns1,5,6,\"a, b\"\n");
+}
+
 }  // namespace kardia::test
