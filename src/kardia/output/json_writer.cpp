@@ -3,22 +3,30 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace kardia {
 namespace {
 
 void append_text(std::string& out, std::string_view text) {
+  const auto is_plain = [](char c) {
+    return c != '"' && c != '\\' && c != '<' && static_cast<unsigned char>(c) >= ' ';
+  };
+  const auto plain =
+      static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_plain) - text.begin());
   out += '"';
-  for (const char c : text) {
-    if (c == '"' || c == '\\')
-      out.append({'\\', c});
-    else if (static_cast<unsigned char>(c) < ' ' || c == '<')
-      out += fmt::format("\\u{:04x}", static_cast<int>(c));
-    else
+  out += text.substr(0, plain);
+  for (const char c : text.substr(plain)) {
+    if (is_plain(c))
       out += c;
+    else if (c == '"' || c == '\\')
+      out.append({'\\', c});
+    else
+      out += fmt::format("\\u{:04x}", static_cast<int>(c));
   }
   out += '"';
 }
@@ -40,10 +48,21 @@ void append_cell(std::string& out, const Table& table, std::size_t row, std::siz
     append_exact(out, table.number(row, column));
 }
 
-std::string text_list(const Strings& values) {
-  Strings items;
-  for (const std::string& value : values) items.push_back(json_text(value));
-  return json_list(items);
+void append_texts(std::string& out, const Strings& values) {
+  out += '[';
+  for (const std::string& value : values) {
+    if (&value != values.data()) out += ',';
+    append_text(out, value);
+  }
+  out += ']';
+}
+
+void append_table(std::string& out, const Table& table) {
+  append_texts(out.append("{\"columns\":"), table.columns());
+  append_rows(out.append(",\"rows\":["), table, {.before = "\n[", .after = "],"}, append_text,
+              print_json_number);
+  if (table.rows() > 0) out.pop_back();
+  out += "]}";
 }
 
 }  // namespace
@@ -59,17 +78,9 @@ std::string json_list(const Strings& items, std::string_view separator) {
 }
 
 std::string table_as_json(const Table& table) {
-  std::string out = "{\"columns\":" + text_list(table.columns()) + ",\"rows\":[";
-  append_rows(out, table, {.before = "\n[", .after = "],"}, append_text, print_json_number);
-  if (table.rows() > 0) out.pop_back();
-  out += "]}";
+  std::string out;
+  append_table(out, table);
   return out;
-}
-
-std::string tables_as_json(const Tables& tables) {
-  JsonObject object(",\n");
-  for (const auto& [name, table] : tables) object.raw(name, table_as_json(table));
-  return object.close();
 }
 
 Strings rows_as_json(const Table& table) {
@@ -93,8 +104,28 @@ JsonObject& JsonObject::raw(std::string_view key, std::string_view json) {
   return *this;
 }
 
+JsonObject& JsonObject::text(std::string_view key, std::string_view value) {
+  append_text(raw(key, "").json_, value);
+  return *this;
+}
+
 JsonObject& JsonObject::texts(std::string_view key, const Strings& values) {
-  return raw(key, text_list(values));
+  append_texts(raw(key, "").json_, values);
+  return *this;
+}
+
+JsonObject& JsonObject::tables(std::string_view key, const Tables& tables) {
+  std::size_t cells = 0;
+  for (const auto& [name, table] : tables) cells += table.rows() * table.columns().size();
+  json_.reserve(json_.size() + 12 * cells + 2048);
+  raw(key, "{");
+  std::string_view separator;
+  for (const auto& [name, table] : tables) {
+    append_text(json_.append(std::exchange(separator, ",\n")), name);
+    append_table(json_ += ':', table);
+  }
+  json_ += '}';
+  return *this;
 }
 
 JsonObject& JsonObject::number(std::string_view key, double value) {

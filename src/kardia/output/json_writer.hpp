@@ -10,7 +10,6 @@ std::string json_list(const Strings& items, std::string_view separator = ",");
 
 // {"columns": [...], "rows": [[...], ...]}, a row a line.
 std::string table_as_json(const Table& table);
-std::string tables_as_json(const Tables& tables);
 // One object for each row.
 Strings rows_as_json(const Table& table);
 
@@ -19,8 +18,9 @@ class JsonObject {
   // `separator` stands between the members.
   explicit JsonObject(std::string_view separator = ",") : separator_(separator) {}
   JsonObject& raw(std::string_view key, std::string_view json);
-  JsonObject& text(std::string_view key, std::string_view value) { return raw(key, json_text(value)); }
+  JsonObject& text(std::string_view key, std::string_view value);
   JsonObject& texts(std::string_view key, const Strings& values);
+  JsonObject& tables(std::string_view key, const Tables& tables);
   JsonObject& number(std::string_view key, double value);
   JsonObject& numbers(std::string_view key, NumberSpan values);
   JsonObject& flag(std::string_view key, bool value) { return raw(key, value ? "true" : "false"); }

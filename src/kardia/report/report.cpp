@@ -114,7 +114,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
       .number("flagged", real(flagged_))
       .raw("outcome", outcome_.as_json(summary))
       .texts("sampled", sampled_ids_);
-  study.raw("tables", tables_as_json(listed_tables_))
+  study.tables("tables", listed_tables_)
       .raw("averages", averages.close())
       .raw("statistics", table_as_json(summary.statistics.table))
       .raw("tested", tested_as_json(summary.statistics.tested));

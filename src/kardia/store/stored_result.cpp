@@ -1,6 +1,10 @@
 #include "kardia/store/stored_result.hpp"
 
-#include <nlohmann/json.hpp>
+#include <rapidjson/memorystream.h>
+#include <rapidjson/reader.h>
+
+#include <array>
+#include <utility>
 
 #include "kardia/core/build_info.hpp"
 #include "kardia/output/csv.hpp"
@@ -11,40 +15,51 @@ namespace kardia {
 namespace {
 
 // Builds the tables as the text goes by. A tree of a day's windows would take many times their memory.
-class ResultReader : public nlohmann::json_sax<nlohmann::json> {
+class ResultReader : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, ResultReader> {
  public:
   SubjectResult result;
   double version = 0;
   bool is_at_views = false;
 
-  bool null() override { return number(no_value); }
-  bool boolean(bool /*value*/) override { return true; }
-  bool number_integer(std::int64_t value) override { return number(real(value)); }
-  bool number_unsigned(std::uint64_t value) override { return number(real(value)); }
-  bool number_float(double value, const std::string& /*text*/) override { return number(value); }
-  bool binary(binary_t& /*value*/) override { return false; }
-  bool parse_error(std::size_t /*at*/, const std::string& /*token*/,
-                   const nlohmann::json::exception& /*error*/) override {
-    return false;
+  // NOLINTBEGIN(readability-identifier-naming): RapidJSON calls these by name
+  bool Null() { return number(no_value); }
+  bool RawNumber(const char* digits, std::size_t size, bool /*is_fleeting*/) {
+    const auto value = parse_number({digits, size});
+    return value && number(*value);
   }
+  bool String(const char* text, std::size_t size, bool /*is_fleeting*/) { return string({text, size}); }
+  bool Key(const char* name, std::size_t size, bool /*is_fleeting*/) { return key({name, size}); }
+  bool StartObject() {
+    if (keys_[1] == "inputs") result.inputs.emplace_back();
+    return ++depth_ < keys_.size();
+  }
+  bool EndObject(std::size_t /*members*/) { return depth_-- > 0; }
+  bool StartArray() { return ++depth_ < keys_.size(); }
+  bool EndArray(std::size_t /*items*/) {
+    const bool ends_row = table_ != nullptr && depth_ == 5;
+    --depth_;
+    return !ends_row || std::exchange(cells_, 0) == table_->columns().size();
+  }
+  // NOLINTEND(readability-identifier-naming)
 
-  bool string(std::string& text) override {
+ private:
+  bool string(std::string_view text) {
     if (table_ != nullptr) {
       table_->add(text);
       ++cells_;
     } else if (keys_[1] == "tables") {
-      columns_.push_back(text);
+      columns_.emplace_back(text);
     } else if (keys_[1] == "inputs" && !result.inputs.empty()) {
       (keys_[3] == "file" ? result.inputs.back().file : result.inputs.back().sha256) = text;
     } else if (is_one_of(keys_[1], {"errors", "warnings"})) {
-      (keys_[1] == "errors" ? result.errors : result.warnings).push_back(text);
+      (keys_[1] == "errors" ? result.errors : result.warnings).emplace_back(text);
     } else if (is_one_of(keys_[1], {"subject", "recipe"})) {
       (keys_[1] == "subject" ? result.id : result.recipe) = text;
     }
     return true;
   }
 
-  bool key(std::string& name) override {
+  bool key(std::string_view name) {
     keys_.at(depth_) = name;
     is_at_views = depth_ == 1 && name == "views";
     table_ = nullptr;
@@ -53,19 +68,6 @@ class ResultReader : public nlohmann::json_sax<nlohmann::json> {
     return !is_at_views && (table_ == nullptr || !table_->columns().empty());
   }
 
-  bool start_object(std::size_t /*size*/) override {
-    if (keys_[1] == "inputs") result.inputs.emplace_back();
-    return ++depth_ < keys_.size();
-  }
-  bool end_object() override { return depth_-- > 0; }
-  bool start_array(std::size_t /*size*/) override { return ++depth_ < keys_.size(); }
-  bool end_array() override {
-    const bool ends_row = table_ != nullptr && depth_ == 5;
-    --depth_;
-    return !ends_row || std::exchange(cells_, 0) == table_->columns().size();
-  }
-
- private:
   bool number(double value) {
     if (depth_ == 1 && keys_[1] == "format_version") version = value;
     if (table_ != nullptr) table_->add(value);
@@ -112,7 +114,7 @@ std::string result_as_json(const SubjectResult& result) {
              .raw("inputs", inputs_as_json(result.inputs))
              .texts("errors", result.errors)
              .texts("warnings", result.warnings)
-             .raw("tables", tables_as_json(result.tables))
+             .tables("tables", result.tables)
              .raw("views", result.views)
              .close() +
          "\n";
@@ -120,7 +122,10 @@ std::string result_as_json(const SubjectResult& result) {
 
 std::optional<SubjectResult> parse_result(std::string_view json, const Path& file) {
   ResultReader reader;
-  nlohmann::json::sax_parse(json, &reader);
+  rapidjson::MemoryStream stream(json.data(), json.size());
+  // Its own conversion of numbers is either slow or not exact.
+  rapidjson::Reader().Parse<rapidjson::kParseNumbersAsStringsFlag | rapidjson::kParseValidateEncodingFlag>(
+      stream, reader);
   if (reader.version > format_version) throw NewerFormat(file, reader.version);
   // The views come last, and only the report's page reads them. No text holds this key with its quotes bare.
   const std::size_t key = json.rfind("\"views\":");

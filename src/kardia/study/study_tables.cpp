@@ -88,7 +88,7 @@ class StudyTables {
       write_file(averages / (name + ".csv"), table_as_csv(table));
     write_file(averages / result_file, JsonObject(",\n")
                                                .number("format_version", format_version)
-                                               .raw("tables", tables_as_json(summary.averages))
+                                               .tables("tables", summary.averages)
                                                .close() +
                                            "\n");
     if (!protocol.statistics.empty())
