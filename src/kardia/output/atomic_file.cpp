@@ -39,10 +39,10 @@ extern "C" void stop_on_signal(int signal) {
 }
 
 // Random, since processes on other machines may share the folder.
-std::string temporary_beside(const Path& path) {
+std::string temporary_beside(std::string_view path) {
   static const std::uint64_t first = std::uint64_t{std::random_device{}()} << 32U;
   static std::atomic<std::uint64_t> count = std::random_device{}();
-  const std::string_view folder = std::string_view(path.native()).substr(0, path.native().rfind('/') + 1);
+  const std::string_view folder = path.substr(0, path.rfind('/') + 1);
   return fmt::format("{}{}{:016x}{}", folder, temporary_prefix, first + count++, temporary_suffix);
 }
 
@@ -70,12 +70,36 @@ std::string read_at(int descriptor, std::size_t offset, std::size_t size) {
   return bytes;
 }
 
+int open_old(int folder, const char* name) { return openat(folder, name, O_RDONLY | O_CLOEXEC | O_NONBLOCK); }
+
+bool make_new_folder(const std::string& folder) {
+  if (mkdir(folder.c_str(), 0777) == 0) return true;
+  make_folders(folder);
+  return false;
+}
+
 }  // namespace
 
-AtomicFile::AtomicFile(Path path, Durability durability)
+OpenFolder::OpenFolder(std::string path)
     : path_(std::move(path)),
+      is_new_(make_new_folder(path_)),
+      descriptor_(open(path_.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC)) {
+  if (descriptor_.get() < 0) refuse_to_write(path_);
+}
+
+AtomicFile::AtomicFile(const Path& path)
+    : path_(path),
+      folder_(AT_FDCWD),
+      name_start_(0),
+      durability_(Durability::flushed),
+      old_(open_old(folder_, path_.c_str())) {}
+
+AtomicFile::AtomicFile(const OpenFolder& folder, std::string_view name, Durability durability)
+    : path_(fmt::format("{}/{}", folder.path_, name)),
+      folder_(folder.descriptor_.get()),
+      name_start_(folder.path_.size() + 1),
       durability_(durability),
-      old_(open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {}
+      old_(folder.is_new_ ? -1 : open_old(folder_, &path_[name_start_])) {}
 
 AtomicFile::~AtomicFile() {
   if (new_) unlink(temporary_.c_str());
@@ -87,7 +111,7 @@ void AtomicFile::start_temporary() {
   temporary_ = temporary_beside(path_);
   registration_ = register_temporary(temporary_);
   wait_if_stopping();
-  new_.emplace(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  new_.emplace(openat(folder_, &temporary_[name_start_], O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
   if (new_->get() < 0) refuse_to_write(path_);
   for (std::size_t at = 0; at < matched_; at += chunk_bytes) {
     const std::size_t size = std::min(chunk_bytes, matched_ - at);
@@ -96,50 +120,41 @@ void AtomicFile::start_temporary() {
   }
 }
 
-void AtomicFile::flush() {
-  if (!new_ && (old_.get() < 0 || read_at(old_.get(), matched_, buffer_.size()) != buffer_))
-    start_temporary();
+void AtomicFile::pass_on(std::string_view bytes) {
+  if (!new_ && (old_.get() < 0 || read_at(old_.get(), matched_, bytes.size()) != bytes)) start_temporary();
   if (!new_)
-    matched_ += buffer_.size();
-  else if (!write_all(new_->get(), buffer_))
+    matched_ += bytes.size();
+  else if (!write_all(new_->get(), bytes))
     refuse_to_write(path_);
-  buffer_.clear();
 }
 
 void AtomicFile::write(std::string_view bytes) {
   for (; !bytes.empty(); bytes.remove_prefix(std::min(chunk_bytes, bytes.size()))) {
     buffer_ += bytes.substr(0, chunk_bytes);
     if (buffer_.size() < chunk_bytes) continue;
-    flush();
+    pass_on(buffer_);
+    buffer_.clear();
 #ifdef __linux__
     // The disk starts now, so that commit() has little to wait for.
-    if (new_ && durability_ == Durability::flushed && ++chunks_ % 16 == 0)
+    if (new_ && durability_ == Durability::flushed && ++chunks_ % 4 == 0)
       sync_file_range(new_->get(), 0, 0, SYNC_FILE_RANGE_WRITE);
 #endif
   }
 }
 
-void AtomicFile::commit() {
-  flush();
+void AtomicFile::commit(std::string_view last_bytes) {
+  if (!buffer_.empty()) pass_on(buffer_);
+  pass_on(last_bytes);
   // The old file may have been withdrawn since it was opened.
   if (!new_ && read_at(old_.get(), matched_, 1).empty() && access(path_.c_str(), F_OK) == 0) return;
   if (!new_) start_temporary();
   if (durability_ == Durability::flushed && !flush_to_disk(new_->get())) refuse_to_write(path_);
-  if (!new_->close() || std::rename(temporary_.c_str(), path_.c_str()) != 0) refuse_to_write(path_);
+  if (!new_->close() || renameat(folder_, &temporary_[name_start_], folder_, &path_[name_start_]) != 0)
+    refuse_to_write(path_);
   new_.reset();
 }
 
-void write_file(const Path& path, std::string_view bytes, Durability durability) {
-  AtomicFile file(path, durability);
-  file.write(bytes);
-  file.commit();
-}
-
-bool make_new_folder(const Path& folder) {
-  if (mkdir(folder.c_str(), 0777) == 0) return true;
-  make_folders(folder);
-  return false;
-}
+void write_file(const Path& path, std::string_view bytes) { AtomicFile(path).commit(bytes); }
 
 void flush_folder(const Path& folder) {
   const Descriptor opened(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));

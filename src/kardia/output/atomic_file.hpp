@@ -9,22 +9,40 @@ namespace kardia {
 // Whether a file must be on the disk before it takes its name, so that no power cut leaves it empty.
 enum class Durability { cached, flushed };
 
+// A folder that is made if need be, and held open, so that the system follows its path once for all its
+// files.
+class OpenFolder {
+ public:
+  explicit OpenFolder(std::string path);
+  // True only if it is sure that the folder was not there.
+  bool is_new() const { return is_new_; }
+
+ private:
+  friend class AtomicFile;
+  std::string path_;
+  bool is_new_;
+  Descriptor descriptor_;
+};
+
 // Writes under a temporary name, and renames. A file that has this content already is left untouched.
 class AtomicFile {
  public:
-  explicit AtomicFile(Path path, Durability durability = Durability::flushed);
+  explicit AtomicFile(const Path& path);
+  AtomicFile(const OpenFolder& folder, std::string_view name, Durability durability);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
 
   void write(std::string_view bytes);
-  void commit();
+  void commit(std::string_view last_bytes = {});
 
  private:
-  void flush();
+  void pass_on(std::string_view bytes);
   void start_temporary();
 
-  Path path_;
+  std::string path_;
+  int folder_;
+  std::size_t name_start_;  // where, in path_ and temporary_, the part within that folder starts
   Durability durability_;
   Descriptor old_;
   std::size_t matched_ = 0;  // bytes that equal those of the old file, so far
@@ -34,9 +52,7 @@ class AtomicFile {
   std::atomic<const char*>* registration_ = nullptr;
 };
 
-void write_file(const Path& path, std::string_view bytes, Durability durability = Durability::flushed);
-// As make_folders. True only if it is sure that the folder was not there.
-bool make_new_folder(const Path& folder);
+void write_file(const Path& path, std::string_view bytes);
 // Puts the names in a folder on the disk, as they are now.
 void flush_folder(const Path& folder);
 void make_folders(const Path& folder);

@@ -56,6 +56,7 @@ Files unlisted_files(const Path& path, const Manifest& study, const Manifest& ow
         !(name == report_file && is_our_report(path / name)))
       files.emplace_back("", name);
   }
+  if (!is_there(path / "subjects")) return files;
   const std::set<std::string> owned = owned_folders(owner);
   for (const SubjectEntry& subject : study.subjects) {
     const Path folder = path / "subjects" / subject.folder;
@@ -100,7 +101,11 @@ ResultFolder::ResultFolder(const Path& path) : path_(path) {
 }
 
 ResultFolder::ResultFolder(const Path& path, Manifest study, const PendingWork& work, Access access)
-    : path_(path), manifest_(std::move(study)), work_(work), access_(access) {
+    : path_(path),
+      manifest_(std::move(study)),
+      work_(work),
+      access_(access),
+      written_subject_files_(subject_files(manifest_)) {
   refuse_foreign_files(path, manifest_);
   make_folders(path);
   lock(access);
@@ -129,6 +134,7 @@ void ResultFolder::adopt(const std::optional<Manifest>& previous) {
     work_.retired.assign(retired.begin(), retired.end());
   }
   owned_subject_files_ = manifest_.subject_files;
+  began_empty_ = !previous && access_ == Access::exclusive;
   if (!previous || previous->pending || previous->subjects != manifest_.subjects) {
     withdraw_tables();
   } else if (!same_protocol(*previous, manifest_)) {
@@ -168,6 +174,7 @@ void ResultFolder::remove_subject_files(const std::string& folder, const Strings
 }
 
 std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) const {
+  if (began_empty_) return std::nullopt;
   for (const char* name : {result_file, hidden_result_file}) {
     if (!contains(owned_subject_files_, name)) continue;
     const Path file = path_ / "subjects" / subject.folder / name;
@@ -180,21 +187,19 @@ std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) con
 }
 
 void ResultFolder::store(const SubjectEntry& subject, const StoredPart& part, Rewrite rewrite) {
-  const Path folder = path_ / "subjects" / subject.folder;
-  const Strings names = subject_files(manifest_);
-  const bool is_new = make_new_folder(folder);
+  const OpenFolder folder(path_ / "subjects" / subject.folder);
   // The result goes first and comes last, so that it never vouches for tables of another.
-  if (!is_new && rewrite == Rewrite::all)
-    for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
-  for (const std::string& name : names) {
+  if (!folder.is_new() && rewrite == Rewrite::all)
+    for (std::size_t i = owned_subject_files_.size(); i-- > 0;)
+      remove_file(path_ / "subjects" / subject.folder / owned_subject_files_[i]);
+  for (const std::string& name : written_subject_files_) {
     const std::string table = name.substr(0, name.rfind('.'));
-    write_file(folder / name,
-               name.ends_with(".csv")
-                   ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
-                   : result_as_json(part.result),
-               Durability::cached);
+    AtomicFile(folder, name, Durability::cached)
+        .commit(name.ends_with(".csv")
+                    ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
+                    : result_as_json(part.result));
   }
-  if (!is_new) remove_subject_files(subject.folder, names);
+  if (!folder.is_new()) remove_subject_files(subject.folder, written_subject_files_);
   const std::lock_guard guard(mutex_);
   tidy_folders_.insert(subject.folder);
 }

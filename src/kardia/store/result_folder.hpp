@@ -61,7 +61,8 @@ class ResultFolder {
   Manifest manifest_;
   PendingWork work_;
   Access access_ = Access::exclusive;
-  Strings owned_subject_files_;
+  Strings written_subject_files_, owned_subject_files_;
+  bool began_empty_ = false;  // and nobody else may write here
   std::optional<Descriptor> lock_;
   std::mutex mutex_;
   bool has_withdrawn_ = false;
