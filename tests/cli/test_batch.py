@@ -85,6 +85,20 @@ class Batch(Case):
             self.cli("merge", order)
             self.assert_same_files("one", order)
 
+    def test_many_quick_subjects_give_the_same_bytes_however_they_are_grouped(self):
+        for n in range(301):
+            self.write(f"many/{n}.txt", lines([800 + (n + 7 * k * k) % 41 for k in range(40)]))
+        self.write("protocol.json", {"subjects": {"beats": "many/{subject}.txt"}, "output": {"report": False}})
+        for shard in range(1, 6):
+            self.run_study("--shard", f"{shard}/5", out="singly")
+        self.cli("merge", "singly")
+        for jobs in "12":
+            self.assertIn("301 subject(s) computed", self.run_study("--jobs", jobs, out=jobs).stderr)
+            self.assert_same_files("singly", jobs)
+        self.run_study("--shard", "2/2", "--jobs", "1")
+        self.assertIn("151 subject(s) computed, 150 up to date", self.run_study("--jobs", "1").stderr)
+        self.assert_same_files("singly", "out")
+
     def test_shards_and_whole_runs_may_share_a_folder_at_once(self):
         for calls in ([["--shard", f"{i}/3"] for i in (1, 2, 3)], [["--force"], ["--force"]]):
             jobs = [subprocess.Popen([CLI, "run", "protocol.json", "-q", "-o", "out", *call]) for call in calls]

@@ -1,5 +1,7 @@
 // Brings each subject's stored result up to date.
 #include <atomic>
+#include <chrono>
+#include <utility>
 
 #include "kardia/core/error.hpp"
 #include "kardia/core/log.hpp"
@@ -16,17 +18,59 @@
 namespace kardia {
 namespace {
 
+struct Update {
+  std::size_t index;
+  StoredPart part;
+  bool is_reused = true;
+  Rewrite rewrite = Rewrite::changed;
+};
+
 class Run {
  public:
-  Run(const Protocol& protocol, const StudyPlan& plan, ResultFolder& folder, bool force)
+  Run(const Protocol& protocol, const StudyPlan& plan, Indices chosen, ResultFolder& folder, bool force)
       : plan_(plan),
+        chosen_(std::move(chosen)),
+        is_chosen_(plan.subjects.size()),
         folder_(folder),
         job_{.protocol = protocol,
              .factors = plan.factors,
              .tables = tables_called_for(protocol),
              .has_views = stores_views(protocol)},
-        force_(force) {}
+        force_(force) {
+    for (const std::size_t index : chosen_) is_chosen_[index] = true;
+  }
 
+  void update_shard() {
+    Progress progress(chosen_.size());
+    const std::size_t size = group_size();
+    parallel_for((chosen_.size() + size - 1) / size, [&](std::size_t group) {
+      const auto rest = std::span(chosen_).subspan(group * size);
+      update_group(rest.first(std::min(size, rest.size())), progress);
+    });
+  }
+
+  // Each result goes on to the study's tables as it is, without being read back.
+  void update_study(const TakeResult& take) {
+    const std::size_t subjects = plan_.subjects.size();
+    Progress progress(chosen_.size());
+    const std::size_t size = group_size();
+    const auto produce = [&](std::size_t group) {
+      return update_group(column_range(group * size, std::min(subjects, (group + 1) * size)), progress);
+    };
+    parallel_in_order((subjects + size - 1) / size, results_in_flight(job_.protocol) / size, produce,
+                      [&](std::size_t, const std::vector<Update>& updates) {
+                        for (const Update& update : updates) take(update.part);
+                      });
+  }
+
+  void finish_log() { messages_.finish(); }
+  bool has_failures() const { return failed_ > 0; }
+  std::string summary() const {
+    return fmt::format("{} subject(s) computed, {} up to date{}", computed_.load(), reused_.load(),
+                       failed_ > 0 ? fmt::format(", {} recording(s) failed", failed_.load()) : "");
+  }
+
+ private:
   std::optional<SubjectResult> current_result(std::size_t index) const {
     const SubjectEntry& entry = folder_.manifest().subjects[index];
     auto stored = folder_.load(entry);
@@ -36,7 +80,7 @@ class Run {
     return stored;
   }
 
-  StoredPart update(std::size_t index) {
+  Update compute(std::size_t index) {
     const SubjectEntry& entry = folder_.manifest().subjects[index];
     std::optional<SubjectResult> result = current_result(index);
     // A failure may have had a passing cause, so it is always tried again.
@@ -51,52 +95,55 @@ class Run {
       is_changed = before.empty() || before != sha256(result_as_json(*result));
       if (is_changed) folder_.withdraw_tables();
     }
-    StoredPart part = with_csv(std::move(*result));
-    folder_.store(entry, part, is_changed || force_ ? Rewrite::all : Rewrite::changed);
-    ++(is_reused ? reused_ : computed_);
-    failed_ += part.result.errors.size();
-    log_detail(fmt::format("subject {} {}", quote(entry.id), is_reused ? "is up to date" : "was computed"));
-    messages_.add(part.result);
-    return part;
+    return {.index = index,
+            .part = with_csv(std::move(*result)),
+            .is_reused = is_reused,
+            .rewrite = is_changed || force_ ? Rewrite::all : Rewrite::changed};
   }
 
-  void update_shard(const Indices& chosen) {
-    Progress progress(chosen.size());
-    parallel_for(chosen.size(), [&](std::size_t i) {
-      update(chosen[i]);
-      progress.advance();
-    });
+  void store(const Update& update) {
+    const SubjectEntry& entry = folder_.manifest().subjects[update.index];
+    folder_.store(entry, update.part, update.rewrite);
+    ++(update.is_reused ? reused_ : computed_);
+    failed_ += update.part.result.errors.size();
+    log_detail(
+        fmt::format("subject {} {}", quote(entry.id), update.is_reused ? "is up to date" : "was computed"));
+    messages_.add(update.part.result);
   }
 
-  // Each result goes on to the study's tables as it is, without being read back.
-  void update_study(const Indices& chosen, const TakeResult& take) {
-    std::vector<bool> is_chosen(plan_.subjects.size());
-    for (const std::size_t index : chosen) is_chosen[index] = true;
-    Progress progress(chosen.size());
-    const auto produce = [&](std::size_t index) -> std::optional<StoredPart> {
-      if (!is_chosen[index]) {
-        auto stored = current_result(index);
-        return stored ? std::optional(with_csv(std::move(*stored))) : std::nullopt;
+  // Small enough for the threads to end together, and for each to have two groups in flight.
+  std::size_t group_size() const {
+    return std::clamp<std::size_t>(chosen_.size() / thread_count() / 64, 1,
+                                   results_in_flight(job_.protocol) / thread_count() / 2);
+  }
+
+  // Quick subjects are stored several at a time, since the work of writing files pushes the analysis out of
+  // the processor's caches. A subject that is not chosen gives its stored result, if that is current.
+  std::vector<Update> update_group(std::span<const std::size_t> indices, Progress& progress) {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::milliseconds most_unstored_work{5};
+    std::vector<Update> updates;
+    updates.reserve(indices.size());
+    std::vector<const Update*> unstored;
+    Clock::time_point stored_at = Clock::now();
+    for (const std::size_t index : indices) {
+      if (is_chosen_[index])
+        unstored.push_back(&updates.emplace_back(compute(index)));
+      else if (auto stored = current_result(index))
+        updates.push_back({.index = index, .part = with_csv(std::move(*stored))});
+      if (index != indices.back() && Clock::now() - stored_at < most_unstored_work) continue;
+      for (const Update* update : std::exchange(unstored, {})) {
+        store(*update);
+        progress.advance();
       }
-      StoredPart part = update(index);
-      progress.advance();
-      return part;
-    };
-    parallel_in_order(is_chosen.size(), results_in_flight(job_.protocol), produce,
-                      [&](std::size_t, const std::optional<StoredPart>& part) {
-                        if (part) take(*part);
-                      });
+      stored_at = Clock::now();
+    }
+    return updates;
   }
 
-  void finish_log() { messages_.finish(); }
-  bool has_failures() const { return failed_ > 0; }
-  std::string summary() const {
-    return fmt::format("{} subject(s) computed, {} up to date{}", computed_.load(), reused_.load(),
-                       failed_ > 0 ? fmt::format(", {} recording(s) failed", failed_.load()) : "");
-  }
-
- private:
   const StudyPlan& plan_;
+  Indices chosen_;
+  std::vector<bool> is_chosen_;
   ResultFolder& folder_;
   SubjectJob job_;
   bool force_;
@@ -139,14 +186,14 @@ bool run_study(const Protocol& protocol, const RunOptions& options) {
       options.output, std::move(study),
       {.shards = shard.count, .source = std::filesystem::absolute(protocol.folder / ".").lexically_normal()},
       options.shard ? Access::shared : Access::exclusive);
-  Run run(protocol, plan, folder, options.force);
+  Run run(protocol, plan, std::move(chosen), folder, options.force);
   bool is_sound = true;
   if (options.shard) {
-    run.update_shard(chosen);
+    run.update_shard();
     run.finish_log();
   } else {
     is_sound = write_study(folder, [&](const TakeResult& take) {
-      run.update_study(chosen, take);
+      run.update_study(take);
       run.finish_log();
     });
   }
