@@ -39,6 +39,14 @@ def kilobytes(folder: Path) -> float:
     return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file()) / 1000
 
 
+def as_fast(ratio: float, least: float) -> str:
+    return f"{ratio:.1f} times as fast; at least {least}: {'met' if ratio >= least else '**missed**'}"
+
+
+def as_long(ratio: float, most: float) -> str:
+    return f"{ratio:.1f} times as long; at most {most}: {'met' if ratio <= most else '**missed**'}"
+
+
 class WholeCommands:
     def __init__(self, build: Path, earlier: Path | None, day: Path, study: Path) -> None:
         self.cli = build / "kardia-cli"
@@ -50,14 +58,10 @@ class WholeCommands:
             link.symlink_to(day.resolve())
         (study / "dfa.json").write_text(json.dumps(DFA_ALONE))
 
-    def report(self, job: str, ours: list[float], yardstick: str, theirs: float) -> None:
+    def report(self, job: str, ours: list[float], yardstick: tuple[str, float] | None, verdict: str) -> None:
         earlier = f"{duration(ours[1])} ({ours[1] / ours[0]:.2f})" if len(ours) > 1 else ""
-        row(
-            job,
-            duration(ours[0]),
-            earlier,
-            f"{yardstick}, {duration(theirs)} ({theirs / ours[0]:.2f})" if theirs else "",
-        )
+        other = f"{yardstick[0]}, {duration(yardstick[1])}" if yardstick else ""
+        row(job, duration(ours[0]), earlier, other, verdict)
 
     def analyze(self, *arguments: str | Path) -> list[Command]:
         return [[program, "analyze", "-q", "-j", "1", *arguments] for program in self.programs]
@@ -67,9 +71,12 @@ class WholeCommands:
             commands = [*self.analyze("--protocol", self.study / "dfa.json", *files), [self.textbook, *files]]
             seconds = alternate([partial(wall_seconds, command) for command in commands], 9 if files[1:] else 99)
             *ours, textbook = (each / len(files) for each in seconds)
-            self.report(f"`analyze`, DFA alone, {name}", ours, "textbook DFA", textbook)
+            self.report(
+                f"`analyze`, DFA alone, {name}", ours, ("textbook DFA", textbook), as_fast(textbook / ours[0], 6)
+            )
         seconds = alternate([partial(wall_seconds, command) for command in self.analyze(*self.days)], 9)
-        self.report(f"`analyze`, defaults, each of {DAYS} days", [each / DAYS for each in seconds], "", 0)
+        verdict = as_fast(seconds[1] / seconds[0], 2.5) if seconds[1:] else ""
+        self.report(f"`analyze`, defaults, each of {DAYS} days", [each / DAYS for each in seconds], None, verdict)
 
     def many_files(self) -> None:
         files = sorted((self.study / "ibi").iterdir())
@@ -78,20 +85,25 @@ class WholeCommands:
             partial(time_into_empty, self.study / f"out{i}", [cli, *run, "-o"]) for i, cli in enumerate(self.programs)
         ]
         jobs.append(partial(time_into_empty, self.study / "copy", ["cp", "-r", self.study / "out0"]))
-        *ours, copy = alternate(jobs, 5)
-        self.report(f"`run` on {len(files):,} five-minute files", ours, "`cp -r` of its results", copy)
+        *ours, copy = alternate(jobs, 9)
+        self.report(
+            f"`run` on {len(files):,} five-minute files",
+            ours,
+            ("`cp -r` of its results", copy),
+            as_long(ours[0] / copy, 2),
+        )
         slim = self.study / "slim"
         measures_alone: Command = [self.cli, *run, "--set", 'output={"tables":["measures"],"report":false}', "-o"]
         jobs = [partial(time_into_empty, slim, measures_alone), partial(wall_seconds, self.analyze(*files)[0])]
-        *ours, analyze = alternate(jobs, 5)
+        *ours, analyze = alternate(jobs, 9)
         self.report(
             f"the same with `measures` alone, {kilobytes(slim) / len(files):.1f} kB a subject",
             ours,
-            "`analyze`",
-            analyze,
+            ("`analyze`", analyze),
+            as_long(ours[0] / analyze, 4),
         )
 
     def measure(self) -> None:
-        heading("command, one thread", "time", "version 1.0.0 (times ours)", "yardstick (times ours)")
+        heading("command, one thread", "time", "version 1.0.0 (times ours)", "yardstick", "target")
         self.long_files()
         self.many_files()
