@@ -10,6 +10,8 @@ inline constexpr MeasureInfo breathing_hz{
     "The breathing rate: as given, or else measured in a respiration channel, or else estimated. A raw "
     "recording with such a channel has it even without `dfa.crossover`."};
 
+// A longer cycle in this epoch spans a pause or a loss of signal.
+double longest_breath_s(std::span<const Breath> breaths, const SeriesView& series);
 Value measured_breathing_hz(std::span<const Breath> breaths, const SeriesView& series);
 
 }  // namespace kardia

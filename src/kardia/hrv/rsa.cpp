@@ -1,4 +1,5 @@
 // Respiratory sinus arrhythmia: the family, and the peak-to-valley method.
+#include "kardia/epochs/breathing.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/hrv/rsa_porges.hpp"
 #include "kardia/numeric/summary.hpp"
@@ -80,15 +81,6 @@ void add_peak_valley(const SeriesView& series, std::span<const Breath> breaths, 
   result.add(rsa_breaths_skipped, real(skipped));
 }
 
-// A longer cycle in a respiration channel spans a pause or a loss of signal.
-double longest_cycle_s(std::span<const Breath> breaths, const SeriesView& series) {
-  Numbers cycles_s;
-  for (std::size_t i = 1; i < breaths.size(); ++i)
-    if (breaths[i - 1].inhale_s >= series.start_s && breaths[i].inhale_s <= series.stop_s)
-      cycles_s.push_back(breaths[i].inhale_s - breaths[i - 1].inhale_s);
-  return 3 * median(std::move(cycles_s));
-}
-
 void add_rsa(const HrvInput& input, const RsaSettings& settings, EpochResult& result) {
   Value in_band = porges_bohrer(input.series);
   // Infants and small animals have such hearts, and breathe faster too.
@@ -101,7 +93,7 @@ void add_rsa(const HrvInput& input, const RsaSettings& settings, EpochResult& re
     add_peak_valley(input.series, marked, HUGE_VAL, result);
   } else if (input.signal != nullptr && input.signal->breaths) {
     add_peak_valley(input.series, *input.signal->breaths,
-                    longest_cycle_s(*input.signal->breaths, input.series), result);
+                    longest_breath_s(*input.signal->breaths, input.series), result);
   } else {
     for (const MeasureInfo* info : {&rsa_peak_valley, &rsa_breaths_skipped})
       result.add(*info,
