@@ -68,13 +68,7 @@ void fill_cuttings(const Channel& channel, std::vector<Cutting>& cuttings) {
 
 // Level 0 stands for a missing value.
 std::string trace_as_json(NumberSpan values) {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  for (const double value : values) {
-    if (!std::isfinite(value)) continue;
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
+  const auto [low, high] = finite_extremes(values);
   const double step = high > low && std::isfinite(high - low) ? (high - low) / trace_levels : 1;
   CompactSeries levels;
   for (const double value : values)

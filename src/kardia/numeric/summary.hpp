@@ -1,5 +1,7 @@
 // Means, spreads, quantiles and straight lines.
 #pragma once
+#include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -34,6 +36,19 @@ double sum_of_squares(NumberSpan values);
 double sum_of_squared_steps(NumberSpan values);
 Numbers differences(NumberSpan values);
 Numbers centred(NumberSpan values);
+
+// The least and the greatest of those that are finite; infinities the wrong way round if none is.
+template <class Values>
+std::pair<double, double> finite_extremes(const Values& values) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const double value : values) {
+    if (!std::isfinite(value)) continue;
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  return {low, high};
+}
 
 struct Line {
   double slope, intercept, r2;

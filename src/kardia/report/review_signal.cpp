@@ -77,13 +77,7 @@ Excerpt read_excerpt(const Channel& channel, const std::vector<Stretch>& wanted,
 // Levels from 1 to 65535, with 0 for a missing sample. Their steps pack better than they do: first come the
 // low bytes of all, and then the high ones.
 void add_levels(const std::vector<float>& values, JsonObject& json) {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  for (const double value : values) {
-    if (!std::isfinite(value)) continue;
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
+  const auto [low, high] = finite_extremes(values);
   const double step = high > low ? (high - low) / (UINT16_MAX - 1) : 1;
   std::string bytes(2 * values.size(), '\0');
   unsigned last = 0;
