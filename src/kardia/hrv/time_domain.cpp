@@ -91,7 +91,9 @@ void add_time_domain(const HrvInput& input, EpochResult& result) {
   result.add(pnn, from_steps(1, 100 * large / real(steps.size())), threshold);
   add_segment_measures(series, result);
   result.add(sd1, from_steps(2, std::sqrt(step_spread / 2)));
-  const double along = 2 * spread - step_spread / 2;
+  const double difference = 2 * spread - step_spread / 2;
+  // For strictly alternating intervals the two are equal, and rounding must not decide which is larger.
+  const double along = std::abs(difference) > 1e-12 * spread ? difference : 0;
   result.add(sd2, along < 0 ? missing("2 sdnn^2 is less than sd1^2, as the intervals alternate")
                             : from_steps(2, std::sqrt(along)));
 }

@@ -28,6 +28,14 @@ TEST_CASE("800, 800, a gap, 1000, 1000 has an RMSSD of 0") {
     CHECK(number(analyse({800, 800, -gap_ms, 1000, 1000}), "rmssd") == 0);
 }
 
+TEST_CASE("whole pairs of alternating intervals have an SD2 of exactly 0") {
+  Numbers lengths{800, 820};
+  while (lengths.size() < 420) {
+    lengths.insert(lengths.end(), {800, 820});
+    REQUIRE(number(analyse(lengths), "sd2") == 0);
+  }
+}
+
 TEST_CASE("SDANN and the SDNN index use whole five-minute segments") {
   Numbers lengths;
   for (const auto& [length, count] : {std::pair{500, 600}, {750, 400}, {1000, 300}, {2000, 100}})
