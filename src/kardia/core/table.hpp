@@ -61,8 +61,7 @@ class Table {
   const std::string& text(std::size_t row, std::size_t column) const {
     return texts_[at(row, column).text_id()];
   }
-  // Cells with one text may share its position among texts().
-  std::size_t text_id(std::size_t row, std::size_t column) const { return at(row, column).text_id(); }
+  // A cell's text_id() is its position here. Cells with one text may share it.
   const Strings& texts() const { return texts_; }
   // True only if the two rows have the same there, and quicker than same_cell, since it reads no text.
   bool shares_cell(std::size_t row, std::size_t other_row, std::size_t column) const {

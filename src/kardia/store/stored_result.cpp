@@ -121,6 +121,8 @@ std::string result_as_json(const SubjectResult& result) {
 }
 
 std::optional<SubjectResult> parse_result(std::string_view json, const Path& file) {
+  // An editor may have added a byte-order mark.
+  if (json.starts_with("\xEF\xBB\xBF")) json.remove_prefix(3);
   ResultReader reader;
   rapidjson::MemoryStream stream(json.data(), json.size());
   // Its own conversion of numbers is either slow or not exact.

@@ -32,6 +32,7 @@ TEST_CASE("a result written and read back is the same") {
   for (std::size_t row = 0; row < 50; ++row)
     CHECK(back.tables.at("measures").number(row, 1) == result.tables.at("measures").number(row, 1));
   CHECK(result_as_json(back) == result_as_json(result));
+  CHECK(parse_result("\xEF\xBB\xBF" + result_as_json(result), "").has_value());
 }
 
 TEST_CASE("a result cut short anywhere is damaged, and a newer one is refused") {
