@@ -1,6 +1,5 @@
 #include "kardia/store/stored_result.hpp"
 
-#include <rapidjson/memorystream.h>
 #include <rapidjson/reader.h>
 
 #include <array>
@@ -124,10 +123,15 @@ std::optional<SubjectResult> parse_result(std::string_view json, const Path& fil
   // An editor may have added a byte-order mark.
   if (json.starts_with("\xEF\xBB\xBF")) json.remove_prefix(3);
   ResultReader reader;
-  rapidjson::MemoryStream stream(json.data(), json.size());
-  // Its own conversion of numbers is either slow or not exact.
-  rapidjson::Reader().Parse<rapidjson::kParseNumbersAsStringsFlag | rapidjson::kParseValidateEncodingFlag>(
-      stream, reader);
+  // In place, since RapidJSON 1.1's own buffer does arithmetic on a null pointer. Numbers come as text, since
+  // its conversion of them is either slow or not exact.
+  constexpr unsigned manner = rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag |
+                              rapidjson::kParseValidateEncodingFlag;
+  // With room behind, since it reads all the bytes of a character before it looks for the end.
+  std::string scratch(json.size() + 4, '\0');
+  json.copy(scratch.data(), json.size());
+  rapidjson::InsituStringStream stream(scratch.data());
+  rapidjson::Reader().Parse<manner>(stream, reader);
   if (reader.version > format_version) throw NewerFormat(file, reader.version);
   // The views come last, and only the report's page reads them. No text holds this key with its quotes bare.
   const std::size_t key = json.rfind("\"views\":");
