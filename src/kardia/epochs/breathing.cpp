@@ -15,15 +15,17 @@ Numbers breath_cycles_s(std::span<const Breath> breaths, const SeriesView& serie
   return differences(onsets_s);
 }
 
+double pause_limit_s(const Numbers& cycles_s) { return 3 * median(cycles_s); }
+
 }  // namespace
 
 double longest_breath_s(std::span<const Breath> breaths, const SeriesView& series) {
-  return 3 * median(breath_cycles_s(breaths, series));
+  return pause_limit_s(breath_cycles_s(breaths, series));
 }
 
 Value measured_breathing_hz(std::span<const Breath> breaths, const SeriesView& series) {
   Numbers cycles_s = breath_cycles_s(breaths, series);
-  const double longest_s = longest_breath_s(breaths, series);
+  const double longest_s = pause_limit_s(cycles_s);
   std::erase_if(cycles_s, [&](double cycle_s) { return cycle_s > longest_s; });
   if (cycles_s.size() < 2) return missing("it needs 2 whole breaths and this epoch has {}", cycles_s.size());
   return {1 / mean(cycles_s), "the breathing rate was measured in the respiration channel"};
