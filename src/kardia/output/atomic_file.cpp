@@ -72,6 +72,17 @@ std::string read_at(int descriptor, std::size_t offset, std::size_t size) {
 
 int open_old(int folder, const char* name) { return openat(folder, name, O_RDONLY | O_CLOEXEC | O_NONBLOCK); }
 
+// A file without a name, of which a kill leaves nothing. Negative where the system cannot name it later.
+int open_unnamed_beside(const Path& path) {
+  if (access("/proc/self/fd", X_OK) != 0) return -1;
+  return open((path.parent_path() / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+}
+
+bool give_name(int unnamed, const std::string& path) {
+  return linkat(AT_FDCWD, fmt::format("/proc/self/fd/{}", unnamed).c_str(), AT_FDCWD, path.c_str(),
+                AT_SYMLINK_FOLLOW) == 0;
+}
+
 bool make_new_folder(const std::string& folder) {
   if (mkdir(folder.c_str(), 0777) == 0) return true;
   make_folders(folder);
@@ -111,7 +122,12 @@ void AtomicFile::start_temporary() {
   temporary_ = temporary_beside(path_);
   registration_ = register_temporary(temporary_);
   wait_if_stopping();
-  new_.emplace(openat(folder_, &temporary_[name_start_], O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  // Flushing takes long, and a kill meanwhile must not leave a stray file in a finished folder.
+  const int unnamed = durability_ == Durability::flushed ? open_unnamed_beside(path_) : -1;
+  is_unnamed_ = unnamed >= 0;
+  new_.emplace(
+      is_unnamed_ ? unnamed
+                  : openat(folder_, &temporary_[name_start_], O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
   if (new_->get() < 0) refuse_to_write(path_);
   for (std::size_t at = 0; at < matched_; at += chunk_bytes) {
     const std::size_t size = std::min(chunk_bytes, matched_ - at);
@@ -149,8 +165,12 @@ void AtomicFile::commit(std::string_view last_bytes) {
   if (!new_ && read_at(old_.get(), matched_, 1).empty() && access(path_.c_str(), F_OK) == 0) return;
   if (!new_) start_temporary();
   if (durability_ == Durability::flushed && !flush_to_disk(new_->get())) refuse_to_write(path_);
-  if (!new_->close() || renameat(folder_, &temporary_[name_start_], folder_, &path_[name_start_]) != 0)
+  wait_if_stopping();
+  if (!(is_unnamed_ ? give_name(new_->get(), temporary_) : new_->close()) ||
+      renameat(folder_, &temporary_[name_start_], folder_, &path_[name_start_]) != 0)
     refuse_to_write(path_);
+  // Its count of names has changed since it was flushed.
+  if (is_unnamed_ && !flush_to_disk(new_->get())) refuse_to_write(path_);
   new_.reset();
 }
 

@@ -49,6 +49,7 @@ class AtomicFile {
   std::size_t chunks_ = 0;
   std::string buffer_, temporary_;
   std::optional<Descriptor> new_;
+  bool is_unnamed_ = false;  // new_ takes the name temporary_ only when it is whole
   std::atomic<const char*>* registration_ = nullptr;
 };
 
