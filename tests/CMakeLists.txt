@@ -40,7 +40,7 @@ endforeach()
 set_tests_properties(cli.formats cli.init cli.scipy cli.statistics cli.workbook reference.kardia-pcr
                      cli.corrections cli.further_measures cli.scores cli.signal_formats
                      PROPERTIES LABELS memory)
-set_tests_properties(unit.core.core unit.dfa.dfa cli.study cli.batch PROPERTIES LABELS "memory;threads")
+set_tests_properties(unit.system.system unit.dfa.dfa cli.study cli.batch PROPERTIES LABELS "memory;threads")
 
 add_executable(kardia-bench benchmark/kernels.cpp benchmark/peak.cpp)
 target_link_libraries(kardia-bench PRIVATE kardia)

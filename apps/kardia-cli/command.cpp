@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limit_text.hpp"
 #include "kardia/study/study.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limit_text.hpp"
 
 namespace kardia::cli {
 

@@ -6,12 +6,12 @@
 #include <CLI/Formatter.hpp>
 
 #include "command.hpp"
-#include "kardia/core/build_info.hpp"
-#include "kardia/core/error.hpp"
-#include "kardia/core/heap.hpp"
-#include "kardia/core/log.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/system/heap.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/system/parallel.hpp"
+#include "kardia/text/build_info.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia::cli {
 namespace {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
-#include "kardia/core/build_info.hpp"
+#include "kardia/text/build_info.hpp"
 #include "pages.hpp"
 
 namespace kardia::reference {

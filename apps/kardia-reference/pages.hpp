@@ -1,6 +1,6 @@
 // What is generated from the declarations of commands, settings and measures.
 #pragma once
-#include "kardia/core/text.hpp"
+#include "kardia/text/text.hpp"
 
 namespace kardia::reference {
 

@@ -1,8 +1,8 @@
 // The page of the protocol, from its schema.
 #include <nlohmann/json.hpp>
 
-#include "kardia/core/limit_text.hpp"
 #include "kardia/protocol/protocol.hpp"
+#include "kardia/text/limit_text.hpp"
 #include "pages.hpp"
 
 namespace kardia::reference {

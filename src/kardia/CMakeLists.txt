@@ -1,13 +1,13 @@
-configure_file(core/build_info.hpp.in ${PROJECT_BINARY_DIR}/generated/kardia/core/build_info.hpp)
+configure_file(text/build_info.hpp.in ${PROJECT_BINARY_DIR}/generated/kardia/text/build_info.hpp)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 
 # Each folder is compiled as one unit, so that the templates which its files share are compiled once.
 # These configure a header by macros, and so stay apart.
-set(apart numeric/kernels.cpp numeric/distributions.cpp core/fmt_runtime.cpp decode/lines.cpp decode/gzip.cpp
+set(apart numeric/kernels.cpp numeric/distributions.cpp text/fmt_runtime.cpp containers/lines.cpp containers/gzip.cpp
           report/report_assets.cpp)
 # These spend most of their time in the JSON library's templates, and run once. They join the protocol's unit.
-set(settings core/codec.cpp core/codec_containers.cpp dfa/box_range.cpp dfa/breathing_rate.cpp)
+set(settings settings/codec.cpp settings/codec_containers.cpp dfa/box_range.cpp dfa/breathing_rate.cpp)
 foreach(source ${sources})
   string(REGEX MATCH "^[^/]+" folder ${source})
   if(source IN_LIST settings)

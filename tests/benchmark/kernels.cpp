@@ -5,11 +5,11 @@
 
 #include "benchmark/peak.hpp"
 #include "kardia/analysis/subject.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/hrv/slow_trend.hpp"
+#include "kardia/system/parallel.hpp"
 #include "support/oracles.hpp"
 
 namespace kardia {

@@ -5,9 +5,6 @@
 #include <fstream>
 
 #include "kardia/analysis/epoch_analysis.hpp"
-#include "kardia/core/error.hpp"
-#include "kardia/decode/read_grid.hpp"
-#include "kardia/decode/tidy_table.hpp"
 #include "kardia/input/beats/table.hpp"
 #include "kardia/input/events/alignment.hpp"
 #include "kardia/input/formats.hpp"
@@ -17,8 +14,11 @@
 #include "kardia/input/wfdb.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/protocol/patterns.hpp"
+#include "kardia/sheets/read_grid.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 #include "kardia/store/manifest.hpp"
 #include "kardia/store/stored_result.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia::fuzz {
 namespace {

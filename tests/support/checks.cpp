@@ -5,7 +5,7 @@
 
 #include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/analysis/recording_analysis.hpp"
-#include "kardia/core/error.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia::test {
 

@@ -2,7 +2,7 @@
 #pragma once
 #include <doctest/doctest.h>
 
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/protocol/protocol.hpp"
 #include "kardia/simulate/simulate.hpp"
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
-#include "kardia/core/log.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia::cli {
 namespace {

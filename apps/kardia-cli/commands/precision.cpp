@@ -1,8 +1,8 @@
 #include "command.hpp"
-#include "kardia/core/error.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/simulate/simulate.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "command.hpp"
-#include "kardia/core/error.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/simulate/ecg.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia::cli {
 namespace {

@@ -1,13 +1,13 @@
 #include "kardia/analysis/loading.hpp"
 
 #include "kardia/artifacts/edits.hpp"
-#include "kardia/core/heap.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/epochs/alignment_check.hpp"
 #include "kardia/input/events/alignment.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/triggers.hpp"
+#include "kardia/system/heap.hpp"
 
 namespace kardia {
 namespace {

@@ -1,9 +1,9 @@
 // The rows of the tables of phasic responses, their scores and their trials.
 #include "kardia/analysis/recording_analysis.hpp"
-#include "kardia/core/error.hpp"
 #include "kardia/pcr/scores.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

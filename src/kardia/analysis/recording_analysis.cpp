@@ -3,8 +3,8 @@
 #include "kardia/analysis/epoch_analysis.hpp"
 #include "kardia/analysis/flags.hpp"
 #include "kardia/analysis/window_rows.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/epochs/averaging.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 #include <memory>
 
-#include "kardia/core/measure.hpp"
-#include "kardia/core/table.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/model/table.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {

@@ -1,7 +1,7 @@
 // What the report shows of a raw signal: its mean beat, and strips at the worst places.
 #pragma once
-#include "kardia/core/recording.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

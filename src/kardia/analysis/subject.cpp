@@ -1,7 +1,7 @@
 #include "kardia/analysis/subject.hpp"
 
 #include "kardia/analysis/loading.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 

@@ -1,8 +1,8 @@
 #include "kardia/analysis/window_rows.hpp"
 
-#include "kardia/core/parallel.hpp"
 #include "kardia/epochs/daily_rhythm.hpp"
 #include "kardia/protocol/summaries.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

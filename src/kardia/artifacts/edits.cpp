@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "kardia/core/error.hpp"
 #include "kardia/numeric/summary.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

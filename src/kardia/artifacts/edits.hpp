@@ -2,8 +2,8 @@
 #pragma once
 #include <span>
 
-#include "kardia/core/edit.hpp"
-#include "kardia/core/recording.hpp"
+#include "kardia/model/edit.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

@@ -1,6 +1,6 @@
 // Where the intervals look like atrial fibrillation.
 #pragma once
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "kardia/artifacts/rules.hpp"
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 #include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/tidy_table.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // Holds result tables against expected ones.
 #pragma once
-#include "kardia/core/file.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

@@ -1,7 +1,7 @@
 // What the detectors find in a raw signal. Times are seconds from its first sample.
 #pragma once
-#include "kardia/core/recording.hpp"
-#include "kardia/core/sample_stream.hpp"
+#include "kardia/model/recording.hpp"
+#include "kardia/model/sample_stream.hpp"
 
 namespace kardia {
 

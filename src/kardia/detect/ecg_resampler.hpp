@@ -1,7 +1,7 @@
 // Brings a stream of any rate to the ECG detector's working rate, with no delay.
 #pragma once
-#include "kardia/core/sample_stream.hpp"
 #include "kardia/detect/ecg_vectors.hpp"
+#include "kardia/model/sample_stream.hpp"
 
 namespace kardia::ecg {
 

@@ -2,8 +2,8 @@
 #pragma once
 #include <cmath>
 
-#include "kardia/core/recording.hpp"
-#include "kardia/core/sample_stream.hpp"
+#include "kardia/model/recording.hpp"
+#include "kardia/model/sample_stream.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia::slow {

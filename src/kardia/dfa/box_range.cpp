@@ -1,8 +1,8 @@
 #include "kardia/dfa/box_range.hpp"
 
-#include "kardia/core/codec_custom.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/core/methods_text.hpp"
+#include "kardia/settings/codec_custom.hpp"
+#include "kardia/text/limits.hpp"
+#include "kardia/text/methods_text.hpp"
 
 namespace kardia {
 namespace {

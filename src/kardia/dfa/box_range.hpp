@@ -1,7 +1,7 @@
 // Ranges of box sizes, as a protocol writes them.
 #pragma once
-#include "kardia/core/codec.hpp"
 #include "kardia/dfa/settings.hpp"
+#include "kardia/settings/codec.hpp"
 
 namespace kardia {
 

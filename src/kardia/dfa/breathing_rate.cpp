@@ -1,7 +1,7 @@
 #include "kardia/dfa/breathing_rate.hpp"
 
-#include "kardia/core/codec_custom.hpp"
 #include "kardia/hrv/spectrum.hpp"
+#include "kardia/settings/codec_custom.hpp"
 
 namespace kardia {
 namespace {

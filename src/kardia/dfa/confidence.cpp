@@ -1,12 +1,12 @@
 // Confidence intervals of exponents, from simulated replicates (after Tan et al. 2009).
-#include "kardia/core/limit_text.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/dfa/stationarity.hpp"
 #include "kardia/numeric/burg.hpp"
 #include "kardia/numeric/noise.hpp"
+#include "kardia/system/parallel.hpp"
+#include "kardia/text/limit_text.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

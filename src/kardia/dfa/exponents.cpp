@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kardia/core/limit_text.hpp"
-#include "kardia/core/limits.hpp"
 #include "kardia/dfa/box_range.hpp"
 #include "kardia/dfa/families.hpp"
+#include "kardia/text/limit_text.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

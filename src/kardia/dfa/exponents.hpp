@@ -1,7 +1,7 @@
 // From ranges of box sizes to scaling exponents.
 #pragma once
-#include "kardia/core/measure.hpp"
 #include "kardia/dfa/settings.hpp"
+#include "kardia/model/measure.hpp"
 
 namespace kardia {
 

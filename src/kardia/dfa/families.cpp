@@ -1,6 +1,6 @@
 #include "kardia/dfa/families.hpp"
 
-#include "kardia/core/registration.hpp"
+#include "kardia/settings/registration.hpp"
 
 namespace kardia {
 

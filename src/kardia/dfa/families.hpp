@@ -1,10 +1,10 @@
 // The families of DFA measures.
 #pragma once
-#include "kardia/core/family.hpp"
-#include "kardia/core/recording.hpp"
 #include "kardia/dfa/settings.hpp"
 #include "kardia/hrv/settings.hpp"
+#include "kardia/model/recording.hpp"
 #include "kardia/numeric/random.hpp"
+#include "kardia/settings/family.hpp"
 
 namespace kardia {
 

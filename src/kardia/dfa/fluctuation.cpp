@@ -16,8 +16,8 @@
 #include <cmath>
 #include <memory>
 
-#include "kardia/core/parallel.hpp"
 #include "kardia/dfa/polynomial_boxes.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

@@ -1,9 +1,9 @@
 // The settings of detrended fluctuation analysis that all its families of measures share.
 #pragma once
 
-#include "kardia/core/switches.hpp"
-#include "kardia/core/text.hpp"
 #include "kardia/dfa/fluctuation.hpp"
+#include "kardia/settings/switches.hpp"
+#include "kardia/text/text.hpp"
 
 namespace kardia {
 

@@ -1,8 +1,8 @@
 // The test of Priestley and Subba Rao (1969): does the spectrum change from block to block?
 #pragma once
-#include "kardia/core/measure.hpp"
-#include "kardia/core/methods_text.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/summary.hpp"
+#include "kardia/text/methods_text.hpp"
 
 namespace kardia {
 

@@ -1,6 +1,6 @@
 // Holds the span of a file of events against that of its recording.
 #pragma once
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

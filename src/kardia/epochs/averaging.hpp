@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "kardia/core/measure.hpp"
-#include "kardia/core/recording.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

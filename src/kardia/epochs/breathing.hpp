@@ -1,7 +1,7 @@
 // The breathing rate of an epoch, from a respiration channel.
 #pragma once
-#include "kardia/core/measure.hpp"
-#include "kardia/core/recording.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

@@ -1,7 +1,7 @@
 // How much of an epoch was kept, as measures.
 #pragma once
-#include "kardia/core/measure.hpp"
 #include "kardia/epochs/slices.hpp"
+#include "kardia/model/measure.hpp"
 
 namespace kardia {
 

@@ -2,8 +2,8 @@
 #pragma once
 #include <array>
 
-#include "kardia/core/measure.hpp"
 #include "kardia/epochs/epochs.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

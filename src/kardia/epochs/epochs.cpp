@@ -5,7 +5,7 @@
 #include <cmath>
 #include <set>
 
-#include "kardia/decode/unicode.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 #include <array>
 
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

@@ -1,8 +1,8 @@
 // Sample and approximate entropy.
 #include "kardia/hrv/entropy.hpp"
 
-#include "kardia/core/limits.hpp"
 #include "kardia/hrv/families.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

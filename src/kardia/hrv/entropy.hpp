@@ -1,8 +1,8 @@
 // Sample entropy, which multiscale entropy shares.
 #pragma once
 
-#include "kardia/core/measure.hpp"
 #include "kardia/hrv/settings.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/template_matches.hpp"
 
 namespace kardia {

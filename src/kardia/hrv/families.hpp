@@ -1,8 +1,8 @@
 // The families of HRV measures.
 #pragma once
-#include "kardia/core/family.hpp"
-#include "kardia/core/recording.hpp"
 #include "kardia/hrv/settings.hpp"
+#include "kardia/model/recording.hpp"
+#include "kardia/settings/family.hpp"
 
 namespace kardia {
 

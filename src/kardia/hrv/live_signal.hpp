@@ -1,6 +1,6 @@
 // The resampled intervals, with a weight that is 0 in long holes and 1 wherever the heart was measured.
 #pragma once
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

@@ -1,7 +1,7 @@
 // Multiscale entropy (Costa et al. 2002).
-#include "kardia/core/parallel.hpp"
 #include "kardia/hrv/entropy.hpp"
 #include "kardia/hrv/families.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 // Recurrence quantification (Marwan et al. 2007).
-#include "kardia/core/limits.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/numeric/recurrence_counts.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

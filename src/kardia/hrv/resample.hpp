@@ -1,6 +1,6 @@
 // The intervals as an evenly sampled signal.
 #pragma once
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

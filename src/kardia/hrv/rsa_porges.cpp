@@ -3,9 +3,9 @@
 #include <complex>
 #include <numbers>
 
-#include "kardia/core/limits.hpp"
 #include "kardia/hrv/resample.hpp"
 #include "kardia/numeric/polynomial_trend.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

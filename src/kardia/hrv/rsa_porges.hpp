@@ -1,8 +1,8 @@
 // Respiratory sinus arrhythmia by the method of Porges and Bohrer.
 #pragma once
 
-#include "kardia/core/measure.hpp"
-#include "kardia/core/recording.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

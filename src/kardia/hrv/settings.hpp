@@ -2,9 +2,9 @@
 #pragma once
 #include <array>
 
-#include "kardia/core/switches.hpp"
-#include "kardia/core/text.hpp"
 #include "kardia/numeric/window.hpp"
+#include "kardia/settings/switches.hpp"
+#include "kardia/text/text.hpp"
 
 namespace kardia {
 

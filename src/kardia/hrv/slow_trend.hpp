@@ -1,7 +1,7 @@
 // Smoothness priors, which take the slow trend out of the intervals before any measure.
 #pragma once
-#include "kardia/core/recording.hpp"
 #include "kardia/hrv/settings.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

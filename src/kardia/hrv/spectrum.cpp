@@ -4,12 +4,12 @@
 #include <numbers>
 #include <numeric>
 
-#include "kardia/core/limits.hpp"
 #include "kardia/hrv/live_signal.hpp"
 #include "kardia/hrv/resample.hpp"
 #include "kardia/numeric/burg.hpp"
 #include "kardia/numeric/fourier.hpp"
 #include "kardia/numeric/gaussian_filter.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

@@ -1,8 +1,8 @@
 // Power spectral density of the intervals, by any method on one scale.
 #pragma once
-#include "kardia/core/measure.hpp"
-#include "kardia/core/recording.hpp"
 #include "kardia/hrv/settings.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/model/recording.hpp"
 
 namespace kardia {
 

@@ -1,8 +1,8 @@
 // Baevsky's stress index: how narrow the distribution of the intervals is.
-#include "kardia/core/limits.hpp"
 #include "kardia/hrv/indices.hpp"
 #include "kardia/hrv/resample.hpp"
 #include "kardia/hrv/slow_trend.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // The names of the files in a BIDS data set, and which of them belong together.
 #pragma once
-#include "kardia/core/file.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

@@ -11,8 +11,8 @@
 
 #include <array>
 
-#include "kardia/core/error.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // Where the header and the data of a table of beats or events are.
 #pragma once
-#include "kardia/decode/sheet.hpp"
+#include "kardia/sheets/sheet.hpp"
 
 namespace kardia {
 

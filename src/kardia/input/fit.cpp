@@ -1,7 +1,7 @@
 // Garmin's FIT files: intervals, and the timer's events and laps. Positions and the user's profile are passed
 // over.
 #include <cmath>
-#include "kardia/decode/fit_messages.hpp"
+#include "kardia/containers/fit_messages.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/formats.hpp"
 

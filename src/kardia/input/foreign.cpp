@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -2,14 +2,14 @@
 
 #include <cmath>
 
-#include "kardia/core/limit_text.hpp"
-#include "kardia/core/registration.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/gzip.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/gzip.hpp"
 #include "kardia/input/foreign.hpp"
 #include "kardia/input/start_time.hpp"
 #include "kardia/input/wfdb.hpp"
+#include "kardia/settings/registration.hpp"
+#include "kardia/text/limit_text.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 

@@ -1,7 +1,7 @@
 #include "kardia/input/input_file.hpp"
 
-#include "kardia/core/registration.hpp"
-#include "kardia/decode/gzip.hpp"
+#include "kardia/containers/gzip.hpp"
+#include "kardia/settings/registration.hpp"
 
 namespace kardia {
 

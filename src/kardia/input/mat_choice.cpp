@@ -1,7 +1,7 @@
 #include "kardia/input/mat_choice.hpp"
 
-#include "kardia/core/error.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

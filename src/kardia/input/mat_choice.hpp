@@ -1,6 +1,6 @@
 // Which array of a MAT file is meant.
 #pragma once
-#include "kardia/decode/mat_arrays.hpp"
+#include "kardia/containers/mat_arrays.hpp"
 #include "kardia/input/statements.hpp"
 
 namespace kardia {

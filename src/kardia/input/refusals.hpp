@@ -1,6 +1,6 @@
 // Refusals that know what a file holds in place of beats, which `inspect` and `init` go by.
 #pragma once
-#include "kardia/core/error.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 

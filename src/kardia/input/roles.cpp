@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/table.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/model/table.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // What a column's heading says about its content.
 #pragma once
-#include "kardia/decode/sheet.hpp"
+#include "kardia/sheets/sheet.hpp"
 
 namespace kardia {
 

@@ -1,10 +1,10 @@
 // What a protocol can say about how its files are read.
 #pragma once
-#include "kardia/core/recording.hpp"
-#include "kardia/decode/table_options.hpp"
-#include "kardia/decode/time_zone.hpp"
 #include "kardia/detect/detection.hpp"
 #include "kardia/input/refusals.hpp"
+#include "kardia/model/recording.hpp"
+#include "kardia/sheets/table_options.hpp"
+#include "kardia/time/time_zone.hpp"
 
 namespace kardia {
 

@@ -1,6 +1,6 @@
 // A file's content, unpacked and ready to be recognised.
 #pragma once
-#include "kardia/core/file.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

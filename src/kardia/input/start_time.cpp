@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <cmath>
 
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

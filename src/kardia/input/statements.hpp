@@ -1,7 +1,7 @@
 // What a file says of its own data: in the lines above a table, or in variables beside an array.
 #pragma once
-#include "kardia/decode/sheet.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/sheets/sheet.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 

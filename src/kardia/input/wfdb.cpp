@@ -3,10 +3,10 @@
 #include <cmath>
 #include <map>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/lines.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/lines.hpp"
 #include "kardia/input/beats/series.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

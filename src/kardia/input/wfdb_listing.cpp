@@ -1,11 +1,11 @@
 // WFDB annotations as rdann prints them: time, sample, symbol, subtype, channel, number, and any text.
 #include <cmath>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/lines.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/lines.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/wfdb.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // What init makes of a BIDS data set.
 #pragma once
-#include "kardia/core/text.hpp"
+#include "kardia/text/text.hpp"
 
 namespace kardia {
 

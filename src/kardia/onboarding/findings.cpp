@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "kardia/core/parallel.hpp"
-#include "kardia/decode/tidy_table.hpp"
 #include "kardia/onboarding/bids_dataset.hpp"
 #include "kardia/onboarding/survey.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

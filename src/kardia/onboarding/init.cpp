@@ -1,7 +1,7 @@
 #include "kardia/onboarding/init.hpp"
 
-#include "kardia/core/log.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 

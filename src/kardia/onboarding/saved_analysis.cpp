@@ -1,11 +1,11 @@
 // Turns the DATA struct that KARDIA saves into beat files, event files and a protocol.
 #include <nlohmann/json.hpp>
 
-#include "kardia/core/log.hpp"
-#include "kardia/decode/gzip.hpp"
-#include "kardia/decode/mat_arrays.hpp"
+#include "kardia/containers/gzip.hpp"
+#include "kardia/containers/mat_arrays.hpp"
 #include "kardia/onboarding/init.hpp"
 #include "kardia/store/manifest.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

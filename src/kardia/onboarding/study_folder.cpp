@@ -3,14 +3,14 @@
 #include <set>
 
 #include "kardia/analysis/subject.hpp"
-#include "kardia/core/log.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/tidy_table.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/onboarding/bids_dataset.hpp"
 #include "kardia/onboarding/findings.hpp"
 #include "kardia/onboarding/init.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

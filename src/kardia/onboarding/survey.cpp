@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "kardia/core/log.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/triggers.hpp"
 #include "kardia/output/json_writer.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <random>
 
-#include "kardia/core/error.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

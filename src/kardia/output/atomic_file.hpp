@@ -2,7 +2,7 @@
 #pragma once
 #include <atomic>
 
-#include "kardia/core/file.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kardia/decode/tidy_table.hpp"
 #include "kardia/output/row_printer.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 
 namespace kardia {
 namespace {

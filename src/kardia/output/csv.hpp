@@ -1,6 +1,6 @@
 // CSV by RFC 4180, with ten significant digits, in which no text can pass for a formula.
 #pragma once
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
 
 namespace kardia {
 

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "kardia/core/error.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

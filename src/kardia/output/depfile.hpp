@@ -1,6 +1,6 @@
 // A dependency file for Make and Ninja.
 #pragma once
-#include "kardia/core/file.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

@@ -1,6 +1,6 @@
 // JSON written straight from tables, with every digit, and safe inside an HTML script element.
 #pragma once
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

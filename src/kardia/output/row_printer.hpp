@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
 
 namespace kardia {
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 

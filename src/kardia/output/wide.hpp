@@ -1,8 +1,8 @@
 // A tidy table with one row a subject, for SPSS, JASP and jamovi.
 #pragma once
-#include "kardia/core/file.hpp"
-#include "kardia/core/spool.hpp"
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
+#include "kardia/system/file.hpp"
+#include "kardia/system/spool.hpp"
 
 namespace kardia {
 

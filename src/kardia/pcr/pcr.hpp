@@ -1,6 +1,6 @@
 // Phasic cardiac responses: heart rate or period around events.
 #pragma once
-#include "kardia/core/recording.hpp"
+#include "kardia/model/recording.hpp"
 #include "kardia/numeric/interpolation.hpp"
 
 namespace kardia {

@@ -1,6 +1,6 @@
 #include "kardia/pcr/scores.hpp"
 
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 
 namespace kardia {
 

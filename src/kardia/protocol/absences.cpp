@@ -1,9 +1,9 @@
 // Recordings that a study calls for and does not have.
 #include <set>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/protocol/plan.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

@@ -1,13 +1,13 @@
 // The rules that span several settings.
 #include <set>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/decode/timestamp.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/protocol/protocol.hpp"
 #include "kardia/protocol/test_checks.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limits.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -1,8 +1,8 @@
 #include "kardia/protocol/corrections.hpp"
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/protocol/overrides.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 // Each setting's name, limits and help. Its default is that of the member which it sets.
 #pragma once
-#include "kardia/core/codec.hpp"
 #include "kardia/protocol/protocol.hpp"
+#include "kardia/settings/codec.hpp"
 
 namespace kardia {
 

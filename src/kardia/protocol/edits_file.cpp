@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/decode/tidy_table.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limits.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 // Reads a table of edits.
 #pragma once
-#include "kardia/core/edit.hpp"
-#include "kardia/core/file.hpp"
+#include "kardia/model/edit.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

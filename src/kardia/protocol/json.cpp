@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // Reading JSON within limits, and changing it by --set.
 #pragma once
-#include "kardia/core/codec.hpp"
+#include "kardia/settings/codec.hpp"
 
 namespace kardia {
 

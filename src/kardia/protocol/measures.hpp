@@ -1,6 +1,6 @@
 // The measures that a protocol calls for.
 #pragma once
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/random.hpp"
 #include "kardia/protocol/protocol.hpp"
 

@@ -1,7 +1,7 @@
 #include "kardia/protocol/overrides.hpp"
 
-#include "kardia/core/codec_custom.hpp"
 #include "kardia/protocol/declarations.hpp"
+#include "kardia/settings/codec_custom.hpp"
 
 namespace kardia {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kardia/core/error.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

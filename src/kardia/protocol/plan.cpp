@@ -3,13 +3,13 @@
 #include <set>
 #include <utility>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/protocol/corrections.hpp"
 #include "kardia/protocol/subject_table.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

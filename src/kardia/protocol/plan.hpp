@@ -1,7 +1,7 @@
 // The subjects and recordings that a protocol finds.
 #pragma once
-#include "kardia/core/covariates.hpp"
-#include "kardia/core/edit.hpp"
+#include "kardia/model/covariates.hpp"
+#include "kardia/model/edit.hpp"
 #include "kardia/protocol/patterns.hpp"
 #include "kardia/protocol/protocol.hpp"
 

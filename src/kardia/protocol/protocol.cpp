@@ -1,10 +1,10 @@
 #include "kardia/protocol/protocol.hpp"
 
-#include "kardia/core/codec_custom.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/gzip.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/gzip.hpp"
 #include "kardia/protocol/declarations.hpp"
+#include "kardia/settings/codec_custom.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 

@@ -1,6 +1,5 @@
 // A study's settings.
 #pragma once
-#include "kardia/core/file.hpp"
 #include "kardia/dfa/settings.hpp"
 #include "kardia/epochs/slices.hpp"
 #include "kardia/hrv/settings.hpp"
@@ -8,6 +7,7 @@
 #include "kardia/pcr/pcr.hpp"
 #include "kardia/protocol/json.hpp"
 #include "kardia/stats/settings.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

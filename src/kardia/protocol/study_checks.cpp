@@ -2,13 +2,13 @@
 #include <algorithm>
 #include <set>
 
-#include "kardia/core/error.hpp"
 #include "kardia/protocol/measures.hpp"
 #include "kardia/protocol/plan.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/protocol/test_checks.hpp"
 #include "kardia/stats/selection.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,9 +1,9 @@
 // Declares the files, the artifact stage and the output, and gathers the rest.
-#include "kardia/core/limits.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/protocol/declarations.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

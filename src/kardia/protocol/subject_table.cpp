@@ -1,8 +1,8 @@
 #include "kardia/protocol/subject_table.hpp"
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/tidy_table.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 

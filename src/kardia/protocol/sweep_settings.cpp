@@ -1,6 +1,6 @@
 // Declares the settings that a sweep varies.
-#include "kardia/core/codec_custom.hpp"
 #include "kardia/protocol/declarations.hpp"
+#include "kardia/settings/codec_custom.hpp"
 
 namespace kardia {
 

@@ -1,8 +1,8 @@
 #include "kardia/protocol/table_kinds.hpp"
 
-#include "kardia/core/error.hpp"
 #include "kardia/protocol/protocol.hpp"
 #include "kardia/protocol/summaries.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // The tables of results, each declared once.
 #pragma once
-#include "kardia/core/text.hpp"
+#include "kardia/text/text.hpp"
 
 namespace kardia {
 

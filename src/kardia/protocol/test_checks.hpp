@@ -1,7 +1,7 @@
 // What can be known to be wrong with a statistical test before any recording is read.
 #pragma once
-#include "kardia/core/error.hpp"
 #include "kardia/protocol/plan.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 

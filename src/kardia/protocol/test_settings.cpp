@@ -1,7 +1,7 @@
 // Declares a statistical test.
-#include "kardia/core/codec_custom.hpp"
 #include "kardia/protocol/declarations.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/settings/codec_custom.hpp"
 
 namespace kardia {
 

@@ -1,8 +1,8 @@
 // Declares the settings that place an analysis in time: epochs, windows and phasic responses.
-#include "kardia/core/codec_custom.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/decode/timestamp.hpp"
 #include "kardia/protocol/declarations.hpp"
+#include "kardia/settings/codec_custom.hpp"
+#include "kardia/text/limits.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

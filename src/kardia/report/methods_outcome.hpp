@@ -1,9 +1,9 @@
 // The sentences of the methods paragraph that say what happened, beside what was asked for.
 #pragma once
 
-#include "kardia/core/methods_text.hpp"
 #include "kardia/report/study_tally.hpp"
 #include "kardia/store/manifest.hpp"
+#include "kardia/text/methods_text.hpp"
 
 namespace kardia {
 

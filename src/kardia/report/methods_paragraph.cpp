@@ -1,10 +1,10 @@
 // The methods paragraph of the report, from the settings that were used and what came of them.
 
-#include "kardia/core/build_info.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/report/methods_outcome.hpp"
 #include "kardia/report/outcome.hpp"
+#include "kardia/text/build_info.hpp"
 
 namespace kardia {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "kardia/core/build_info.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/report/packing.hpp"
 #include "kardia/report/report_assets.hpp"
+#include "kardia/text/build_info.hpp"
 
 namespace kardia {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "kardia/analysis/loading.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/epochs/epochs.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/heart.hpp"

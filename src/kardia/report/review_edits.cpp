@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/output/json_writer.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

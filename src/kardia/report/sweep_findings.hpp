@@ -2,7 +2,7 @@
 #pragma once
 #include <limits>
 
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
 
 namespace kardia {
 

@@ -1,7 +1,7 @@
 // sweep.html: one file, without scripts.
 #pragma once
-#include "kardia/core/file.hpp"
 #include "kardia/report/sweep_findings.hpp"
+#include "kardia/system/file.hpp"
 
 namespace kardia {
 

@@ -4,11 +4,11 @@
 
 #include <utility>
 
-#include "kardia/core/build_info.hpp"
-#include "kardia/core/log.hpp"
-#include "kardia/core/scratch_file.hpp"
-#include "kardia/core/shared_library.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/system/scratch_file.hpp"
+#include "kardia/system/shared_library.hpp"
+#include "kardia/text/build_info.hpp"
 
 namespace kardia {
 

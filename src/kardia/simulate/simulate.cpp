@@ -3,12 +3,12 @@
 #include <numbers>
 #include <numeric>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limit_text.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
 #include "kardia/numeric/noise.hpp"
+#include "kardia/system/parallel.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limit_text.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 // Simulated intervals, and what they tell about the precision of an exponent.
 #pragma once
-#include "kardia/core/table.hpp"
 #include "kardia/dfa/settings.hpp"
+#include "kardia/model/table.hpp"
 #include "kardia/numeric/random.hpp"
 
 namespace kardia {

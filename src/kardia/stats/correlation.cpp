@@ -1,10 +1,10 @@
 // Correlations: plain, partial, of ranks, and within subjects.
 #include <algorithm>
 
-#include "kardia/core/error.hpp"
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/stats/least_squares.hpp"
 #include "kardia/stats/tests.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

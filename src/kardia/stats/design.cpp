@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "kardia/core/error.hpp"
 #include "kardia/stats/least_squares.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

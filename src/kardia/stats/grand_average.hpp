@@ -1,7 +1,7 @@
 // The mean of a tidy table over its subjects.
 #pragma once
 #include <array>
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

@@ -1,7 +1,7 @@
 // How far each subject's scaling pattern lies from each group's mean pattern.
 #pragma once
-#include "kardia/core/spool.hpp"
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
+#include "kardia/system/spool.hpp"
 
 namespace kardia {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/tidy_table.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 #include "kardia/stats/anova.hpp"
 #include "kardia/stats/cluster.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

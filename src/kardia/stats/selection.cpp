@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/tidy_table.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

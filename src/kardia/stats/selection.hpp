@@ -2,7 +2,7 @@
 #pragma once
 #include <set>
 
-#include "kardia/core/table.hpp"
+#include "kardia/model/table.hpp"
 #include "kardia/numeric/summary.hpp"
 #include "kardia/stats/settings.hpp"
 

@@ -1,6 +1,6 @@
 // A statistical test, as a protocol asks for it.
 #pragma once
-#include "kardia/core/text.hpp"
+#include "kardia/text/text.hpp"
 
 namespace kardia {
 

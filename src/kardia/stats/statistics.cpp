@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "kardia/core/error.hpp"
 #include "kardia/stats/run_test.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,8 +1,8 @@
 #include "kardia/stats/test_data.hpp"
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/tidy_table.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 #include <map>
 
-#include "kardia/core/covariates.hpp"
+#include "kardia/model/covariates.hpp"
 #include "kardia/stats/selection.hpp"
 
 namespace kardia {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kardia/decode/tidy_table.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 #include "kardia/stats/design.hpp"
 #include "kardia/stats/tests.hpp"
 

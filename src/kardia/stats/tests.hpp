@@ -1,6 +1,6 @@
 // Tests on complete data. Each gives all its statistics, with a reason for any that cannot be had.
 #pragma once
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/summary.hpp"
 #include "kardia/stats/settings.hpp"
 

@@ -1,7 +1,7 @@
 // Subject ids as folder names.
 
-#include "kardia/decode/unicode.hpp"
 #include "kardia/store/manifest.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

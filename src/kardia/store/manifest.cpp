@@ -2,12 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "kardia/core/build_info.hpp"
-#include "kardia/core/error.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/store/stored_result.hpp"
+#include "kardia/text/build_info.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

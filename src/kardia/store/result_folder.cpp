@@ -6,10 +6,10 @@
 
 #include <set>
 
-#include "kardia/core/log.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/store/stored_result.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

@@ -5,10 +5,10 @@
 #include <array>
 #include <utility>
 
-#include "kardia/core/build_info.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/text/build_info.hpp"
 
 namespace kardia {
 namespace {

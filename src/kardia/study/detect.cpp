@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "kardia/core/log.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

@@ -4,18 +4,18 @@
 
 #include "kardia/analysis/study_flags.hpp"
 #include "kardia/analysis/subject.hpp"
-#include "kardia/core/log.hpp"
-#include "kardia/core/parallel.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/tidy_table.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/corrections.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 #include "kardia/stats/statistics.hpp"
 #include "kardia/study/messages.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

@@ -1,9 +1,9 @@
 // Checks that every shard has done its part, and writes the study's tables.
-#include "kardia/core/log.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/study/stored_results.hpp"
 #include "kardia/study/study.hpp"
 #include "kardia/study/study_tables.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {

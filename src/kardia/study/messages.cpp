@@ -1,6 +1,6 @@
 #include "kardia/study/messages.hpp"
 
-#include "kardia/core/log.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

@@ -1,10 +1,10 @@
 // Writes the report again, from the stored results.
 #include <set>
 
-#include "kardia/core/log.hpp"
 #include "kardia/report/report.hpp"
 #include "kardia/study/stored_results.hpp"
 #include "kardia/study/study.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 

@@ -2,12 +2,12 @@
 
 #include <atomic>
 
-#include "kardia/core/log.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/report/review.hpp"
 #include "kardia/report/review_edits.hpp"
 #include "kardia/store/manifest.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 

@@ -3,9 +3,6 @@
 #include <chrono>
 #include <utility>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/log.hpp"
-#include "kardia/core/parallel.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/depfile.hpp"
@@ -14,6 +11,9 @@
 #include "kardia/study/stored_results.hpp"
 #include "kardia/study/study.hpp"
 #include "kardia/study/study_tables.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/system/parallel.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 #include "kardia/study/stored_results.hpp"
 
-#include "kardia/core/parallel.hpp"
 #include "kardia/protocol/summaries.hpp"
+#include "kardia/system/parallel.hpp"
 
 namespace kardia {
 bool has_its_tables(const SubjectResult& result, const Manifest& manifest) {

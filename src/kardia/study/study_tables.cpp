@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "kardia/core/log.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
@@ -11,6 +10,7 @@
 #include "kardia/report/report.hpp"
 #include "kardia/report/workbook.hpp"
 #include "kardia/store/stored_result.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kardia/core/log.hpp"
 #include "kardia/study/sweep_summary.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

@@ -8,8 +8,8 @@
 #include <cerrno>
 #include <nlohmann/json.hpp>
 
-#include "kardia/core/log.hpp"
 #include "kardia/output/atomic_file.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

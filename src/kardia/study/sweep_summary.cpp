@@ -3,12 +3,12 @@
 #include <map>
 #include <set>
 
-#include "kardia/core/log.hpp"
-#include "kardia/decode/tidy_table.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/report/sweep_page.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 #include "kardia/stats/statistics.hpp"
+#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {

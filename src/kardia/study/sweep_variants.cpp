@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "kardia/core/limits.hpp"
-#include "kardia/core/log.hpp"
+#include "kardia/system/log.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "kardia/core/parallel.hpp"
 #include "kardia/dfa/exponents.hpp"
+#include "kardia/system/parallel.hpp"
 #include "support/checks.hpp"
 #include "support/oracles.hpp"
 

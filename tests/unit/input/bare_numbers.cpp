@@ -1,4 +1,4 @@
-#include "kardia/decode/bare_numbers.hpp"
+#include "kardia/sheets/bare_numbers.hpp"
 
 #include "kardia/input/formats.hpp"
 #include "support/checks.hpp"

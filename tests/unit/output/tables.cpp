@@ -1,6 +1,6 @@
-#include "kardia/decode/tidy_table.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/output/wide.hpp"
+#include "kardia/sheets/tidy_table.hpp"
 #include "support/checks.hpp"
 
 namespace kardia::test {

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "kardia/core/error.hpp"
+#include "kardia/text/error.hpp"
 #include "support/checks.hpp"
 
 namespace kardia::test {

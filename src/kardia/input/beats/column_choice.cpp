@@ -1,10 +1,10 @@
 #include "kardia/input/beats/column_choice.hpp"
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/table.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/packets.hpp"
 #include "kardia/input/beats/series.hpp"
+#include "kardia/model/table.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

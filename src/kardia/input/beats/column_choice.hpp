@@ -1,7 +1,7 @@
 // Which column of a table holds the beats: by the setting, then by its heading, then by its values.
 #pragma once
-#include "kardia/decode/sheet.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/sheets/sheet.hpp"
 
 namespace kardia {
 

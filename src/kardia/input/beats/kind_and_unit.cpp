@@ -2,10 +2,10 @@
 // file states, then by the values.
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/timestamp.hpp"
 #include "kardia/input/beats/shape.hpp"
 #include "kardia/numeric/vectorised.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,8 +1,8 @@
 #include "kardia/input/beats/mindware.hpp"
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/heading.hpp"
 #include "kardia/numeric/summary.hpp"
+#include "kardia/sheets/heading.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 // MindWare's sheet of intervals: a column for each segment, under its number.
 #pragma once
-#include "kardia/decode/grid.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/sheets/grid.hpp"
 
 namespace kardia {
 

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <map>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/time_column.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/stamp_column.hpp"
+#include "kardia/sheets/time_column.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 #include "kardia/input/beats/packets.hpp"
 
-#include "kardia/core/error.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // Several intervals in one row or one cell, as a sensor sends them once a second.
 #pragma once
-#include "kardia/decode/sheet.hpp"
+#include "kardia/sheets/sheet.hpp"
 
 namespace kardia {
 

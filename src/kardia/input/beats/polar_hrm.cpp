@@ -1,11 +1,11 @@
 // Polar's .hrm files.
 #include <map>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/lines.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/lines.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/formats.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limits.hpp"
 #include "kardia/numeric/vectorised.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
 #include "kardia/numeric/vectorised.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/time_column.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/time_column.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

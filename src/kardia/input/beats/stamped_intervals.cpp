@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 namespace {

@@ -2,9 +2,6 @@
 
 #include <array>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/read_grid.hpp"
 #include "kardia/input/beats/column_choice.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/mindware.hpp"
@@ -12,6 +9,9 @@
 #include "kardia/input/beats/packets.hpp"
 #include "kardia/input/beats/stamp_column.hpp"
 #include "kardia/input/find_data.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/read_grid.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,8 +1,8 @@
 // Beats from any table, with the time stamps, labels and flags that stand beside them.
 #pragma once
-#include "kardia/decode/grid.hpp"
 #include "kardia/input/settings.hpp"
 #include "kardia/input/statements.hpp"
+#include "kardia/sheets/grid.hpp"
 
 namespace kardia {
 

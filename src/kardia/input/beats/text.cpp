@@ -1,10 +1,10 @@
 // Beats in a text file.
-#include "kardia/decode/bare_numbers.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/read_grid.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/beats/table.hpp"
 #include "kardia/input/formats.hpp"
+#include "kardia/sheets/bare_numbers.hpp"
+#include "kardia/sheets/read_grid.hpp"
 
 namespace kardia {
 namespace {

@@ -1,7 +1,7 @@
 // Beats in WFDB annotations.
 #include <map>
 
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/wfdb.hpp"
 

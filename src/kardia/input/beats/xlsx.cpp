@@ -1,5 +1,5 @@
 // Beats in an Excel workbook.
-#include "kardia/decode/xlsx.hpp"
+#include "kardia/sheets/xlsx.hpp"
 #include "kardia/input/beats/table.hpp"
 #include "kardia/input/formats.hpp"
 

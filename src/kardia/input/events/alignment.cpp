@@ -3,10 +3,10 @@
 #include <cmath>
 #include <set>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/limit_text.hpp"
-#include "kardia/core/limits.hpp"
-#include "kardia/decode/unicode.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limit_text.hpp"
+#include "kardia/text/limits.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

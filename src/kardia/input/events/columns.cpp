@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/core/table.hpp"
-#include "kardia/decode/tidy_table.hpp"
-#include "kardia/decode/time_column.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/model/table.hpp"
+#include "kardia/sheets/tidy_table.hpp"
+#include "kardia/sheets/time_column.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

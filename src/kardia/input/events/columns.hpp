@@ -1,7 +1,7 @@
 // Which columns of a table hold the onsets, the codes, and the marks of start and end.
 #pragma once
-#include "kardia/decode/sheet.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/sheets/sheet.hpp"
 
 namespace kardia {
 

@@ -1,11 +1,11 @@
 // E-Prime's own log, in frames of keys and values, and the table that E-DataAid exports.
 #include <map>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/lines.hpp"
-#include "kardia/decode/read_grid.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/lines.hpp"
 #include "kardia/input/events/trial_log.hpp"
 #include "kardia/input/formats.hpp"
+#include "kardia/sheets/read_grid.hpp"
 
 namespace kardia {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 #include <variant>
 
-#include "kardia/decode/timestamp.hpp"
+#include "kardia/time/timestamp.hpp"
 
 namespace kardia {
 

@@ -1,7 +1,7 @@
 // OpenSesame's table of trials, in which time_ITEM is each item's onset.
-#include "kardia/decode/read_grid.hpp"
 #include "kardia/input/events/trial_log.hpp"
 #include "kardia/input/formats.hpp"
+#include "kardia/sheets/read_grid.hpp"
 
 namespace kardia {
 namespace {

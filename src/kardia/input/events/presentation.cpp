@@ -1,10 +1,10 @@
 // Presentation's log: a row for each event, in tenths of a millisecond, and then a summary of the stimuli.
-#include "kardia/decode/delimited.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/events/table.hpp"
 #include "kardia/input/events/trial_log.hpp"
 #include "kardia/input/formats.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/sheets/delimited.hpp"
 
 namespace kardia {
 namespace {

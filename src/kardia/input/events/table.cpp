@@ -4,10 +4,10 @@
 #include <map>
 #include <set>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/time_column.hpp"
 #include "kardia/input/events/columns.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/sheets/time_column.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

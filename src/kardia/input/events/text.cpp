@@ -1,10 +1,10 @@
 // Events in a text file or a workbook.
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/read_grid.hpp"
-#include "kardia/decode/zip.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/zip.hpp"
 #include "kardia/input/events/table.hpp"
 #include "kardia/input/find_data.hpp"
 #include "kardia/input/formats.hpp"
+#include "kardia/sheets/read_grid.hpp"
 
 namespace kardia {
 namespace {

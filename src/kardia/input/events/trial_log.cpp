@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "kardia/core/error.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/events/columns.hpp"
 #include "kardia/input/events/table.hpp"
 #include "kardia/input/roles.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {

@@ -1,6 +1,6 @@
 // Events in WFDB annotations: all that are no beats.
 #include "kardia/input/wfdb.hpp"
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/numeric/summary.hpp"
 

@@ -1,6 +1,6 @@
 // BIOPAC AcqKnowledge, versions 3 to 5. The journal, which may hold names, is never read.
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/gzip.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/gzip.hpp"
 #include "kardia/input/signals/acq_layout.hpp"
 #include "kardia/input/signals/records.hpp"
 #include "kardia/numeric/summary.hpp"

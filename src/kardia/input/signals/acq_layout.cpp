@@ -1,6 +1,6 @@
 #include "kardia/input/signals/acq_layout.hpp"
 
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

@@ -1,6 +1,6 @@
 // Where the parts of a BIOPAC AcqKnowledge file lie.
 #pragma once
-#include "kardia/decode/byte_cursor.hpp"
+#include "kardia/containers/byte_cursor.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
 
 namespace kardia {

@@ -1,6 +1,6 @@
 // The ECG that Apple Health exports. Its headings are in the phone's language, so its lines are known by
 // their values. The name and the date of birth are never kept.
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 
 namespace kardia {

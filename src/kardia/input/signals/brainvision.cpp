@@ -1,8 +1,8 @@
 // BrainVision: a header, a file of samples and a file of markers.
 #include <cmath>
 #include <map>
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/lines.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/lines.hpp"
 #include "kardia/input/signals/records.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/numeric/summary.hpp"

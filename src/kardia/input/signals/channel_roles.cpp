@@ -1,6 +1,6 @@
 #include "kardia/input/signals/channel_roles.hpp"
 
-#include "kardia/decode/unicode.hpp"
+#include "kardia/text/unicode.hpp"
 
 namespace kardia {
 namespace {

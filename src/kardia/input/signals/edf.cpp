@@ -1,7 +1,7 @@
 // EDF, EDF+ and BDF. The fields that identify the patient are never read.
 #include <cmath>
 
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/records.hpp"
 #include "kardia/numeric/summary.hpp"
 

@@ -1,5 +1,5 @@
 // Empatica's BVP.csv: the start, the rate, and then the samples.
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 
 namespace kardia {

@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "kardia/core/limit_text.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/detector_feed.hpp"
 #include "kardia/input/signals/triggers.hpp"
 #include "kardia/input/start_time.hpp"
+#include "kardia/text/limit_text.hpp"
 
 namespace kardia {
 namespace {

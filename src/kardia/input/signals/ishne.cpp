@@ -1,5 +1,5 @@
 // ISHNE's format for Holter recordings. The fields that identify the patient are never read.
-#include "kardia/decode/byte_cursor.hpp"
+#include "kardia/containers/byte_cursor.hpp"
 #include "kardia/input/signals/records.hpp"
 #include "kardia/numeric/summary.hpp"
 

@@ -1,7 +1,7 @@
 // LabChart's text export. Each block has a header of its own, and comments follow a row's values.
 #include <cmath>
 #include <map>
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/numeric/summary.hpp"
 

@@ -1,7 +1,7 @@
 #include "kardia/input/signals/mat_exports.hpp"
 
 #include <cmath>
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 
 namespace kardia {
 namespace {

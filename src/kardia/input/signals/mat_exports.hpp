@@ -1,6 +1,6 @@
 // The MAT files that AcqKnowledge and LabChart export.
 #pragma once
-#include "kardia/decode/mat_arrays.hpp"
+#include "kardia/containers/mat_arrays.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
 
 namespace kardia {

@@ -1,7 +1,7 @@
 // The text files of OpenSignals, from BITalino and biosignalsplux.
 #include <cmath>
 #include <nlohmann/json.hpp>
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/numeric/summary.hpp"
 

@@ -1,5 +1,5 @@
 // The pulse waves of Polar Sensor Logger, whose headings do not say what they are. Its ECG is a plain table.
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/text.hpp"
 
 namespace kardia {

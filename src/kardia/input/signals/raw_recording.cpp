@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "kardia/decode/gzip.hpp"
+#include "kardia/containers/gzip.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

@@ -2,9 +2,9 @@
 #pragma once
 #include <functional>
 
-#include "kardia/core/random_bytes.hpp"
 #include "kardia/input/events/event_file.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/system/random_bytes.hpp"
 
 namespace kardia {
 

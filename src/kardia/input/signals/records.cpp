@@ -1,6 +1,6 @@
 #include "kardia/input/signals/records.hpp"
 
-#include "kardia/core/measure.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

@@ -1,6 +1,6 @@
 // Channels in binary files whose records all have one layout.
 #pragma once
-#include "kardia/decode/bytes.hpp"
+#include "kardia/containers/bytes.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
 
 namespace kardia {

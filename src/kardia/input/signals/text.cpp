@@ -2,15 +2,15 @@
 
 #include <cmath>
 
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/read_grid.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/find_data.hpp"
 #include "kardia/input/roles.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/input/statements.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/read_grid.hpp"
 
 namespace kardia {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/sheet.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/model/measure.hpp"
+#include "kardia/sheets/sheet.hpp"
 
 namespace kardia {
 namespace {

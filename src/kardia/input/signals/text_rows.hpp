@@ -1,6 +1,6 @@
 // Signals in text, with a row for each sample, read as streams.
 #pragma once
-#include "kardia/decode/line_stream.hpp"
+#include "kardia/containers/line_stream.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
 
 namespace kardia {

@@ -1,9 +1,9 @@
 // WFDB records: a header that names the files of the signals, or the segments of a longer record.
 #include <map>
 
-#include "kardia/decode/encoding.hpp"
-#include "kardia/decode/gzip.hpp"
-#include "kardia/decode/lines.hpp"
+#include "kardia/containers/encoding.hpp"
+#include "kardia/containers/gzip.hpp"
+#include "kardia/containers/lines.hpp"
 #include "kardia/input/signals/wfdb_samples.hpp"
 #include "kardia/input/wfdb.hpp"
 #include "kardia/numeric/summary.hpp"

@@ -1,8 +1,8 @@
 #include "kardia/input/signals/wfdb_samples.hpp"
 
-#include "kardia/core/measure.hpp"
-#include "kardia/decode/bytes.hpp"
-#include "kardia/decode/flac.hpp"
+#include "kardia/containers/bytes.hpp"
+#include "kardia/containers/flac.hpp"
+#include "kardia/model/measure.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <map>
 #include <pugixml.hpp>
-#include "kardia/decode/encoding.hpp"
+#include "kardia/containers/encoding.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/xdf_chunks.hpp"
 #include "kardia/input/signals/xdf_clock.hpp"

@@ -1,6 +1,6 @@
 // The chunks of an XDF file, and the samples in them.
 #pragma once
-#include "kardia/decode/byte_cursor.hpp"
+#include "kardia/containers/byte_cursor.hpp"
 #include "kardia/input/signals/raw_recording.hpp"
 
 namespace kardia {

@@ -1,0 +1,69 @@
+// A named result that is either a number or a reason why there is none.
+#pragma once
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "kardia/text/text.hpp"
+
+namespace kardia {
+
+inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+struct Value {
+  double number = no_value;
+  std::string note;
+
+  Value() = default;
+  Value(double value, std::string remark = {}) : number(value), note(std::move(remark)) {}
+  bool known() const { return std::isfinite(number); }
+};
+
+template <class... Args>
+Value missing(fmt::format_string<Args...> reason, Args&&... args) {
+  return {no_value, fmt::format(reason, std::forward<Args>(args)...)};
+}
+
+// Declared once, beside the code that computes it. A word in capitals stands for a name from the protocol.
+struct MeasureInfo {
+  std::string_view name, unit, meaning;
+  bool rounds_over_blocks = false;
+};
+
+struct Measure {
+  const MeasureInfo* info;
+  std::string name;
+  Value value;
+};
+
+struct Curve {
+  std::vector<double> x, y;
+  std::string note;
+};
+
+struct EpochResult {
+  std::vector<Measure> measures;
+  Curve spectrum, fluctuation, scaling_pattern;
+  Curve deceleration, acceleration, turbulence;  // the mean change around a kind of beat
+  Strings warnings;                              // for the log, beside the values' own notes
+  bool keeps_curves = true;                      // windows do without them
+
+  // `info` has static storage; `name` fills in its word in capitals.
+  void add(const MeasureInfo& info, Value value, std::string_view name = {});
+  // Moves the measures from position `first` on to just behind the earlier one of this name.
+  void move_behind(std::string_view name, std::size_t first);
+  const Value* find(std::string_view name) const;
+};
+
+inline constexpr std::array epoch_curves{&EpochResult::spectrum,        &EpochResult::fluctuation,
+                                         &EpochResult::scaling_pattern, &EpochResult::deceleration,
+                                         &EpochResult::acceleration,    &EpochResult::turbulence};
+
+// The value that a measure has if the epoch has `have` of something, and it needs `needed`.
+inline Value if_enough(std::size_t have, std::size_t needed, std::string_view what, const Value& value) {
+  return have >= needed ? value : missing("it needs {} {} and this epoch has {}", needed, what, have);
+}
+
+}  // namespace kardia
