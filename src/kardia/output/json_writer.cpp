@@ -32,7 +32,8 @@ void append_text(std::string& out, std::string_view text) {
 }
 
 char* print_json_number(char* out, double value) {
-  return std::isfinite(value) ? print_exact(out, value) : std::copy_n("null", 4, out);
+  return std::isfinite(value) ? std::to_chars(out, out + number_room, value + 0.0).ptr
+                              : std::copy_n("null", 4, out);
 }
 
 void append_exact(std::string& out, double value) {

@@ -16,12 +16,6 @@ constexpr std::array<double, 14> powers_of_ten{1,   1e1, 1e2, 1e3,  1e4,  1e5,  
 
 constexpr std::uint64_t zero_digits = 0x3030303030303030;
 
-constexpr auto powers_of_five = [] {
-  std::array<std::uint64_t, 21> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 5 * powers[i - 1];
-  return powers;
-}();
-
 // Eight digits, one a byte, with the first in the lowest.
 [[gnu::always_inline]] inline std::uint64_t spread_digits(std::uint64_t number) {
   std::uint64_t word = number / 10'000 | (number % 10'000) << 32U;
@@ -38,19 +32,16 @@ std::size_t used_digits(std::uint64_t word) {
 
 __extension__ using Wide = unsigned __int128;
 
-// Ten digits, of which the last `decimals` follow the point, and without the zeros at the end unless
-// the number `is_cut`. The digits stay in a register, since reading bytes back that were just stored one by
+// Ten digits, of which the last `decimals` follow the point, and without the zeros at the end.
+// The digits stay in a register, since reading bytes back that were just stored one by
 // one stalls the processor.
-[[gnu::always_inline]] inline char* print_ten_digits(char* out, std::uint64_t number, std::size_t decimals,
-                                                     bool is_cut = false) {
+[[gnu::always_inline]] inline char* print_ten_digits(char* out, std::uint64_t number, std::size_t decimals) {
   static_assert(std::endian::native == std::endian::little);
   constexpr Wide zeros = Wide{zero_digits} << 64U | zero_digits;
   const std::uint64_t first_eight = spread_digits(number / 100);
   const std::uint64_t last_two = number % 100 / 10 | (number % 10) << 8U;
   const std::size_t lead = decimals < 10 ? 0 : decimals - 9;  // zeros, as in 0.001
-  const std::size_t end = lead + (is_cut          ? 10
-                                  : last_two != 0 ? 8 + used_digits(last_two)
-                                                  : used_digits(first_eight));
+  const std::size_t end = lead + (last_two != 0 ? 8 + used_digits(last_two) : used_digits(first_eight));
   const std::size_t point = lead + 10 - decimals;
   const Wide whole = (Wide{last_two} << 64U | first_eight) << 8 * lead | zeros;
   const Wide fraction = whole >> 8 * point;
@@ -69,27 +60,6 @@ std::size_t decimals_for(double size) {
 
 bool needs_no_exponent(double size) { return size >= 1e-4 && size < 1e9; }
 
-// The size times 10^decimals, which has 17 digits, rounded to end in as many zeros as still read back as the
-// size. The arithmetic is exact: the size is its significand over a power of two.
-std::uint64_t shortest_digits(double size, std::size_t decimals) {
-  constexpr std::uint64_t hidden_bit = std::uint64_t{1} << 52U;
-  const auto bits = std::bit_cast<std::uint64_t>(size);
-  const std::size_t shift = 1075 - (bits >> 52U) - decimals;
-  const std::uint64_t spacing =
-      powers_of_five[decimals];  // of neighbouring doubles, on the scale of `scaled`
-  const Wide scaled = Wide{hidden_bit | (bits & (hidden_bit - 1))} * spacing;
-  const auto whole = static_cast<std::uint64_t>(scaled >> shift);
-  const auto nearest = [&](std::uint64_t unit) { return (whole + unit / 2) / unit * unit; };
-  const auto reads_back = [&](std::uint64_t digits) {
-    const auto distance = static_cast<std::int64_t>((digits << shift) - static_cast<std::uint64_t>(scaled));
-    return 2 * static_cast<std::uint64_t>(std::abs(distance)) < spacing;
-  };
-  // At most one multiple of 100 is near enough, so it has all the zeros that can be had.
-  std::uint64_t digits = whole + (static_cast<std::uint64_t>(scaled) >> (shift - 1) & 1U);
-  digits = reads_back(nearest(10)) ? nearest(10) : digits;
-  return reads_back(nearest(100)) ? nearest(100) : digits;
-}
-
 }  // namespace
 
 char* print_number(char* out, double value) {
@@ -106,26 +76,6 @@ char* print_number(char* out, double value) {
   }
   // Adding 0 turns -0 into 0.
   return std::to_chars(out, out + number_room, value + 0.0, std::chars_format::general, 10).ptr;
-}
-
-char* print_exact(char* out, double value) {
-  if (const double size = std::abs(value); needs_no_exponent(size)) {
-    constexpr std::uint64_t seven_digits = 10'000'000;
-    const std::size_t decimals = decimals_for(size);
-    const std::uint64_t digits = shortest_digits(size, decimals + 7);
-    const std::uint64_t first_ten = digits / seven_digits;
-    if (first_ten >= 1'000'000'000 && first_ten < 10'000'000'000) {
-      const bool has_more = digits % seven_digits != 0;
-      *out = '-';
-      out = print_ten_digits(value < 0 ? out + 1 : out, first_ten, decimals, /*is_cut=*/has_more);
-      if (!has_more) return out;
-      const std::uint64_t last_seven = spread_digits(digits % seven_digits * 10);
-      const std::uint64_t text = last_seven | zero_digits;
-      std::memcpy(out, &text, sizeof text);
-      return out + used_digits(last_seven);
-    }
-  }
-  return std::to_chars(out, out + number_room, value + 0.0).ptr;
 }
 
 void append_number(std::string& out, double value) {

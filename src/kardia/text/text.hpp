@@ -60,8 +60,6 @@ std::optional<double> parse_number(std::string_view text);
 inline constexpr std::size_t number_room = 32;
 // Into `number_room` bytes. Returns the end.
 char* print_number(char* out, double value);
-// The same with every digit that is needed to read it back. It must be finite.
-char* print_exact(char* out, double value);
 void append_number(std::string& out, double value);
 std::string format_number(double value);
 
