@@ -1,15 +1,10 @@
 #include "kardia/numeric/fourier.hpp"
 
 #include <fftw3.h>
-#include <gsl/gsl_fft_real.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <map>
-#include <memory>
 #include <mutex>
-#include <optional>
 
 namespace kardia {
 namespace {
@@ -65,42 +60,6 @@ class Transform {
   fftw_plan plan_;
 };
 
-// FFTW takes as long to start as 40 five-minute analyses, so their transforms are left to GSL.
-class ShortTransform {
- public:
-  static bool suits(std::size_t points) { return points <= longest && std::has_single_bit(points); }
-
-  static std::span<const std::complex<double>> forward(NumberSpan values, std::size_t points) {
-    thread_local std::array<std::optional<ShortTransform>, std::bit_width(longest)> cache;
-    auto& transform = cache.at(static_cast<std::size_t>(std::countr_zero(points)));
-    if (!transform) transform.emplace(points);
-    return transform->run(values, points);
-  }
-
-  explicit ShortTransform(std::size_t points)
-      : table_(gsl_fft_real_wavetable_alloc(points), gsl_fft_real_wavetable_free),
-        workspace_(gsl_fft_real_workspace_alloc(points), gsl_fft_real_workspace_free),
-        bins_(points / 2 + 1) {
-    if (!table_ || !workspace_) throw std::bad_alloc();
-  }
-
- private:
-  static constexpr std::size_t longest = 4096;
-
-  std::span<const std::complex<double>> run(NumberSpan values, std::size_t points) {
-    // GSL leaves out the imaginary parts of the first bin and the last, which are 0.
-    double* packed = reinterpret_cast<double*>(bins_.data()) + 1;
-    std::fill(std::copy_n(values.begin(), std::min(values.size(), points), packed), packed + points, 0.0);
-    gsl_fft_real_transform(packed, 1, points, table_.get(), workspace_.get());
-    bins_.front() = {packed[0], 0};
-    return bins_;
-  }
-
-  std::unique_ptr<gsl_fft_real_wavetable, void (*)(gsl_fft_real_wavetable*)> table_;
-  std::unique_ptr<gsl_fft_real_workspace, void (*)(gsl_fft_real_workspace*)> workspace_;
-  Complexes bins_;
-};
-
 // Each thread keeps its plans until they hold too much memory.
 Transform& cached_transform(std::size_t points, Direction direction) {
   constexpr std::size_t most_cached_points = std::size_t{1} << 20;
@@ -117,7 +76,6 @@ Transform& cached_transform(std::size_t points, Direction direction) {
 }
 
 std::span<const std::complex<double>> transform_forward(NumberSpan values, std::size_t points) {
-  if (ShortTransform::suits(points)) return ShortTransform::forward(values, points);
   Transform& transform = cached_transform(points, Direction::forward);
   transform.load(values);
   transform.run();
