@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from timing import Command, alternate, duration, heading, row, run_once, take_turns, wall_seconds
-from whole_commands import WholeCommands, build_first_release
+from whole_commands import WholeCommands, build_last_release
 
 DAY_BEATS = 106_459
 JOBS = ["dfa-short", "dfa-log", "dfa-sliding", "entropy", "entropy-detrended"]
@@ -79,7 +79,7 @@ class Bench:
         return rivals
 
     def commands(self) -> None:
-        earlier = build_first_release(Path(__file__).resolve().parents[2])
+        earlier = build_last_release(Path(__file__).resolve().parents[2])
         study = self.study("whole", sorted(self.files.iterdir()), 2000)
         WholeCommands(self.cli.parent, earlier, self.day, study).measure()
 

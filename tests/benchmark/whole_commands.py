@@ -11,14 +11,14 @@ from timing import Command, alternate, duration, heading, row, wall_seconds
 DAYS = 40
 DFA_RANGE = {"low": 4, "high": "25%", "per_decade": 28}
 DFA_ALONE = {"artifacts": False, "hrv": False, "dfa": {"boxes": "forward", "ranges": {"alpha": DFA_RANGE}}}
-FIRST_RELEASE = "8dcf4e6"
+LAST_RELEASE = "872a8ae"
 
 
-def build_first_release(root: Path) -> Path | None:
+def build_last_release(root: Path) -> Path | None:
     """From this project's own history. None where the checkout has none."""
-    folder = root / "build-1.0.0"
+    folder = root / "build-1.1.1"
     if not (folder / "build/kardia-cli").exists():
-        source = subprocess.run(["git", "-C", root, "archive", FIRST_RELEASE], capture_output=True)
+        source = subprocess.run(["git", "-C", root, "archive", LAST_RELEASE], capture_output=True)
         if source.returncode != 0:
             return None
         folder.mkdir(exist_ok=True)
@@ -44,7 +44,7 @@ def as_fast(ratio: float, least: float) -> str:
 
 
 def as_long(ratio: float, most: float) -> str:
-    return f"{ratio:.1f} times as long; at most {most}: {'met' if ratio <= most else '**missed**'}"
+    return f"{ratio:.2f} times as long; at most {most}: {'met' if ratio <= most else '**missed**'}"
 
 
 class WholeCommands:
@@ -59,7 +59,7 @@ class WholeCommands:
         (study / "dfa.json").write_text(json.dumps(DFA_ALONE))
 
     def report(self, job: str, ours: list[float], yardstick: tuple[str, float] | None, verdict: str) -> None:
-        earlier = f"{duration(ours[1])} ({ours[1] / ours[0]:.2f})" if len(ours) > 1 else ""
+        earlier = f"{duration(ours[1])}; now {as_long(ours[0] / ours[1], 1.15)}" if len(ours) > 1 else ""
         other = f"{yardstick[0]}, {duration(yardstick[1])}" if yardstick else ""
         row(job, duration(ours[0]), earlier, other, verdict)
 
@@ -75,8 +75,7 @@ class WholeCommands:
                 f"`analyze`, DFA alone, {name}", ours, ("textbook DFA", textbook), as_fast(textbook / ours[0], 6)
             )
         seconds = alternate([partial(wall_seconds, command) for command in self.analyze(*self.days)], 9)
-        verdict = as_fast(seconds[1] / seconds[0], 2.5) if seconds[1:] else ""
-        self.report(f"`analyze`, defaults, each of {DAYS} days", [each / DAYS for each in seconds], None, verdict)
+        self.report(f"`analyze`, defaults, each of {DAYS} days", [each / DAYS for each in seconds], None, "")
 
     def many_files(self) -> None:
         files = sorted((self.study / "ibi").iterdir())
@@ -93,8 +92,9 @@ class WholeCommands:
             as_long(ours[0] / copy, 2),
         )
         slim = self.study / "slim"
-        measures_alone: Command = [self.cli, *run, "--set", 'output={"tables":["measures"],"report":false}', "-o"]
-        jobs = [partial(time_into_empty, slim, measures_alone), partial(wall_seconds, self.analyze(*files)[0])]
+        measures_alone: Command = [*run, "--set", 'output={"tables":["measures"],"report":false}', "-o"]
+        jobs = [partial(time_into_empty, slim, [cli, *measures_alone]) for cli in self.programs]
+        jobs.append(partial(wall_seconds, self.analyze(*files)[0]))
         *ours, analyze = alternate(jobs, 9)
         self.report(
             f"the same with `measures` alone, {kilobytes(slim) / len(files):.1f} kB a subject",
@@ -104,6 +104,6 @@ class WholeCommands:
         )
 
     def measure(self) -> None:
-        heading("command, one thread", "time", "version 1.0.0 (times ours)", "yardstick", "target")
+        heading("command, one thread", "time", "version 1.1.1", "yardstick", "target")
         self.long_files()
         self.many_files()
