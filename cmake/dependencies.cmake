@@ -8,17 +8,17 @@ find_package(nlohmann_json 3.11 REQUIRED)
 add_library(kardia_dependencies INTERFACE)
 target_link_libraries(kardia_dependencies INTERFACE Threads::Threads Boost::headers nlohmann_json::nlohmann_json
                       ${CMAKE_DL_LIBS})
-target_compile_definitions(kardia_dependencies INTERFACE SPDLOG_FMT_EXTERNAL HWY_IS_DEBUG_BUILD=0)
+target_compile_definitions(kardia_dependencies INTERFACE FMT_HEADER_ONLY HWY_IS_DEBUG_BUILD=0)
 
-foreach(header fmt/core.h spdlog/logger.h hwy/highway.h libfccp/csv.h fftw3.h minizip/unzip.h pugixml.hpp
-               gsl/gsl_fft_real.h nettle/sha2.h utf8proc.h FLAC/stream_decoder.h absl/time/time.h zlib.h matio.h
+foreach(header fmt/core.h hwy/highway.h libfccp/csv.h fftw3.h minizip/unzip.h pugixml.hpp
+               nettle/sha2.h utf8proc.h FLAC/stream_decoder.h absl/time/time.h zlib.h matio.h
                hdf5.h xlsxwriter.h rapidjson/reader.h)
   string(MAKE_C_IDENTIFIER "KARDIA_INCLUDE_${header}" variable)
   find_path(${variable} ${header} PATH_SUFFIXES hdf5/serial REQUIRED)
   target_include_directories(kardia_dependencies SYSTEM INTERFACE ${${variable}})
 endforeach()
 
-foreach(library fftw3 gsl minizip pugixml nettle z FLAC ogg utf8proc absl_time absl_time_zone absl_civil_time
+foreach(library fftw3 minizip pugixml nettle z FLAC ogg utf8proc absl_time absl_time_zone absl_civil_time
                 absl_int128 absl_strings absl_strings_internal absl_raw_logging_internal absl_base absl_throw_delegate)
   find_library(KARDIA_LIBRARY_${library} NAMES lib${library}.a ${library} REQUIRED)
   target_link_libraries(kardia_dependencies INTERFACE ${KARDIA_LIBRARY_${library}})

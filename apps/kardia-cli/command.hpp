@@ -67,6 +67,7 @@ inline constexpr std::size_t largest_seed = std::size_t{1} << 53U;
 
 inline constexpr const char* program_summary =
     "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA";
+inline constexpr const char* help_hint = "`kardia-cli help COMMAND` shows the options of a command.";
 inline constexpr const char* exit_statuses =
     "The exit status is 0 if all went well. It is 1 if a file could not be read or written, or if compare "
     "found a difference. It is 2 if the command or the protocol has a mistake, and then nothing ran.";

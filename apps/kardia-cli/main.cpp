@@ -1,15 +1,14 @@
 // Parses the call, runs one command, and turns its outcome into an exit status.
-#include <unistd.h>
-
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
 #include "command.hpp"
-#include "kardia/output/atomic_file.hpp"
 #include "kardia/system/heap.hpp"
 #include "kardia/system/log.hpp"
 #include "kardia/system/parallel.hpp"
+#include "kardia/system/process.hpp"
+#include "kardia/system/temporary_file.hpp"
 #include "kardia/text/build_info.hpp"
 #include "kardia/text/error.hpp"
 
@@ -56,12 +55,23 @@ const Command* named_command(std::span<char*> words) {
   fail<UsageError>("{} is not a command{}", quote(*first), suggest(*first, names));
 }
 
+// "help" and "help COMMAND" are other ways to say --help.
+void translate_help(std::span<char*> words) {
+  static std::string flag = "--help";
+  if (words.empty() || std::string_view(words[0]) != "help") return;
+  if (words.size() > 2) fail<UsageError>("help takes one command, as in: kardia-cli help run");
+  words[0] = flag.data();
+  if (words.size() == 2 && std::string_view(words[1]) == "help") words[1] = flag.data();
+  std::reverse(words.begin(), words.end());
+}
+
 Exit run(std::span<char*> words) {
+  translate_help(words.subspan(1));
   const Command* chosen = named_command(words.subspan(1));
   Arguments arguments;
   CLI::App app(program_summary, "kardia-cli");
   app.set_version_flag("--version", std::string("kardia-cli ") + program_version);
-  app.footer(exit_statuses)->require_subcommand(1);
+  app.footer(fmt::format("{}\n\n{}", help_hint, exit_statuses))->require_subcommand(1);
   for (const Option& option : common_options()) declare(app, option, arguments);
   for (const Command& command : commands()) {
     // Declaring the other commands would slow each start.
@@ -88,9 +98,7 @@ Exit run(std::span<char*> words) {
                     : (arguments.has("--verbose") ? Verbosity::verbose : Verbosity::normal));
   set_thread_count(arguments.whole("--jobs", 0, 1, 1024));
   const bool is_sound = chosen->run(arguments);
-  // Some file systems report a failed write only now.
-  if (close(STDOUT_FILENO) != 0 && errno != EBADF)
-    fail("cannot write to standard output: {}", system_reason());
+  finish_printing();
   return is_sound ? done : failed;
 }
 

@@ -47,8 +47,8 @@ std::string roff_options(const std::vector<cli::Option>& options) {
 std::string commands_page() {
   std::string text = fmt::format(
       "# Commands\n\n{}\n\n{} A measure that is empty for a stated reason is a result, not a failure.\n\n"
-      "`kardia-cli --version` prints the version. Every command takes `--help`, and:\n{}",
-      streams, cli::exit_statuses, option_table(cli::common_options()));
+      "`kardia-cli --version` prints the version. {} So does `--help`. Every command also takes:\n{}",
+      streams, cli::exit_statuses, cli::help_hint, option_table(cli::common_options()));
   for (const cli::Command& command : cli::commands()) {
     text += fmt::format("\n## {}\n\n`{}`\n\n{}\n{}\nExample: `{}`\n", command.name, synopsis(command),
                         command.summary, option_table(command.options), command.example);
@@ -59,7 +59,8 @@ std::string commands_page() {
 std::string manual_page() {
   std::string text = fmt::format(
       ".TH KARDIA\\-CLI 1 \"\" \"kardia-cli {}\"\n.SH NAME\nkardia\\-cli \\- {}\n.SH SYNOPSIS\n"
-      ".B kardia\\-cli\nCOMMAND [OPTIONS]\n.SH DESCRIPTION\n{}\n.PP\n{}\n.SH OPTIONS\n{}.SH COMMANDS\n",
+      ".B kardia\\-cli\nCOMMAND [OPTIONS]\n.br\n.B kardia\\-cli help\n[COMMAND]\n.SH "
+      "DESCRIPTION\n{}\n.PP\n{}\n.SH OPTIONS\n{}.SH COMMANDS\n",
       program_version, cli::program_summary, streams, cli::exit_statuses,
       roff_options(cli::common_options()));
   for (const cli::Command& command : cli::commands())
@@ -92,12 +93,13 @@ std::string bash_completion() {
     cases += fmt::format("    \"{0} \"*\" -\"*) words='{1}' ;;\n    \"{0} \"*) words='{2}' ;;\n",
                          command.name, join(flags, " "), join(choices, " "));
   }
+  cases += fmt::format("    \"help help \"*) words='{}' ;;\n", join(names, " "));
   return fmt::format(R"(# shellcheck shell=bash
 _kardia_cli() {{
   local current=${{COMP_WORDS[COMP_CWORD]}} words=
   case "${{COMP_WORDS[1]}} ${{COMP_WORDS[COMP_CWORD - 1]}} $current" in
 {}  esac
-  ((COMP_CWORD > 1)) || words='{} --help --version'
+  ((COMP_CWORD > 1)) || words='{} help --help --version'
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }}
 complete -o default -F _kardia_cli kardia-cli

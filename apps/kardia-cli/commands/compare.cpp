@@ -5,6 +5,7 @@
 #include "command.hpp"
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/system/log.hpp"
+#include "kardia/system/process.hpp"
 
 namespace kardia::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "command.hpp"
 #include "kardia/onboarding/survey.hpp"
-#include "kardia/output/atomic_file.hpp"
+#include "kardia/system/process.hpp"
 
 namespace kardia::cli {
 

@@ -1,7 +1,7 @@
 #include "command.hpp"
-#include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/simulate/simulate.hpp"
+#include "kardia/system/process.hpp"
 #include "kardia/text/error.hpp"
 
 namespace kardia::cli {

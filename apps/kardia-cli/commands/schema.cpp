@@ -1,5 +1,5 @@
 #include "command.hpp"
-#include "kardia/output/atomic_file.hpp"
+#include "kardia/system/process.hpp"
 
 namespace kardia::cli {
 

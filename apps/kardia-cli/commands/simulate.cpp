@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "command.hpp"
-#include "kardia/output/atomic_file.hpp"
 #include "kardia/simulate/ecg.hpp"
+#include "kardia/system/process.hpp"
 #include "kardia/text/error.hpp"
 
 namespace kardia::cli {

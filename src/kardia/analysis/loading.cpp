@@ -22,7 +22,7 @@ void note_companions(std::vector<InputFile>& inputs, const Path& folder, const s
     const Path named =
         (Path(file).parent_path() / companion.lexically_relative((folder / file).parent_path()))
             .lexically_normal();
-    note_input(inputs, {as_utf8(named.native()), hash_if_readable(companion)});
+    note_input(inputs, {as_utf8(path_text(named)), hash_if_readable(companion)});
   }
 }
 

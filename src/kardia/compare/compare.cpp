@@ -159,8 +159,8 @@ TableComparison compare_files(const std::string& name, const Path& expected, con
   TableComparison result{as_utf8(name)};
   try {
     Table found =
-        naming_file(actual.native(), [&] { return to_table(read_headed_sheet(read_file(actual))); });
-    naming_file(expected.native(), [&] {
+        naming_file(path_text(actual), [&] { return to_table(read_headed_sheet(read_file(actual))); });
+    naming_file(path_text(expected), [&] {
       Comparer(read_headed_sheet(read_file(expected)), std::move(found), tolerances, result).compare();
     });
   } catch (const Error& error) {
@@ -174,20 +174,20 @@ TableComparison compare_files(const std::string& name, const Path& expected, con
 std::vector<TableComparison> compare_results(const Path& expected, const Path& actual,
                                              const Tolerances& tolerances) {
   if (expected != "-" && !fs::exists(expected))
-    fail<UsageError>("{} does not exist; give the expected file or folder first", expected.native());
+    fail<UsageError>("{} does not exist; give the expected file or folder first", path_text(expected));
   if (fs::exists(actual) && fs::is_directory(expected) != fs::is_directory(actual))
     fail<UsageError>("compare takes two files or two folders");
   if (!fs::is_directory(expected)) return {compare_files(expected.filename(), expected, actual, tolerances)};
   Strings names;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(expected)) {
-    const std::string name = lower(entry.path().filename().native());
+    const std::string name = lower(path_text(entry.path().filename()));
     if (!name.starts_with('.') && (name.ends_with(".csv") || name.ends_with(".csv.gz")))
       names.push_back(entry.path().lexically_relative(expected));
   }
   if (names.empty())
-    return {
-        {.name = as_utf8(expected.native()),
-         .differences = {as_utf8(expected.native()) + " holds no CSV file, so there is nothing to compare"}}};
+    return {{.name = as_utf8(path_text(expected)),
+             .differences = {as_utf8(path_text(expected)) +
+                             " holds no CSV file, so there is nothing to compare"}}};
   std::sort(names.begin(), names.end());
   std::vector<TableComparison> results;
   for (const std::string& name : names) {

@@ -1,14 +1,13 @@
 #include "kardia/containers/encoding.hpp"
 
 #include <iconv.h>
-#include <pthread.h>
 
 #include <algorithm>
 #include <climits>
 #include <cstdint>
 #include <memory>
-#include <mutex>
 
+#include "kardia/system/process.hpp"
 #include "kardia/text/error.hpp"
 #include "kardia/text/limits.hpp"
 
@@ -17,13 +16,6 @@ namespace {
 
 using namespace std::string_view_literals;
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-
-// The child that reads a MAT file converts text too. It would hang on iconv's own lock, if another
-// thread held that at the fork.
-std::mutex converting;
-void release_converter() { converting.unlock(); }
-[[maybe_unused]] const int fork_handlers =
-    pthread_atfork([] { converting.lock(); }, release_converter, release_converter);
 
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
@@ -75,7 +67,8 @@ void unify_line_ends(std::string& text) {
 }  // namespace
 
 std::string convert_to_utf8(std::string_view bytes, const char* encoding) {
-  const std::lock_guard lock(converting);
+  // The child that reads a MAT file converts text too.
+  const std::lock_guard lock(child_start_mutex());
   iconv_t opened = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(opened) == -1)
     fail("this system cannot decode {}; save the file as UTF-8", encoding);

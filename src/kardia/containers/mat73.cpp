@@ -2,19 +2,17 @@
 // them. So they run in a child process, and one bad file cannot end a study.
 #include <hdf5.h>
 #include <matio.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <cstring>
 #include <mutex>
 
 #include "kardia/containers/encoding.hpp"
 #include "kardia/containers/mat_versions.hpp"
-#include "kardia/system/scratch_file.hpp"
+#include "kardia/system/process.hpp"
 #include "kardia/system/shared_library.hpp"
+#include "kardia/system/temporary_file.hpp"
 #include "kardia/text/build_info.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {
@@ -201,9 +199,10 @@ std::vector<MatArray> load(const Matio& matio, const std::string& path) {
 }
 
 // The child's answer is a series of blocks, each after its size.
-bool send(int channel, std::string_view block) {
+void send(const OpenFile& answer, std::string_view block) {
   const std::size_t size = block.size();
-  return write_all(channel, {reinterpret_cast<const char*>(&size), sizeof size}) && write_all(channel, block);
+  if (!answer.write({reinterpret_cast<const char*>(&size), sizeof size}) || !answer.write(block))
+    throw std::runtime_error("nobody reads the answer");
 }
 
 std::string_view receive(std::string_view& answer) {
@@ -214,31 +213,16 @@ std::string_view receive(std::string_view& answer) {
   return block;
 }
 
-constexpr int refused_status = 3;
-
-[[noreturn]] void run_child(const Matio& matio, const std::string& path, int channel) {
-  const rlimit cpu_s{60, 60};
-  const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_CPU, &cpu_s);
-  setrlimit(RLIMIT_CORE, &no_core);
-  close(STDERR_FILENO);
+void send_arrays(const Matio& matio, const Path& path, const OpenFile& answer) {
   // The file is our own copy, and some cluster file systems have no locks.
   setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
-  try {
-    bool sent = true;
-    for (const MatArray& array : load(matio, path)) {
-      sent = sent && send(channel, array.name) &&
-             send(channel, array.is_unreadable ? "" : std::to_string(array.rows)) &&
-             send(channel, {reinterpret_cast<const char*>(array.numbers.data()),
-                            array.numbers.size() * sizeof(double)}) &&
-             send(channel, std::to_string(array.texts.size()));
-      for (const std::string& text : array.texts) sent = sent && send(channel, text);
-    }
-    _exit(sent ? 0 : 1);
-  } catch (const Error& error) {
-    _exit(write_all(channel, error.what()) ? refused_status : 1);
-  } catch (...) {
-    _exit(1);
+  for (const MatArray& array : load(matio, path_text(path))) {
+    send(answer, array.name);
+    send(answer, array.is_unreadable ? "" : std::to_string(array.rows));
+    send(answer,
+         {reinterpret_cast<const char*>(array.numbers.data()), array.numbers.size() * sizeof(double)});
+    send(answer, std::to_string(array.texts.size()));
+    for (const std::string& text : array.texts) send(answer, text);
   }
 }
 
@@ -249,30 +233,15 @@ std::string with_plain_class_names(std::string_view bytes) {
   return replace_all(bytes, "MATLAB_class\0\0\0\0\x13\x01"sv, "MATLAB_class\0\0\0\0\x13\0"sv);
 }
 
-std::string ask_child(const std::string& path) {
-  static const Matio matio;
-  const Descriptor channel(memfd_create("arrays", MFD_CLOEXEC));
-  const pid_t child = channel.get() < 0 ? -1 : fork();
-  if (child == 0) run_child(matio, path, channel.get());
-  if (child < 0) fail("cannot start a process to read it: {}", system_reason());
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (!WIFEXITED(status) || (WEXITSTATUS(status) != 0 && WEXITSTATUS(status) != refused_status))
-    fail("{}", mat_damage);
-  lseek(channel.get(), 0, SEEK_SET);
-  std::string answer = read_rest(channel.get(), limits::unpacked_bytes);
-  if (WEXITSTATUS(status) == refused_status) throw Error(answer);
-  return answer;
-}
-
 }  // namespace
 
 std::vector<MatArray> read_mat73_arrays(std::string_view bytes) {
   const ScratchFile file(with_plain_class_names(bytes));
-  const std::string whole = ask_child(file.path());
+  static const Matio matio;
+  const auto whole = run_isolated([&](const OpenFile& answer) { send_arrays(matio, file.path(), answer); });
+  if (!whole) fail("{}", mat_damage);
   std::vector<MatArray> arrays;
-  for (std::string_view answer = whole; !answer.empty();) {
+  for (std::string_view answer = *whole; !answer.empty();) {
     MatArray& array = arrays.emplace_back();
     array.name = receive(answer);
     const std::string rows(receive(answer));

@@ -25,7 +25,7 @@ std::vector<Path> bids_folders(const Path& file) {
   Path whole = std::filesystem::absolute(file, error).lexically_normal().parent_path();
   for (int level = 0; level < 3; ++level, whole = whole.parent_path()) {
     folders.insert(folders.begin(), (folders.front() / "..").lexically_normal());
-    if (whole.filename().native().starts_with("sub-")) return folders;
+    if (path_text(whole.filename()).starts_with("sub-")) return folders;
   }
   return {file.parent_path()};
 }
@@ -45,7 +45,7 @@ Named<std::string> BidsName::entities_without(std::string_view key) const {
 }
 
 std::optional<BidsName> parse_bids_name(const Path& file) {
-  Strings parts = split(file.filename().native(), '_');
+  Strings parts = split(path_text(file.filename()), '_');
   BidsName name{.ending = parts.back()};
   parts.pop_back();
   for (const std::string& part : parts) {

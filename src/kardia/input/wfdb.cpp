@@ -103,7 +103,7 @@ WfdbAnnotations read_annotations(const Source& source, std::optional<double> giv
   WfdbAnnotations annotations{.items = parse_annotations(source.bytes)};
   WfdbHeader header;
   if (const auto path = wfdb_header_beside(source.path))
-    header = naming_file(as_utf8(path->filename().native()),
+    header = naming_file(as_utf8(path_text(path->filename())),
                          [&] { return parse_wfdb_header(read_file(*path, limits::protocol_bytes)); });
   annotations.rate_hz =
       take_definitions(annotations.items).value_or(header.rate_hz.value_or(given_hz.value_or(0)));

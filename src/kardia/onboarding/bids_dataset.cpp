@@ -44,7 +44,7 @@ BidsDesign bids_design(const std::vector<BidsName>& names) {
 }
 
 std::string bids_pattern(const Path& file, const BidsName& name, const BidsDesign& design) {
-  std::string folder = "/" + file.parent_path().native() + "/";
+  std::string folder = "/" + path_text(file.parent_path()) + "/";
   Strings parts;
   for (const auto& [key, value] : name.entities) {
     if (design.joined.contains(key) && key != "ses") continue;

@@ -16,12 +16,12 @@ Strings list_files(const Path& folder) {
   Strings files;
   for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::recursive_directory_iterator();
        ++entry) {
-    const bool is_skipped = entry->path().filename().native().starts_with('.') ||
+    const bool is_skipped = path_text(entry->path().filename()).starts_with('.') ||
                             (entry->is_directory() && fs::exists(entry->path() / "run.json"));
     if (is_skipped)
       entry.disable_recursion_pending();
     else if (entry->is_regular_file() &&
-             !is_one_of(lower(entry->path().extension().native()),
+             !is_one_of(lower(path_text(entry->path().extension())),
                         {".dat", ".json", ".md", ".pdf", ".png", ".html", ".py", ".r", ".m", ".sh"}))
       files.push_back(entry->path().lexically_relative(folder));
   }
@@ -34,7 +34,7 @@ void drop_companions(const Path& folder, Strings& files) {
   std::set<Path> companions;
   for (const std::string& file : files) {
     const bool is_part =
-        is_one_of(Path(file).extension().native(), {".eeg", ".vmrk"}) || companions.contains(folder / file);
+        is_one_of(path_text(Path(file).extension()), {".eeg", ".vmrk"}) || companions.contains(folder / file);
     if (is_part) continue;
     for (const Path& companion : companion_files(folder / file)) companions.insert(companion);
   }

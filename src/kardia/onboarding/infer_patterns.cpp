@@ -15,8 +15,8 @@ struct Name {
 
 Name take_apart(const std::string& file) {
   const Path stem = without_gz(file).replace_extension();
-  Name name{{""}, "", file.substr(stem.native().size())};
-  for (const char c : stem.native()) {
+  Name name{{""}, "", file.substr(path_text(stem).size())};
+  for (const char c : path_text(stem)) {
     if (std::string_view("/_- ").find(c) == std::string_view::npos) {
       name.words.back() += c;
     } else {

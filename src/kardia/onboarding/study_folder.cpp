@@ -65,7 +65,7 @@ std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& fi
     const std::size_t id_end = by_all.find('\x01', by_all.rfind('/') + 1) + 1;
     if (id_end == 0 || id_end >= by_all.size()) continue;
     const std::string dated = replace_all(by_all.substr(0, id_end + 1), "\x01", "{subject}") + "*" +
-                              Path(file).extension().native();
+                              path_text(Path(file).extension());
     const auto has_one = [&](const SubjectPlan& subject) {
       const std::string own = fill_pattern(dated, {{"subject", subject.id}});
       return subject.recordings.size() == 1 && !matches_wildcard(own, subject.recordings[0].beats) &&
@@ -280,7 +280,7 @@ std::string Drafter::epochs_text() const {
 std::string Drafter::text(const Path& prefix, const Strings& assignments) const {
   const SubjectSettings& subjects = protocol_.subjects;
   const auto placed = [&](const std::string& file) {
-    return as_utf8((prefix / file).lexically_normal().native());
+    return as_utf8(path_text((prefix / file).lexically_normal()));
   };
   Json json{{"subjects", {{"beats", Json::array()}}}};
   for (const std::string& pattern : subjects.beats) json["subjects"]["beats"].push_back(placed(pattern));
@@ -324,7 +324,7 @@ std::string protocol_for_folder(const Path& source, const Path& output, const St
   for (const std::string& problem : found.problems) log_warning(problem);
   if (found.beats.empty())
     fail("no file in {} holds beats that can be read; give any setting that is named above with --set",
-         source.native());
+         path_text(source));
   try {
     return Drafter(protocol, std::move(found))
         .text(fs::relative(fs::absolute(source), fs::absolute(output)), assignments);
@@ -332,7 +332,7 @@ std::string protocol_for_folder(const Path& source, const Path& output, const St
     fail(
         "the names in {} follow no one pattern; keep the beat files in a folder of their own, or write "
         "subjects.beats by hand\n{}",
-        source.native(), error.what());
+        path_text(source), error.what());
   }
 }
 

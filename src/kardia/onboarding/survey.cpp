@@ -170,7 +170,7 @@ void describe_events(const EventFile& file, Description& description, Strings& n
 
 Survey survey_file(const Path& file, const Protocol& protocol) {
   Survey survey;
-  const std::string name = file == "-" ? "standard input" : file.native();
+  const std::string name = file == "-" ? "standard input" : path_text(file);
   Source source;
   bool is_known_otherwise = false;
   bool looks_like_events = false;
@@ -213,14 +213,15 @@ std::string describe_file(const Path& file, const Protocol& protocol, OutputForm
   const bool has_events = survey.events && !survey.events->events.empty();
   Description description;
   Strings notes;
-  description.add("file", as_utf8(file.native()));
+  description.add("file", as_utf8(path_text(file)));
   description.add("format", survey.recording ? survey.recording->format : survey.events->format);
   if (survey.recording)
     describe_beats(*survey.recording, protocol, description, notes);
   else if (!survey.raw)
     description.add("column", survey.events->column);
   if (!survey.recording && survey.events->format == "fit") notes.push_back(survey.problem);
-  if (survey.raw) naming_file(file.native(), [&] { describe_signals(survey, protocol, description, notes); });
+  if (survey.raw)
+    naming_file(path_text(file), [&] { describe_signals(survey, protocol, description, notes); });
   description.add("events", survey.events ? real(survey.events->events.size()) : 0);
   if (has_events) describe_events(*survey.events, description, notes);
   const Strings& unused = survey.recording ? survey.recording->unused : survey.events->unused;

@@ -1,7 +1,5 @@
 #include "kardia/output/depfile.hpp"
 
-#include <utime.h>
-
 #include <set>
 
 #include "kardia/output/atomic_file.hpp"
@@ -12,10 +10,10 @@ namespace {
 
 std::string escaped(const Path& path) {
   // Make has no way to say these in a name, and some would run as a command.
-  if (path.native().find_first_of("\n\r\t;=|\\") != std::string::npos)
-    fail("Make cannot name the file {}; rename it, or leave out --depfile", quote(path.native()));
+  if (path_text(path).find_first_of("\n\r\t;=|\\") != std::string::npos)
+    fail("Make cannot name the file {}; rename it, or leave out --depfile", quote(path_text(path)));
   std::string name;
-  for (const char c : path.native()) {
+  for (const char c : path_text(path)) {
     if (c == ' ' || c == '#' || c == ':') name += '\\';
     if (c == '$') name += '$';
     name += c;
@@ -37,9 +35,7 @@ void write_depfile(const Path& file, const Path& target, const std::vector<Path>
     if (name.find('%') == std::string::npos) text += name + ":\n";
   make_folders(file.parent_path());
   write_file(file, text);
-  const utimbuf long_ago{1, 1};
-  if (utime(target.c_str(), is_done ? nullptr : &long_ago) != 0)
-    fail("cannot set the date of {}: {}", target.native(), system_reason());
+  set_file_date(target, is_done ? FileDate::now : FileDate::long_ago);
 }
 
 }  // namespace kardia

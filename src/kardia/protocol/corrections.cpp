@@ -72,12 +72,12 @@ class Corrector {
   }
 
   void warn_of_other_endings(const std::string& pattern, const std::vector<PatternMatch>& files) {
-    const std::string ending = Path(pattern).extension().native();
+    const std::string ending = path_text(Path(pattern).extension());
     if (ending.empty() || ending.find_first_of("{}*") != std::string::npos) return;
     for (const PatternMatch& other :
          expand_pattern(protocol_.folder, pattern.substr(0, pattern.size() - ending.size()) + ".*")) {
       const auto is_other = [&](const PatternMatch& file) { return file.file == other.file; };
-      if (is_one_of(lower(Path(other.file).extension().native()), {".csv", ".tsv", ".xlsx"}) &&
+      if (is_one_of(lower(path_text(Path(other.file).extension())), {".csv", ".tsv", ".xlsx"}) &&
           std::none_of(files.begin(), files.end(), is_other) && !other.values.empty())
         plan_.warnings.push_back(fmt::format("{} is not read, since subjects.edits asks for the ending {}",
                                              as_utf8(other.file), quote(ending)));

@@ -99,7 +99,7 @@ void extend(const Path& folder, const PatternMatch& start, const Tokens& tokens,
                        start.is_ambiguous || matcher.readings().size() > 1});
   }
   if (error && error != std::errc::no_such_file_or_directory && error != std::errc::not_a_directory)
-    fail<UsageError>("cannot list {}: {}", directory.lexically_normal().native(), error.message());
+    fail<UsageError>("cannot list {}: {}", path_text(directory.lexically_normal()), error.message());
 }
 
 }  // namespace

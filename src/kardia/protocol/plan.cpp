@@ -90,7 +90,7 @@ class Planner {
     });
     if (matches.empty())
       problems_.add("subjects.beats: no file matches {}; paths are relative to the protocol's folder, {}",
-                    quote(pattern), quote((protocol_.folder / ".").lexically_normal().native()));
+                    quote(pattern), quote(path_text((protocol_.folder / ".").lexically_normal())));
     bool has_warned = false;
     for (PatternMatch& match : matches) {
       const std::string id = match.values.contains("subject") ? match.values["subject"] : stem_of(match.file);

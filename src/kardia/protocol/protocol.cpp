@@ -73,10 +73,11 @@ Protocol parse_protocol(std::string bytes, const Strings& assignments) {
 
 Protocol load_protocol(const std::optional<Path>& file, const Strings& assignments) {
   if (!file) return assignments.empty() ? Protocol{} : parse_protocol("{}", assignments);
-  Protocol protocol = naming_file<UsageError>(
-      file->native(), [&] { return parse_protocol(read_file(*file, limits::protocol_bytes), assignments); });
+  Protocol protocol = naming_file<UsageError>(path_text(*file), [&] {
+    return parse_protocol(read_file(*file, limits::protocol_bytes), assignments);
+  });
   protocol.folder = file->parent_path();
-  for (Override& changes : protocol.overrides) changes.place.insert(0, file->native() + ": ");
+  for (Override& changes : protocol.overrides) changes.place.insert(0, path_text(*file) + ": ");
   return protocol;
 }
 

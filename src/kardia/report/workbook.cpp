@@ -6,8 +6,8 @@
 
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/system/log.hpp"
-#include "kardia/system/scratch_file.hpp"
 #include "kardia/system/shared_library.hpp"
+#include "kardia/system/temporary_file.hpp"
 #include "kardia/text/build_info.hpp"
 
 namespace kardia {
@@ -137,7 +137,7 @@ class Workbook::Writer {
   const XlsxWriter api_;
   std::size_t most_rows_;
   ScratchFile scratch_;
-  std::string scratch_folder_ = Path(scratch_.path()).parent_path();
+  std::string scratch_folder_ = path_text(scratch_.path().parent_path());
   lxw_workbook* book_;
   lxw_format* bold_;
   std::map<std::string_view, Sheet> sheets_;

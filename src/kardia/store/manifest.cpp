@@ -200,7 +200,7 @@ std::string manifest_as_json(const Manifest& manifest) {
   if (const auto& pending = manifest.pending) {
     json.raw("pending", JsonObject()
                             .number("shards", real(pending->shards))
-                            .text("source", as_utf8(pending->source.native()))
+                            .text("source", as_utf8(path_text(pending->source)))
                             .texts("retired", pending->retired)
                             .close());
   }
@@ -270,7 +270,7 @@ Manifest parse_manifest(std::string_view json, const Path& file) {
   } catch (const std::exception& error) {
     fail<UsageError>(
         "{} is not from kardia-cli, or is damaged ({}); choose another folder, or remove this one",
-        file.native(), split(error.what(), '\n').front());
+        path_text(file), split(error.what(), '\n').front());
   }
 }
 

@@ -1,42 +1,29 @@
 #include "kardia/store/result_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include <set>
 
 #include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/store/stored_result.hpp"
-#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr const char* manifest_file = "run.json";
 constexpr const char* report_file = "report.html";
-
-bool is_there(const Path& path) {
-  std::error_code error;
-  return fs::exists(fs::symlink_status(path, error));
-}
 
 // The `report` command may add a page that run.json does not list, so a page that is ours says so itself.
 bool is_our_report(const Path& file) {
   constexpr std::string_view signature = R"(<meta name="generator" content="kardia-cli">)";
-  const Descriptor page(open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  const OpenFile page(file, Opening::peek);
   std::string start(512, '\0');
-  return page.get() >= 0 && read(page.get(), start.data(), start.size()) > 0 &&
-         start.find(signature) != std::string::npos;
+  return page.size() > 0 && page.read(start) > 0 && start.find(signature) != std::string::npos;
 }
 
 std::optional<Manifest> read_manifest(const Path& folder) {
   const Path file = folder / manifest_file;
   if (!is_there(file)) return std::nullopt;
-  return parse_manifest(naming_file(file.native(), [&] { return read_file(file); }), file);
+  return parse_manifest(naming_file(path_text(file), [&] { return read_file(file); }), file);
 }
 
 std::set<std::string> owned_folders(const Manifest& manifest) {
@@ -84,7 +71,7 @@ void refuse_foreign_files(const Path& path, const Manifest& study) {
     if (is_there(file))
       fail<UsageError>(
           "{} was not written by kardia-cli, and would be overwritten; move it, or choose another folder",
-          file.native());
+          path_text(file));
   }
 }
 
@@ -93,8 +80,8 @@ void refuse_foreign_files(const Path& path, const Manifest& study) {
 ResultFolder::ResultFolder(const Path& path) : path_(path) {
   if (!is_there(path / manifest_file))
     fail<UsageError>("{} has no {}, so it holds no results; give the folder that \"run\" wrote",
-                     path.native(), manifest_file);
-  lock(Access::exclusive);
+                     path_text(path), manifest_file);
+  lock_.emplace(path_, Access::exclusive);
   manifest_ = read_manifest(path).value();
   work_ = manifest_.pending.value_or(PendingWork{});
   owned_subject_files_ = manifest_.subject_files;
@@ -108,21 +95,8 @@ ResultFolder::ResultFolder(const Path& path, Manifest study, const PendingWork& 
       written_subject_files_(subject_files(manifest_)) {
   refuse_foreign_files(path, manifest_);
   make_folders(path);
-  lock(access);
+  lock_.emplace(path_, access);
   adopt(read_manifest(path));
-}
-
-void ResultFolder::lock(Access access) {
-  const Path file = path_ / ".lock";
-  lock_.emplace(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-  if (lock_->get() < 0)
-    fail("cannot write {}: {}; make the folder writable, or choose another", file.native(), system_reason());
-  const int kind = access == Access::shared ? LOCK_SH : LOCK_EX;
-  // Some cluster file systems have no locks. Each file is still whole there.
-  if (flock(lock_->get(), kind | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
-  log_note(fmt::format("waiting for another kardia-cli to finish in {}", path_.native()));
-  while (flock(lock_->get(), kind) != 0 && errno == EINTR) {
-  }
 }
 
 void ResultFolder::adopt(const std::optional<Manifest>& previous) {
@@ -180,26 +154,26 @@ std::optional<SubjectResult> ResultFolder::load(const SubjectEntry& subject) con
     const Path file = path_ / "subjects" / subject.folder / name;
     if (!is_there(file)) continue;
     auto result = parse_result(
-        naming_file(file.native(), [&] { return read_file(file, 8 * limits::file_bytes); }), file);
+        naming_file(path_text(file), [&] { return read_file(file, 8 * limits::file_bytes); }), file);
     if (result) return result;
   }
   return std::nullopt;
 }
 
 void ResultFolder::store(const SubjectEntry& subject, const StoredPart& part, Rewrite rewrite) {
-  const OpenFolder folder(path_ / "subjects" / subject.folder);
+  const Path folder = path_ / "subjects" / subject.folder;
+  const bool is_new = make_folders(folder);
   // The result goes first and comes last, so that it never vouches for tables of another.
-  if (!folder.is_new() && rewrite == Rewrite::all)
-    for (std::size_t i = owned_subject_files_.size(); i-- > 0;)
-      remove_file(path_ / "subjects" / subject.folder / owned_subject_files_[i]);
+  if (!is_new && rewrite == Rewrite::all)
+    for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
   for (const std::string& name : written_subject_files_) {
     const std::string table = name.substr(0, name.rfind('.'));
-    AtomicFile(folder, name, Durability::cached)
+    AtomicFile(folder / name, Durability::cached)
         .commit(name.ends_with(".csv")
                     ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
                     : result_as_json(part.result));
   }
-  if (!folder.is_new()) remove_subject_files(subject.folder, written_subject_files_);
+  if (!is_new) remove_subject_files(subject.folder, written_subject_files_);
   const std::lock_guard guard(mutex_);
   tidy_folders_.insert(subject.folder);
 }
@@ -215,13 +189,13 @@ void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings
       remove_subject_files(subject.folder, names);
   for (const std::string& folder : work_.retired) {
     remove_subject_files(folder, /*kept=*/{});
-    rmdir((path_ / "subjects" / folder).c_str());  // unless someone keeps a file there
+    remove_folder_if_empty(path_ / "subjects" / folder);
   }
   remove_temporaries(path_);
 
   for (const char* folder : {"grand_average", "wide"}) {
     remove_temporaries(path_ / folder);
-    rmdir((path_ / folder).c_str());
+    remove_folder_if_empty(path_ / folder);
     flush_folder(path_ / folder);
   }
   flush_folder(path_);
@@ -238,7 +212,7 @@ void ResultFolder::finish(std::vector<InputFile> inputs, Strings failed, Strings
 void ResultFolder::claim_report() const {
   const Path file = path_ / report_file;
   if (is_there(file) && !contains(manifest_.files, report_file) && !is_our_report(file))
-    fail<UsageError>("{} was not written by kardia-cli, and would be overwritten; move it", file.native());
+    fail<UsageError>("{} was not written by kardia-cli, and would be overwritten; move it", path_text(file));
 }
 
 }  // namespace kardia

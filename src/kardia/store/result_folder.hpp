@@ -19,20 +19,19 @@
 
 #include "kardia/store/manifest.hpp"
 #include "kardia/store/stored_result.hpp"
+#include "kardia/system/folder.hpp"
 
 namespace kardia {
 
 // Which of a subject's files are written: those that differ from what is there, or all.
 enum class Rewrite { changed, all };
 
-// Shards share a folder. Whatever writes the study's tables has it alone.
-enum class Access { shared, exclusive };
-
 class ResultFolder {
  public:
   // To merge or report on what is there.
   explicit ResultFolder(const Path& path);
-  // To run `study` into. Refuses if that would overwrite someone else's file.
+  // To run `study` into. Refuses if that would overwrite someone else's file. Shards share a folder,
+  // and whatever writes the study's tables has it alone.
   ResultFolder(const Path& path, Manifest study, const PendingWork& work, Access access);
 
   const Path& path() const { return path_; }
@@ -51,7 +50,6 @@ class ResultFolder {
   void claim_report() const;
 
  private:
-  void lock(Access access);
   void adopt(const std::optional<Manifest>& previous);
   void declare_pending();
   void remove_study_files(const Strings& names) const;
@@ -63,7 +61,7 @@ class ResultFolder {
   Access access_ = Access::exclusive;
   Strings written_subject_files_, owned_subject_files_;
   bool began_empty_ = false;  // and nobody else may write here
-  std::optional<Descriptor> lock_;
+  std::optional<FolderLock> lock_;
   std::mutex mutex_;
   bool has_withdrawn_ = false;
   std::set<std::string> tidy_folders_;  // those of subjects that were stored in this run

@@ -85,7 +85,7 @@ class ResultReader : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Resu
 NewerFormat::NewerFormat(const Path& file, double version)
     : std::runtime_error(fmt::format("{} has format version {}, and this program reads up to {}; install a "
                                      "newer kardia-cli, or choose another folder",
-                                     file.native(), version, format_version)) {}
+                                     path_text(file), version, format_version)) {}
 
 std::string inputs_as_json(const std::vector<InputFile>& inputs) {
   Strings items;

@@ -5,8 +5,8 @@
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/heart.hpp"
-#include "kardia/output/atomic_file.hpp"
 #include "kardia/system/log.hpp"
+#include "kardia/system/process.hpp"
 
 namespace kardia {
 namespace {
@@ -51,7 +51,7 @@ std::string breaths_table(const RawRecording& raw, const SignalSettings& setting
 }  // namespace
 
 void print_detected(const Path& file, const Protocol& protocol, Detected what) {
-  const std::string name = file == "-" ? "standard input" : file.native();
+  const std::string name = file == "-" ? "standard input" : path_text(file);
   Strings notes;
   print(naming_file(name, [&] {
     const OpenedFile opened = open_file(file, BeatSettings{}, protocol.signal);

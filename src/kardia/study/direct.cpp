@@ -5,7 +5,6 @@
 #include "kardia/analysis/study_flags.hpp"
 #include "kardia/analysis/subject.hpp"
 #include "kardia/containers/encoding.hpp"
-#include "kardia/output/atomic_file.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/corrections.hpp"
@@ -16,6 +15,7 @@
 #include "kardia/study/messages.hpp"
 #include "kardia/system/log.hpp"
 #include "kardia/system/parallel.hpp"
+#include "kardia/system/process.hpp"
 
 namespace kardia {
 namespace {
@@ -138,7 +138,7 @@ bool check_inputs(const Protocol& protocol) {
 
 bool test_table(const Path& file, const std::vector<TestSettings>& tests, std::size_t seed) {
   if (tests.empty()) fail<UsageError>("there is no test to run; list them under \"statistics\"");
-  const Table table = naming_file(file.native(), [&] {
+  const Table table = naming_file(path_text(file), [&] {
     Sheet sheet = read_headed_sheet(read_file(file));
     const std::vector<std::size_t> subject = subject_columns(sheet);
     if (subject.size() == 1) sheet.headings[subject.front()].text = "subject";

@@ -33,7 +33,7 @@ void refuse_unfinished_shards(const ResultFolder& folder) {
   Strings lines;
   for (const auto& [fault, ids] : unfinished) {
     lines.push_back(fmt::format("{}: {} {} for subject(s) {}; run it with the study's protocol, then merge",
-                                folder.path().native(),
+                                path_text(folder.path()),
                                 shards > 1 ? fmt::format("shard {}/{}", fault.first, shards) : "the run",
                                 fault.second, quote_list(ids)));
   }
@@ -52,7 +52,7 @@ bool merge_study(const Path& path) {
     log_error(fmt::format("recordings of subject(s) {} failed; quality.csv says why",
                           quote_list(folder.manifest().failed)));
   log_note(fmt::format("{} subject(s) merged; the results are in {}", folder.manifest().subjects.size(),
-                       path.native()));
+                       path_text(path)));
   return is_sound;
 }
 

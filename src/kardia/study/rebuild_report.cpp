@@ -12,7 +12,7 @@ bool report_study(const Path& path, const Strings& subjects) {
   const ResultFolder folder(path);
   const Manifest& manifest = folder.manifest();
   if (manifest.pending)
-    fail("{} holds an unfinished run; finish it, or merge its shards, first", path.native());
+    fail("{} holds an unfinished run; finish it, or merge its shards, first", path_text(path));
   std::vector<bool> current(manifest.subjects.size(), true);
   const std::set<std::string> missing(manifest.missing.begin(), manifest.missing.end());
   for (std::size_t i = 0; i < current.size(); ++i) current[i] = !missing.contains(manifest.subjects[i].id);
@@ -32,7 +32,7 @@ bool report_study(const Path& path, const Strings& subjects) {
     report.add(part.result);
   });
   report.write(path / "report.html", summariser.finish());
-  log_note(fmt::format("wrote {}", (path / "report.html").native()));
+  log_note(fmt::format("wrote {}", path_text(path / "report.html")));
   return true;
 }
 

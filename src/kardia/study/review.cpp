@@ -32,7 +32,7 @@ bool review_study(const Protocol& protocol, const Path& output, const Strings& s
       progress.advance();
     });
   }
-  log_note(fmt::format("open {} in a browser{}", page_of(chosen.front()).native(),
+  log_note(fmt::format("open {} in a browser{}", path_text(page_of(chosen.front())),
                        chosen.size() > 1 ? fmt::format("; it is the first of {} pages", chosen.size()) : ""));
   return is_sound;
 }

@@ -1,6 +1,5 @@
 // Brings each subject's stored result up to date.
 #include <atomic>
-#include <chrono>
 #include <utility>
 
 #include "kardia/input/input_file.hpp"
@@ -19,7 +18,6 @@ namespace kardia {
 namespace {
 
 struct Update {
-  std::size_t index;
   StoredPart part;
   bool is_reused = true;
   Rewrite rewrite = Rewrite::changed;
@@ -42,25 +40,18 @@ class Run {
 
   void update_shard() {
     Progress progress(chosen_.size());
-    const std::size_t size = group_size();
-    parallel_for((chosen_.size() + size - 1) / size, [&](std::size_t group) {
-      const auto rest = std::span(chosen_).subspan(group * size);
-      update_group(rest.first(std::min(size, rest.size())), progress);
-    });
+    parallel_for(chosen_.size(), [&](std::size_t i) { update(chosen_[i], progress); });
   }
 
   // Each result goes on to the study's tables as it is, without being read back.
   void update_study(const TakeResult& take) {
-    const std::size_t subjects = plan_.subjects.size();
     Progress progress(chosen_.size());
-    const std::size_t size = group_size();
-    const auto produce = [&](std::size_t group) {
-      return update_group(column_range(group * size, std::min(subjects, (group + 1) * size)), progress);
-    };
-    parallel_in_order((subjects + size - 1) / size, results_in_flight(job_.protocol) / size, produce,
-                      [&](std::size_t, const std::vector<Update>& updates) {
-                        for (const Update& update : updates) take(update.part);
-                      });
+    parallel_in_order(
+        plan_.subjects.size(), results_in_flight(job_.protocol),
+        [&](std::size_t i) { return update(i, progress); },
+        [&](std::size_t, const std::optional<StoredPart>& part) {
+          if (part) take(*part);
+        });
   }
 
   void finish_log() { messages_.finish(); }
@@ -95,50 +86,27 @@ class Run {
       is_changed = before.empty() || before != sha256(result_as_json(*result));
       if (is_changed) folder_.withdraw_tables();
     }
-    return {.index = index,
-            .part = with_csv(std::move(*result)),
+    return {.part = with_csv(std::move(*result)),
             .is_reused = is_reused,
             .rewrite = is_changed || force_ ? Rewrite::all : Rewrite::changed};
   }
 
-  void store(const Update& update) {
-    const SubjectEntry& entry = folder_.manifest().subjects[update.index];
+  // A subject that is not chosen gives its stored result, if that is current.
+  std::optional<StoredPart> update(std::size_t index, Progress& progress) {
+    if (!is_chosen_[index]) {
+      auto stored = current_result(index);
+      return stored ? std::optional(with_csv(std::move(*stored))) : std::nullopt;
+    }
+    const SubjectEntry& entry = folder_.manifest().subjects[index];
+    Update update = compute(index);
     folder_.store(entry, update.part, update.rewrite);
     ++(update.is_reused ? reused_ : computed_);
     failed_ += update.part.result.errors.size();
     log_detail(
         fmt::format("subject {} {}", quote(entry.id), update.is_reused ? "is up to date" : "was computed"));
     messages_.add(update.part.result);
-  }
-
-  // Small enough for the threads to end together, and for each to have two groups in flight.
-  std::size_t group_size() const {
-    return std::clamp<std::size_t>(chosen_.size() / thread_count() / 64, 1,
-                                   results_in_flight(job_.protocol) / thread_count() / 2);
-  }
-
-  // Quick subjects are stored several at a time, since the work of writing files pushes the analysis out of
-  // the processor's caches. A subject that is not chosen gives its stored result, if that is current.
-  std::vector<Update> update_group(std::span<const std::size_t> indices, Progress& progress) {
-    using Clock = std::chrono::steady_clock;
-    constexpr std::chrono::milliseconds most_unstored_work{5};
-    std::vector<Update> updates;
-    updates.reserve(indices.size());
-    std::vector<const Update*> unstored;
-    Clock::time_point stored_at = Clock::now();
-    for (const std::size_t index : indices) {
-      if (is_chosen_[index])
-        unstored.push_back(&updates.emplace_back(compute(index)));
-      else if (auto stored = current_result(index))
-        updates.push_back({.index = index, .part = with_csv(std::move(*stored))});
-      if (index != indices.back() && Clock::now() - stored_at < most_unstored_work) continue;
-      for (const Update* update : std::exchange(unstored, {})) {
-        store(*update);
-        progress.advance();
-      }
-      stored_at = Clock::now();
-    }
-    return updates;
+    progress.advance();
+    return std::move(update.part);
   }
 
   const StudyPlan& plan_;
@@ -204,7 +172,7 @@ bool run_study(const Protocol& protocol, const RunOptions& options) {
   log_note(
       fmt::format("{}; {} {}", run.summary(),
                   options.shard ? "when all shards are done, run: kardia-cli merge" : "the results are in",
-                  options.output.native()));
+                  path_text(options.output)));
   return is_sound;
 }
 

@@ -31,7 +31,7 @@ void for_each_result(const ResultFolder& folder, const std::vector<bool>& curren
     auto result = folder.load(manifest.subjects[i]);
     if (!result || result->recipe != manifest.subjects[i].recipe || !has_its_tables(*result, manifest)) {
       fail("the result of subject {} in {} is missing or damaged; run it again with --force",
-           quote(manifest.subjects[i].id), folder.path().native());
+           quote(manifest.subjects[i].id), path_text(folder.path()));
     }
     return printing == Printing::csv ? with_csv(std::move(*result))
                                      : StoredPart{.result = std::move(*result)};

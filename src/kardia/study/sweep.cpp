@@ -26,7 +26,7 @@ bool merge_sweep(const Path& path) {
       const auto manifest = folder.manifest_of(variant);
       if (!manifest)
         fail("{}: the variant with {} has no results of this sweep; run every shard to its end, then merge",
-             path.native(), grid.describe(variant));
+             path_text(path), grid.describe(variant));
       if (manifest->pending) folder.withdraw_summary();
       is_sound = merge_study(folder.path_of(variant)) && is_sound;
     }
@@ -60,7 +60,7 @@ bool run_sweep(const RunOptions& options, const Strings& assignments) {
   }
   if (options.shard)
     log_note(
-        fmt::format("to merge every variant at once, run: kardia-cli merge {}", options.output.native()));
+        fmt::format("to merge every variant at once, run: kardia-cli merge {}", path_text(options.output)));
   else
     write_sweep_summary(folder);
   return is_sound;

@@ -1,29 +1,18 @@
 #include "kardia/study/sweep_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <nlohmann/json.hpp>
 
 #include "kardia/output/atomic_file.hpp"
-#include "kardia/system/log.hpp"
 
 namespace kardia {
 namespace {
 
 constexpr int sweep_record_version = 1;
 
-bool has_entry(const Path& path) {
-  std::error_code error;
-  return std::filesystem::exists(std::filesystem::symlink_status(path, error));
-}
-
 // Only what its run.json lists. A folder in which someone keeps a file stays.
 void remove_variant_results(const Path& path) {
-  if (has_entry(path / "run.json")) {
+  if (is_there(path / "run.json")) {
     ResultFolder folder(path);
     folder.withdraw_tables();
     const Manifest& manifest = folder.manifest();
@@ -37,50 +26,38 @@ void remove_variant_results(const Path& path) {
     for (const char* name : {"subjects", "grand_average", "wide"}) emptied.push_back(path / name);
     for (const Path& inner : emptied) {
       remove_temporaries(inner);
-      rmdir(inner.c_str());
+      remove_folder_if_empty(inner);
     }
     remove_file(path / "run.json");
   }
   remove_temporaries(path);
   remove_file(path / ".lock");
-  rmdir(path.c_str());
+  remove_folder_if_empty(path);
 }
 
 }  // namespace
 
 SweepFolder::SweepFolder(Path path) : path_(std::move(path)) {
-  lock(Access::exclusive);
+  lock_.emplace(path_, Access::exclusive);
   read_record();
 }
 
 SweepFolder::SweepFolder(Path path, const SweepPlan& plan, Access access) : path_(std::move(path)) {
   for (const char* name : {sweep_table_file, sweep_page_file}) {
-    if (has_entry(path_ / name) && !has_entry(path_ / sweep_record_file))
+    if (is_there(path_ / name) && !is_there(path_ / sweep_record_file))
       fail<UsageError>(
           "{} was not written by kardia-cli, and would be overwritten; move it, or choose another folder",
-          (path_ / name).native());
+          path_text(path_ / name));
   }
   make_folders(path_);
-  lock(access);
-  if (has_entry(path_ / sweep_record_file)) read_record();
+  lock_.emplace(path_, access);
+  if (is_there(path_ / sweep_record_file)) read_record();
   if (plan_ == plan) return;
   withdraw_summary();
   for (const std::string& name : plan_.grid.variants) add_unique(retired_, name);
   std::erase_if(retired_, [&](const std::string& name) { return contains(plan.grid.variants, name); });
   plan_ = plan;
   write_record();
-}
-
-void SweepFolder::lock(Access access) {
-  const Path file = path_ / ".lock";
-  const int descriptor = lock_.emplace(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)).get();
-  if (descriptor < 0)
-    fail("cannot write {}: {}; make the folder writable, or choose another", file.native(), system_reason());
-  const int kind = access == Access::shared ? LOCK_SH : LOCK_EX;
-  if (flock(descriptor, kind | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
-  log_note(fmt::format("waiting for another kardia-cli to finish in {}", path_.native()));
-  while (flock(descriptor, kind) != 0 && errno == EINTR) {
-  }
 }
 
 void SweepFolder::read_record() {
@@ -107,7 +84,7 @@ void SweepFolder::read_record() {
   } catch (const std::exception& error) {
     fail<UsageError>(
         "{} is not from kardia-cli, or is damaged ({}); choose another folder, or remove this one",
-        file.native(), split(error.what(), '\n').front());
+        path_text(file), split(error.what(), '\n').front());
   }
 }
 
@@ -123,8 +100,8 @@ void SweepFolder::write_record() const {
 
 std::optional<Manifest> SweepFolder::manifest_of(std::size_t variant) const {
   const Path file = path_of(variant) / "run.json";
-  if (!has_entry(file)) return std::nullopt;
-  Manifest manifest = parse_manifest(naming_file(file.native(), [&] { return read_file(file); }), file);
+  if (!is_there(file)) return std::nullopt;
+  Manifest manifest = parse_manifest(naming_file(path_text(file), [&] { return read_file(file); }), file);
   if (variant_recipe(manifest) != plan_.recipes[variant]) return std::nullopt;
   return manifest;
 }

@@ -28,14 +28,13 @@ class SweepFolder {
   void remove_retired();
 
  private:
-  void lock(Access access);
   void read_record();
   void write_record() const;
 
   Path path_;
   SweepPlan plan_;
   Strings retired_;
-  std::optional<Descriptor> lock_;
+  std::optional<FolderLock> lock_;
 };
 
 }  // namespace kardia

@@ -68,16 +68,16 @@ VariantResults read_variants(const SweepFolder& folder) {
   for (std::size_t variant = 0; variant < folder.plan().recipes.size(); ++variant) {
     const auto manifest = folder.manifest_of(variant);
     if (!manifest || manifest->pending || !manifest->missing.empty())
-      fail("{} was changed meanwhile; run the sweep again", folder.path_of(variant).native());
+      fail("{} was changed meanwhile; run the sweep again", path_text(folder.path_of(variant)));
     for (const InputFile& input : manifest->inputs) {
       if (hash_of_input.try_emplace(input.file, input.sha256).first->second != input.sha256)
         fail("{}: the variants have results of different contents of {}; run the sweep again",
-             folder.path().native(), input.file);
+             path_text(folder.path()), input.file);
     }
     if (!manifest->failed.empty()) results.with_failures.push_back(folder.plan().grid.variants[variant]);
     const Path file = folder.path_of(variant) / "statistics.csv";
     results.statistics.push_back(
-        manifest->protocol.statistics.empty() ? Table() : naming_file(file.native(), [&] {
+        manifest->protocol.statistics.empty() ? Table() : naming_file(path_text(file), [&] {
           return read_variant_statistics(file);
         }));
   }
@@ -105,7 +105,7 @@ void write_sweep_summary(const SweepFolder& folder) {
         fmt::format("{}: {}", findings[i].title(), join(sweep_verdicts(findings[i], grid), " ")));
   for (const std::string& caution : cautions) log_warning(caution);
   log_note(fmt::format("{} finding(s) in {} variant(s); see {} and {}", findings.size(), recipes.size(),
-                       (folder.path() / sweep_page_file).native(), sweep_table_file));
+                       path_text(folder.path() / sweep_page_file), sweep_table_file));
 }
 
 }  // namespace kardia

@@ -95,7 +95,7 @@ SweepVariants plan_sweep(const Path& protocol_file, const Strings& assignments) 
   SweepGrid& grid = variants.plan.grid;
   grid.settings = swept_labels(sweep);
   const std::size_t count =
-      naming_file<UsageError>(protocol_file.native(), [&] { return checked_variant_count(grid.settings); });
+      naming_file<UsageError>(path_text(protocol_file), [&] { return checked_variant_count(grid.settings); });
   warn_of_swept_assignments(assignments, sweep);
   Problems problems;
   std::set<std::string> reported;

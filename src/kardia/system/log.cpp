@@ -1,7 +1,6 @@
 #include "kardia/system/log.hpp"
 
-#include <spdlog/logger.h>
-#include <spdlog/sinks/stdout_sinks.h>
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include "kardia/text/text.hpp"
@@ -17,15 +16,8 @@ bool on_terminal() {
   return terminal;
 }
 
-void emit(std::string_view text) {
-  static spdlog::logger logger = [] {
-    spdlog::logger created("kardia", std::make_shared<spdlog::sinks::stderr_sink_mt>());
-    created.set_formatter(
-        std::make_unique<spdlog::pattern_formatter>("%v", spdlog::pattern_time_type::utc, ""));
-    return created;
-  }();
-  logger.log(spdlog::level::info, spdlog::string_view_t(text.data(), text.size()));
-}
+// One call is one piece, whatever other threads write.
+void emit(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
 void log_lines(Verbosity needed, std::string_view label, std::string_view lines) {
   if (chosen_verbosity < needed) return;

@@ -1,27 +1,19 @@
 #include "kardia/system/parallel.hpp"
 
-#include <sched.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <memory>
 #include <mutex>
-#include <thread>
 #include <utility>
 
 // Boost 1.74 needs <utility> first.
 #include <boost/asio/post.hpp>
 #include <boost/asio/thread_pool.hpp>
 
+#include "kardia/system/process.hpp"
+
 namespace kardia {
 namespace {
-
-std::size_t allowed_processors() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-    return static_cast<std::size_t>(CPU_COUNT(&allowed));
-  return std::max(1U, std::thread::hardware_concurrency());
-}
 
 // Threads start at the first loop that needs them, so small jobs pay nothing.
 struct Workers {

@@ -1,9 +1,7 @@
 #include "kardia/system/random_bytes.hpp"
 
-#include <fcntl.h>
 #include <nettle/sha2.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
 #include <array>
 
 namespace kardia {
@@ -12,15 +10,13 @@ RandomBytes::RandomBytes(std::string bytes)
     : memory_(std::make_shared<const std::string>(std::move(bytes))), size_(memory_->size()) {}
 
 RandomBytes RandomBytes::open(const Path& path) {
-  if (path.native() == "-") return RandomBytes(read_file(path));
-  auto file = std::make_shared<const Descriptor>(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  if (file->get() < 0) fail("cannot be opened: {}", system_reason());
-  struct stat status {};
-  if (fstat(file->get(), &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
-    return RandomBytes(read_rest(file->get(), limits::file_bytes));
+  if (path == "-") return RandomBytes(read_file(path));
+  auto file = std::make_shared<const OpenFile>(path, Opening::read);
+  if (!file->is_open()) fail("cannot be opened: {}", system_reason());
   RandomBytes bytes;
+  bytes.size_ = file->size();
+  if (bytes.size_ == 0) return RandomBytes(read_rest(*file, limits::file_bytes));
   bytes.file_ = std::move(file);
-  bytes.size_ = static_cast<std::size_t>(status.st_size);
   // A small file is read once, however often it is then looked at.
   constexpr std::size_t held_bytes = 1U << 16U;
   return bytes.size_ <= held_bytes ? RandomBytes(bytes.whole()) : bytes;
@@ -31,11 +27,9 @@ std::size_t RandomBytes::read(std::size_t offset, std::span<char> out) const {
   const std::size_t wanted = std::min(out.size(), size_ - offset);
   if (!file_) return memory_->copy(out.data(), wanted, offset);
   for (std::size_t done = 0; done < wanted;) {
-    const ssize_t got =
-        pread(file_->get(), out.data() + done, wanted - done, static_cast<off_t>(offset + done));
+    const std::size_t got = file_->read_at(offset + done, out.subspan(done, wanted - done));
     if (got == 0) fail("it grew shorter while it was read; run again once it is no longer written");
-    if (got < 0 && errno != EINTR) fail("cannot be read: {}", system_reason());
-    done += static_cast<std::size_t>(std::max<ssize_t>(got, 0));
+    done += got;
   }
   return wanted;
 }

@@ -23,7 +23,7 @@ class RandomBytes {
   std::string sha256() const;
 
  private:
-  std::shared_ptr<const Descriptor> file_;
+  std::shared_ptr<const OpenFile> file_;
   std::shared_ptr<const std::string> memory_;
   std::size_t size_;
 };

@@ -2,7 +2,9 @@
 
 #include <utility>
 
-#include "kardia/system/scratch_file.hpp"
+#include "kardia/system/temporary_file.hpp"
+#include "kardia/text/error.hpp"
+#include "kardia/text/limits.hpp"
 
 namespace kardia {
 namespace {
@@ -30,7 +32,7 @@ void Spool::write(const Record& record) {
 
 void Spool::spill() {
   // The name goes at once, so that nothing is left if the program is killed.
-  if (!file_) file_.reset(std::fopen(ScratchFile().path().c_str(), "w+be"));
+  if (!file_) file_.reset(std::fopen(ScratchFile().path().c_str(), "r+b"));
   if (!file_ || std::fwrite(buffer_.data(), 1, buffer_.size(), file_.get()) != buffer_.size() ||
       std::fflush(file_.get()) != 0)
     refuse();

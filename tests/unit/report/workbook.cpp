@@ -1,6 +1,6 @@
 #include "kardia/report/workbook.hpp"
 #include "kardia/sheets/xlsx.hpp"
-#include "kardia/system/scratch_file.hpp"
+#include "kardia/system/temporary_file.hpp"
 #include "support/checks.hpp"
 
 namespace kardia::test {

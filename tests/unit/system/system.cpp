@@ -1,5 +1,6 @@
 #include <atomic>
 
+#include "kardia/system/file.hpp"
 #include "kardia/system/parallel.hpp"
 #include "kardia/system/spool.hpp"
 #include "support/checks.hpp"

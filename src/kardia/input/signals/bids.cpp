@@ -21,7 +21,7 @@ PhysioSidecar read_physio_sidecar(const Path& file) {
   std::string last = "its sidecar";
   try {
     for (const Path& path : inherited_files(file, "physio.json")) {
-      last = path.filename().native();
+      last = path_text(path.filename());
       merged.update(naming_file(last, [&] {
         return nlohmann::json::parse(RandomBytes::open(path).whole(limits::protocol_bytes), refuse_depth);
       }));
@@ -79,7 +79,7 @@ bool is_physio_file(const SignalSource& source) {
 std::vector<Path> other_physio_files(const Path& file) {
   std::vector<Path> files = other_recordings(file);
   std::erase_if(files, [](const Path& other) {
-    return other.filename().native().find("recording-eye") != std::string::npos;
+    return path_text(other.filename()).find("recording-eye") != std::string::npos;
   });
   return files;
 }
@@ -96,7 +96,7 @@ std::optional<RawRecording> read_bids(const SignalSource& source, const SignalSe
       .format = "bids", .event_file = bids_event_file(source.path), .event_zero_s = -sidecar.start_s};
   add_physio_channels(source.file, sidecar, sidecar.start_s, raw);
   for (const Path& other : other_physio_files(source.path))
-    naming_file(other.filename().native(), [&] {
+    naming_file(path_text(other.filename()), [&] {
       add_physio_channels(RandomBytes::open(other), read_physio_sidecar(other), sidecar.start_s, raw);
     });
   return raw;

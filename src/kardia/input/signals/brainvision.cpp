@@ -66,7 +66,7 @@ struct VisionParts {
 // Any of the three files stands for the recording.
 std::optional<VisionParts> find_vision_parts(const SignalSource& source) {
   const bool is_header = is_vision_file(source.head, "header file");
-  if (!is_header && !is_one_of(lower(source.path.extension().native()), {".eeg", ".dat", ".vmrk"}))
+  if (!is_header && !is_one_of(lower(path_text(source.path.extension())), {".eeg", ".dat", ".vmrk"}))
     return std::nullopt;
   const Path header_path = is_header ? source.path : Path(source.path).replace_extension(".vhdr");
   std::error_code error;
@@ -75,7 +75,8 @@ std::optional<VisionParts> find_vision_parts(const SignalSource& source) {
       VisionFile(is_header ? source.unpacked_file().whole() : read_file(header_path)), header_path, {}, {}};
   // Renamed files keep their old names inside, which by now may be those of another recording.
   const auto find = [&](const std::string& key) {
-    const Path named = source.beside(replace_all(parts.header.text(key), "$b", header_path.stem().native()));
+    const Path named =
+        source.beside(replace_all(parts.header.text(key), "$b", path_text(header_path.stem())));
     const Path namesake = Path(header_path).replace_extension(named.extension());
     return std::filesystem::exists(namesake, error) ? namesake : named;
   };
@@ -193,7 +194,7 @@ std::optional<RawRecording> read_brainvision(const SignalSource& source, const S
     fail("its header does not give the channels and the sampling interval of a signal in time");
   RawRecording raw{.format = "brainvision"};
   const RandomBytes file =
-      naming_file(parts->samples.filename().native(), [&] { return RandomBytes::open(parts->samples); });
+      naming_file(path_text(parts->samples.filename()), [&] { return RandomBytes::open(parts->samples); });
   raw.channels = (header.says("dataformat", "ascii") ? text_vision_channels : binary_vision_channels)(
       header, file, count, rate_hz, raw.notes);
   std::vector<Segment> segments;

@@ -107,7 +107,7 @@ std::optional<TimeCells> find_times(const Sheet& sheet) {
 
 // As in "ecg_250hz.csv".
 std::optional<double> rate_in_name(const Path& path) {
-  const std::string name = lower(path.filename().native());
+  const std::string name = lower(path_text(path.filename()));
   const std::size_t end = name.find("hz");
   if (end == std::string::npos || end == 0) return std::nullopt;
   const std::size_t first = name.find_last_not_of("0123456789", end - 1) + 1;

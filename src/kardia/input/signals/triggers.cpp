@@ -140,7 +140,7 @@ void add_events(const std::vector<Marker>& markers, EventFile& file) {
 
 // Their onsets are seconds, by the rules of BIDS. A task without events has a file with headings alone.
 EventFile events_beside(const Path& path, double zero_s, const EventSettings& settings) {
-  return naming_file(path.filename().native(), [&] {
+  return naming_file(path_text(path.filename()), [&] {
     const std::string bytes = RandomBytes::open(path).whole();
     if (trim(bytes).find('\n') == std::string_view::npos) return EventFile{.format = "bids"};
     EventFile file = read_events({path, bytes}, settings);

@@ -89,12 +89,12 @@ WfdbRecord parse_record(std::string bytes) {
 
 // A record is named by its header, or by a file of its signals.
 std::optional<Path> header_of(const SignalSource& source) {
-  if (is_one_of(source.path.extension().native(), {".txt", ".csv", ".atr"})) return std::nullopt;
+  if (is_one_of(path_text(source.path.extension()), {".txt", ".csv", ".atr"})) return std::nullopt;
   const Path header = wfdb_header_path(source.path);
   if (without_gz(source.path) == header) return source.path;
   if (std::error_code error; !std::filesystem::is_regular_file(header, error)) return std::nullopt;
   const bool is_listed =
-      read_file(header, limits::protocol_bytes).find("\n" + source.path.filename().native() + " ") !=
+      read_file(header, limits::protocol_bytes).find("\n" + path_text(source.path.filename()) + " ") !=
       std::string::npos;
   return is_listed ? std::optional(header) : std::nullopt;
 }
