@@ -202,6 +202,9 @@ class GroupFigures(ReportCase):
         examples = {"THRESHOLD": "50", "BAND": "lf", "SCALE": "5", "RANGE": "alpha1", "Q": "m5", "MEASURE": "rmssd"}
         documented = re.findall(r"^\| `(\w+)`", (ROOT / "docs/measures.md").read_text(), re.MULTILINE)
         names = [re.sub("[A-Z]+", lambda word: examples[word[0]], name) for name in documented]
+        switches = re.findall(r"^## (\w+\.\w+)$", (ROOT / "docs/measures.md").read_text(), re.MULTILINE)
+        self.run_study(*(f"--set={key}=true" for key in switches), "--set=dfa.confidence.replicates=10")
+        self.open("groups")
         titles = dict(zip(names, self.browser.execute_script("return arguments[0].map(measureName)", names)))
         self.assertEqual(len(set(titles.values())), len(titles))
         self.assert_close(titles, {"pnn50": "pNN50", "lf": "LF power", "alpha1_se": "α1, standard error"})

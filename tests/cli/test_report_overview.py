@@ -135,7 +135,12 @@ class Overview(ReportCase):
         self.run_study()
         self.open("overview")
         said = {
-            name: " ".join(self.browser.execute_script("return testSentences(arguments[0])", name)) for name in tests
+            name: " ".join(
+                self.browser.execute_script(
+                    "return study.tests.find((test) => test.name === arguments[0]).sentences", name
+                )
+            )
+            for name in tests
         }
         for name, (_, *parts) in tests.items():
             for part in parts:

@@ -6,7 +6,7 @@ namespace kardia::cli {
 
 Command analyze_command() {
   Strings tables;
-  for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
+  for (const TableKind& kind : table_kinds()) tables.emplace_back(kind.name);
   tables.insert(tables.end(), {quality_table, flags_table});
   return {.name = "analyze",
           .summary = "Print the measures of some files, with no protocol needed.",

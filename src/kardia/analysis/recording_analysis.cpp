@@ -4,30 +4,28 @@
 #include "kardia/analysis/flags.hpp"
 #include "kardia/analysis/window_rows.hpp"
 #include "kardia/epochs/averaging.hpp"
+#include "kardia/protocol/table_kinds.hpp"
 #include "kardia/system/parallel.hpp"
 
 namespace kardia {
 namespace {
 
+void add_curve_rows(const TableKind& kind, const EpochResult& result, const Strings& keys, Table& table) {
+  for (const std::string& name : kind.curves) {
+    const auto found = result.curves.find(name);
+    if (found == result.curves.end() || found->second.x.empty()) continue;
+    const Curve& curve = found->second;
+    const Strings measure = kind.curves.size() > 1 ? Strings{name} : Strings{};
+    table.add_row(keys, measure, curve.x[0], curve.y[0], kind.curve_unit, curve.note);
+    table.add_points(keys.size() + measure.size(), NumberSpan(curve.x).subspan(1),
+                     NumberSpan(curve.y).subspan(1));
+  }
+}
+
 void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tables) {
   if (Table* table = table_if_wanted(tables, "measures")) add_measure_rows(*table, result, keys);
-  const auto add_curve = [&](std::string_view name, const Curve& curve, std::string_view unit) {
-    Table* table = table_if_wanted(tables, name);
-    if (table == nullptr || curve.x.empty()) return;
-    table->add_row(keys, curve.x[0], curve.y[0], unit, curve.note);
-    table->add_points(keys.size(), NumberSpan(curve.x).subspan(1), NumberSpan(curve.y).subspan(1));
-  };
-  add_curve("spectrum", result.spectrum, "ms^2/Hz");
-  add_curve("fluctuation", result.fluctuation, "ms");
-  add_curve("scaling_pattern", result.scaling_pattern, "");
-  const auto add_beat_curve = [&](std::string_view name, const Curve& curve) {
-    Table* table = table_if_wanted(tables, "beat_curves");
-    for (std::size_t i = 0; table != nullptr && i < curve.x.size(); ++i)
-      table->add_row(keys, name, curve.x[i], curve.y[i], "ms", curve.note);
-  };
-  add_beat_curve("deceleration", result.deceleration);
-  add_beat_curve("acceleration", result.acceleration);
-  add_beat_curve("turbulence", result.turbulence);
+  for (const TableKind& kind : table_kinds())
+    if (Table* table = table_if_wanted(tables, kind.name)) add_curve_rows(kind, result, keys, *table);
 }
 
 // Why the whole recording gives no values; empty if it does.
@@ -52,8 +50,9 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
   const std::string exclusion = reason_to_leave_out(loaded.recording.beats, protocol);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
   const EpochJudge judge(loaded, slicer, protocol);
-  const bool wants_curves = tables.contains("spectrum") || tables.contains("fluctuation") ||
-                            tables.contains("scaling_pattern") || tables.contains("beat_curves");
+  const bool wants_curves =
+      std::any_of(table_kinds().begin(), table_kinds().end(),
+                  [&](const TableKind& kind) { return !kind.curves.empty() && tables.contains(kind.name); });
   for (const EpochSettings& epoch : protocol.epochs) {
     Strings keys = loaded.identity;
     keys.push_back(epoch.name);

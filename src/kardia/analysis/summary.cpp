@@ -11,7 +11,7 @@ Summariser::Summariser(const Protocol& protocol, const Strings& factors, const s
       flags_(factors, absences) {
   for (const std::string& name : tables_called_for(protocol)) {
     if (const TableKind& kind = table_kind(name); kind.is_averaged)
-      averages_.try_emplace(kind.name, kind.columns(factors), kind.is_curve);
+      averages_.try_emplace(name, kind.columns(factors), !kind.curves.empty());
   }
   if (averages_.contains("scaling_pattern")) distances_.emplace(factors);
 }

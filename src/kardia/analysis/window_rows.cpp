@@ -35,7 +35,8 @@ class WindowSeries {
       const std::array summaries{mean(known), known.empty() ? no_value : median(known),
                                  standard_deviation(known)};
       for (std::size_t i = 0; i < summaries.size(); ++i)
-        table.add_row(keys, name + window_summary_endings.at(i), summaries.at(i), column(name).unit, note);
+        table.add_row(keys, name + window_summary_endings.at(i).name.data(), summaries.at(i),
+                      column(name).unit, note);
     }
   }
 
@@ -43,8 +44,8 @@ class WindowSeries {
     const Cosinor fit = fit_cosinor(windows_, values_of(name), recording);
     const std::array parts{fit.mesor, fit.amplitude, fit.acrophase_h};
     for (std::size_t i = 0; i < parts.size(); ++i)
-      table.add_row(keys, name + cosinor_endings.at(i), parts.at(i).number, i == 2 ? "h" : column(name).unit,
-                    parts.at(i).note);
+      table.add_row(keys, name + cosinor_endings.at(i).name.data(), parts.at(i).number,
+                    i == 2 ? "h" : column(name).unit, parts.at(i).note);
   }
 
   void add_profile(const std::string& name, const Recording& recording, Table& table, const Strings& keys) {

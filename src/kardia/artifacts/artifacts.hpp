@@ -7,7 +7,7 @@
 namespace kardia {
 
 enum class ArtifactRule { running_mean, adaptive, none };
-enum class ArtifactAction { remove, interpolate };
+enum class ArtifactAction { remove, interpolate, count };
 
 enum class ExclusionScope { epoch, recording };
 

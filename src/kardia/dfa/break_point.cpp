@@ -10,10 +10,12 @@ struct BreakPointSettings {
   BoxRange range{.low = 4, .high = 64};
 };
 
-constexpr MeasureInfo break_beats{"break_beats", "beats",
+constexpr MeasureInfo break_beats{"break_beats", "Break point", "beats",
                                   "The box size at which two joined lines fit log F best."};
-constexpr MeasureInfo alpha_before_break{"alpha_before_break", "", "Slope of the line up to it."};
-constexpr MeasureInfo alpha_after_break{"alpha_after_break", "", "Slope of the line from it on."};
+constexpr MeasureInfo alpha_before_break{"alpha_before_break", "α before the break", "",
+                                         "Slope of the line up to it."};
+constexpr MeasureInfo alpha_after_break{"alpha_after_break", "α after the break", "",
+                                        "Slope of the line from it on."};
 constexpr std::size_t sizes_beside_joint = 3;
 
 struct JoinedLines {

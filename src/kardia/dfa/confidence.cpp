@@ -11,7 +11,7 @@
 namespace kardia {
 namespace {
 
-enum class ConfidenceMethod { sieve, fgn, residual_shuffle, published };
+enum class ConfidenceMethod { sieve, fgn, residual_shuffle, published, count };
 
 struct ConfidenceSettings {
   ConfidenceMethod method = ConfidenceMethod::sieve;
@@ -19,10 +19,12 @@ struct ConfidenceSettings {
   double level = 0.95;
 };
 
-constexpr MeasureInfo standard_error{"RANGE_se", "",
+constexpr MeasureInfo standard_error{"RANGE_se", "{}, standard error", "",
                                      "Standard deviation of the exponent over the replicates."};
-constexpr MeasureInfo interval_low{"RANGE_ci_low", "", "Lower percentile of the replicates."};
-constexpr MeasureInfo interval_high{"RANGE_ci_high", "", "Upper percentile of the replicates."};
+constexpr MeasureInfo interval_low{"RANGE_ci_low", "{}, lower limit", "",
+                                   "Lower percentile of the replicates."};
+constexpr MeasureInfo interval_high{"RANGE_ci_high", "{}, upper limit", "",
+                                    "Upper percentile of the replicates."};
 
 constexpr std::size_t longest_model = 50;
 constexpr std::size_t burn_in = 500;

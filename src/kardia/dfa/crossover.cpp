@@ -13,12 +13,13 @@ struct CrossoverSettings {
   std::array<std::size_t, 2> range{4, 16};
 };
 
-constexpr MeasureInfo crossover_beats{"crossover_beats", "beats", "The number of whole beats in one breath."};
-constexpr MeasureInfo alpha_below{"alpha_below", "",
+constexpr MeasureInfo crossover_beats{"crossover_beats", "Crossover", "beats",
+                                      "The number of whole beats in one breath."};
+constexpr MeasureInfo alpha_below{"alpha_below", "α below the crossover", "",
                                   "The exponent for boxes up to one breath, from the low end of "
                                   "`dfa.crossover.range` to `crossover_beats`."};
 constexpr MeasureInfo alpha_above{
-    "alpha_above", "",
+    "alpha_above", "α above the crossover", "",
     "The exponent for boxes longer than one breath, up to the high end of `dfa.crossover.range`."};
 
 Value exponent_between(double low, double high, const DfaInput& input, std::string_view name,

@@ -11,9 +11,10 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo exponent{"RANGE", "",
+constexpr MeasureInfo exponent{"RANGE", "{}", "",
                                "Slope of log F on log n over each range of `dfa.ranges`, such as `alpha1`."};
-constexpr MeasureInfo exponent_r2{"RANGE_r2", "", "R² of that line, which says how well it fits."};
+constexpr MeasureInfo exponent_r2{"RANGE_r2", "{}, R² of the fit", "",
+                                  "R² of that line, which says how well it fits."};
 
 Exponent fit_logs(NumberSpan log_sizes, Numbers fluctuations) {
   for (double& value : fluctuations) {
@@ -36,8 +37,8 @@ void add_exponents(const DfaInput& input, EpochResult& result) {
     result.add(exponent_r2, exponents[i].r2, input.settings.ranges[i].first);
   }
   if (result.keeps_curves)
-    result.fluctuation = {.x = {fitter.all_sizes().begin(), fitter.all_sizes().end()},
-                          .y = std::move(fluctuations)};
+    result.curves["fluctuation"] = {.x = {fitter.all_sizes().begin(), fitter.all_sizes().end()},
+                                    .y = std::move(fluctuations)};
 }
 
 constexpr Work peng{

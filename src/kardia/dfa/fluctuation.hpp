@@ -5,7 +5,7 @@
 
 namespace kardia {
 
-enum class Boxes { both_ends, forward, sliding };
+enum class Boxes { both_ends, forward, sliding, count };
 using BoxSizes = std::vector<std::size_t>;
 
 // F at each size, in the unit of `values`. Sizes rise, from order + 2 to at most the number of values.

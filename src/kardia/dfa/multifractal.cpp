@@ -11,10 +11,11 @@ struct MultifractalSettings {
   BoxRange range{.low = 16, .high = 64};
 };
 
-constexpr MeasureInfo mfdfa_h{"mfdfa_h_Q", "",
+constexpr MeasureInfo mfdfa_h{"mfdfa_h_Q", "h({})", "",
                               "The exponent at the power q, from `mfdfa_h_m5` for the quietest boxes to "
                               "`mfdfa_h_5` for the liveliest."};
-constexpr MeasureInfo mfdfa_width{"mfdfa_width", "", "Width of the singularity spectrum."};
+constexpr MeasureInfo mfdfa_width{"mfdfa_width", "Width of the singularity spectrum", "",
+                                  "Width of the singularity spectrum."};
 
 ByPower generalised_exponents(const DfaInput& input, const BoxSizes& sizes) {
   const std::vector<ByPower> logs =

@@ -51,7 +51,7 @@ Curve scaling_pattern(const DfaInput& input, const PatternSettings& settings) {
 }
 
 void add_scaling_pattern(const DfaInput& input, const PatternSettings& settings, EpochResult& result) {
-  if (result.keeps_curves) result.scaling_pattern = scaling_pattern(input, settings);
+  if (result.keeps_curves) result.curves["scaling_pattern"] = scaling_pattern(input, settings);
 }
 
 constexpr Work echeverria{

@@ -9,11 +9,13 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo spectral{"RANGE_spectral", "", "The exponent predicted from the periodogram."};
+constexpr MeasureInfo spectral{"RANGE_spectral", "{} from the spectrum", "",
+                               "The exponent predicted from the periodogram."};
 constexpr MeasureInfo weighted_ratio{
-    "RANGE_weighted_ratio", "", "Mean of 2 LFw / (LFw + HFw) over the range: an index, not an estimate."};
-constexpr MeasureInfo alpha1_band_ratio{"alpha1_band_ratio", "", "2 LF / (LF + HF)."};
-constexpr MeasureInfo alpha2_band_ratio{"alpha2_band_ratio", "", "2 VLF / (VLF + LF)."};
+    "RANGE_weighted_ratio", "{}, weighted ratio", "",
+    "Mean of 2 LFw / (LFw + HFw) over the range: an index, not an estimate."};
+constexpr MeasureInfo alpha1_band_ratio{"alpha1_band_ratio", "α1, band ratio", "", "2 LF / (LF + HF)."};
+constexpr MeasureInfo alpha2_band_ratio{"alpha2_band_ratio", "α2, band ratio", "", "2 VLF / (VLF + LF)."};
 
 // Running sums of P f^2 from below and of P / f^2 from above, so that each box size costs two look-ups.
 class WeightedPower {

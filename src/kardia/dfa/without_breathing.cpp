@@ -13,10 +13,11 @@ struct WithoutBreathingSettings {
   double half_width_hz = 0.03;
 };
 
-constexpr MeasureInfo exponent_without_breathing{"RANGE_without_breathing", "",
+constexpr MeasureInfo exponent_without_breathing{"RANGE_without_breathing", "{} without breathing", "",
                                                  "The exponent after the breathing peak is levelled."};
 constexpr MeasureInfo fractal_model_without_breathing{
-    "fractal_model_without_breathing", "", "With `dfa.stationarity`: `fractal_model` of that series."};
+    "fractal_model_without_breathing", "Fit of the fractal model without breathing", "",
+    "With `dfa.stationarity`: `fractal_model` of that series."};
 constexpr std::string_view rate_setting = "dfa.without_breathing.breathing_hz";
 
 struct LevelledSeries {

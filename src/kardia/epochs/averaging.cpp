@@ -8,12 +8,13 @@ namespace kardia {
 namespace {
 
 // Over the points that all parts with this curve share.
-Curve average_curves(const std::vector<EpochResult>& parts, Curve EpochResult::*member) {
+Curve average_curves(const std::vector<EpochResult>& parts, std::string_view name) {
   std::map<double, RunningMoments> points;
   Curve average;
   double curves = 0;
   for (const EpochResult& part : parts) {
-    const Curve& curve = part.*member;
+    if (!part.curves.contains(name)) continue;
+    const Curve& curve = part.curves.at(name);
     curves += curve.x.empty() ? 0 : 1;
     if (!curve.x.empty() && average.note.empty()) average.note = curve.note;
     for (std::size_t i = 0; i < curve.x.size(); ++i) points[curve.x[i]].add(curve.y[i]);
@@ -31,9 +32,11 @@ Curve average_curves(const std::vector<EpochResult>& parts, Curve EpochResult::*
 EpochResult average_results(std::vector<EpochResult> parts, std::string_view what) {
   if (parts.size() == 1) return std::move(parts.front());
   EpochResult average{.measures = parts.front().measures};
-  for (const auto curve : epoch_curves) average.*curve = average_curves(parts, curve);
-  for (const EpochResult& part : parts)
+  for (const EpochResult& part : parts) {
+    for (const auto& [name, curve] : part.curves)
+      if (!average.curves.contains(name)) average.curves[name] = average_curves(parts, name);
     if (average.warnings.empty()) average.warnings = part.warnings;
+  }
   for (std::size_t i = 0; i < average.measures.size(); ++i) {
     RunningMoments moments;
     std::string remark;
@@ -63,8 +66,7 @@ void add_block_means(const SeriesView& series, std::optional<std::size_t> block_
     if (own.info->rounds_over_blocks) own.value.number = std::round(own.value.number);
     result.measures.push_back(std::move(own));
   }
-  for (const auto curve : epoch_curves)
-    if (!(average.*curve).x.empty()) result.*curve = std::move(average.*curve);
+  result.curves.merge(average.curves);
   result.warnings.insert(result.warnings.end(), average.warnings.begin(), average.warnings.end());
 }
 

@@ -6,7 +6,7 @@
 namespace kardia {
 
 inline constexpr MeasureInfo breathing_hz{
-    "breathing_hz", "Hz",
+    "breathing_hz", "Breathing rate", "Hz",
     "The breathing rate: as given, or else measured in a respiration channel, or else estimated. A raw "
     "recording with such a channel has it even without `dfa.crossover`."};
 

@@ -5,11 +5,13 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo n_intervals{"n_intervals", "", "The number of intervals that were kept."};
-constexpr MeasureInfo n_rejected{"n_rejected", "",
+constexpr MeasureInfo n_intervals{"n_intervals", "Kept intervals", "",
+                                  "The number of intervals that were kept."};
+constexpr MeasureInfo n_rejected{"n_rejected", "Rejected intervals", "",
                                  "The number of intervals that were rejected. A gap counts as one."};
-constexpr MeasureInfo qualified{"qualified", "", "The share of the intervals that was kept, from 0 to 1."};
-constexpr MeasureInfo coverage{"coverage", "",
+constexpr MeasureInfo qualified{"qualified", "Kept share of the intervals", "",
+                                "The share of the intervals that was kept, from 0 to 1."};
+constexpr MeasureInfo coverage{"coverage", "Kept share of the time", "",
                                "The share of the epoch's time that the kept intervals cover."};
 
 }  // namespace

@@ -4,9 +4,9 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo deceleration_capacity{"deceleration_capacity", "ms",
+constexpr MeasureInfo deceleration_capacity{"deceleration_capacity", "Deceleration capacity", "ms",
                                             "Mean lengthening around the intervals that lengthen."};
-constexpr MeasureInfo acceleration_capacity{"acceleration_capacity", "ms",
+constexpr MeasureInfo acceleration_capacity{"acceleration_capacity", "Acceleration capacity", "ms",
                                             "The same around those that shorten. It is negative."};
 constexpr std::size_t least_anchors = 20;
 constexpr std::size_t curve_reach = 10;  // intervals on each side of the anchor
@@ -62,8 +62,8 @@ void add_capacities(const SeriesView& series, EpochResult& result) {
   result.add(acceleration_capacity,
              capacity_at(series.length_ms, shorter, "intervals that shorten by up to 5%"));
   if (!result.keeps_curves) return;
-  result.deceleration = curve_around(series, longer);
-  result.acceleration = curve_around(series, shorter);
+  result.curves["deceleration"] = curve_around(series, longer);
+  result.curves["acceleration"] = curve_around(series, shorter);
 }
 
 }  // namespace kardia

@@ -13,8 +13,9 @@ struct EntropySettings {
   EntropyCount count = EntropyCount::physionet;
 };
 
-constexpr MeasureInfo sample_entropy{"sample_entropy", "", "Sample entropy, without self-matches."};
-constexpr MeasureInfo approximate_entropy{"approximate_entropy", "",
+constexpr MeasureInfo sample_entropy{"sample_entropy", "Sample entropy", "",
+                                     "Sample entropy, without self-matches."};
+constexpr MeasureInfo approximate_entropy{"approximate_entropy", "Approximate entropy", "",
                                           "Approximate entropy, with self-matches."};
 
 double mean_log_share(const std::vector<std::int32_t>& counts) {

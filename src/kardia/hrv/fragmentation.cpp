@@ -4,12 +4,14 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo pip{"pip", "%", "Share of the intervals at which the direction of change turns."};
+constexpr MeasureInfo pip{"pip", "PIP", "%",
+                          "Share of the intervals at which the direction of change turns."};
 constexpr MeasureInfo ials{
-    "ials", "",
+    "ials", "IALS", "",
     "Inverse of the mean length of the runs in which intervals keep lengthening or keep shortening."};
-constexpr MeasureInfo pss{"pss", "%", "Share of the changes outside runs of three or more."};
-constexpr MeasureInfo pas{"pas", "%", "Share of the intervals in alternating stretches of four or more."};
+constexpr MeasureInfo pss{"pss", "PSS", "%", "Share of the changes outside runs of three or more."};
+constexpr MeasureInfo pas{"pas", "PAS", "%",
+                          "Share of the intervals in alternating stretches of four or more."};
 
 // Successive differences of one sign, or of zero, with no hole among them.
 struct StepRun {

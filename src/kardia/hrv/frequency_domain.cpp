@@ -7,14 +7,18 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo band_power{"BAND", "ms^2", "Power in each band of `hrv.bands`, such as `lf`."};
-constexpr MeasureInfo band_peak{"BAND_peak", "Hz", "Frequency of the highest density in the band."};
-constexpr MeasureInfo total_power{"total_power", "ms^2", "The sum of the powers in all the bands."};
-constexpr MeasureInfo lf_norm{"lf_norm", "", "LF / (LF + HF)."};
-constexpr MeasureInfo hf_norm{"hf_norm", "", "HF / (LF + HF)."};
-constexpr MeasureInfo lf_hf{"lf_hf", "", "LF / HF."};
+constexpr MeasureInfo band_power{"BAND", "{} power", "ms^2",
+                                 "Power in each band of `hrv.bands`, such as `lf`."};
+constexpr MeasureInfo band_peak{"BAND_peak", "{} peak", "Hz",
+                                "Frequency of the highest density in the band."};
+constexpr MeasureInfo total_power{"total_power", "Total power", "ms^2",
+                                  "The sum of the powers in all the bands."};
+constexpr MeasureInfo lf_norm{"lf_norm", "LF / (LF + HF)", "", "LF / (LF + HF)."};
+constexpr MeasureInfo hf_norm{"hf_norm", "HF / (LF + HF)", "", "HF / (LF + HF)."};
+constexpr MeasureInfo lf_hf{"lf_hf", "LF/HF ratio", "", "LF / HF."};
 constexpr MeasureInfo power_law_slope{
-    "power_law_slope", "", "Slope of log density on log frequency from 0.0001 to 0.01 Hz. Needs 6 hours."};
+    "power_law_slope", "Power-law slope", "",
+    "Slope of log density on log frequency from 0.0001 to 0.01 Hz. Needs 6 hours."};
 
 Value peak_of(const Spectrum& spectrum, const Band& band, const Value& power) {
   if (!power.known()) return power;
@@ -100,7 +104,7 @@ void add_frequency_domain(const HrvInput& input, EpochResult& result) {
   add_ratios(result);
   result.add(power_law_slope, slope_of_power_law(series, spectrum, *settings.spectrum));
   if (result.keeps_curves && !spectrum.density.empty())
-    result.spectrum = thinned(spectrum, settings.spectrum->rate_hz);
+    result.curves["spectrum"] = thinned(spectrum, settings.spectrum->rate_hz);
 }
 
 codec::Codec<SpectrumSettings> declare_spectrum() {

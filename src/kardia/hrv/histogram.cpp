@@ -4,10 +4,10 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo triangular_index{"triangular_index", "",
+constexpr MeasureInfo triangular_index{"triangular_index", "HRV triangular index", "",
                                        "The number of intervals, divided by the number in the fullest bin of "
                                        "their histogram. Bins are 1/128 s wide."};
-constexpr MeasureInfo tinn{"tinn", "ms",
+constexpr MeasureInfo tinn{"tinn", "TINN", "ms",
                            "The width at the base of the triangle that fits that histogram best."};
 constexpr double bin_ms = 1000.0 / 128;
 constexpr double most_bins = 1e6;

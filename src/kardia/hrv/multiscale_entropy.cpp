@@ -11,7 +11,7 @@ struct MultiscaleSettings {
   double tolerance = 0.15;
 };
 
-constexpr MeasureInfo mse{"mse_SCALE", "",
+constexpr MeasureInfo mse{"mse_SCALE", "Sample entropy at scale {}", "",
                           "Sample entropy of the means of that many intervals, such as `mse_5`."};
 constexpr std::size_t multiscale_dimension = 2;
 constexpr std::size_t least_coarse_means = 50;

@@ -10,13 +10,20 @@ struct RecurrenceSettings {
   std::size_t dimension = 10;
 };
 
-constexpr MeasureInfo rqa_rec{"rqa_rec", "%", "Share of all pairs of stretches that are alike."};
-constexpr MeasureInfo rqa_det{"rqa_det", "%", "Share of those that lie in diagonal lines."};
-constexpr MeasureInfo rqa_line_mean{"rqa_line_mean", "beats", "Mean length of those lines."};
-constexpr MeasureInfo rqa_line_max{
-    .name = "rqa_line_max", .unit = "beats", .meaning = "Length of the longest.", .rounds_over_blocks = true};
-constexpr MeasureInfo rqa_entropy{"rqa_entropy", "", "Shannon entropy of their lengths."};
-constexpr MeasureInfo rqa_lam{"rqa_lam", "%", "Share of the recurring points that lie in vertical lines."};
+constexpr MeasureInfo rqa_rec{"rqa_rec", "Recurrence rate", "%",
+                              "Share of all pairs of stretches that are alike."};
+constexpr MeasureInfo rqa_det{"rqa_det", "Determinism", "%", "Share of those that lie in diagonal lines."};
+constexpr MeasureInfo rqa_line_mean{"rqa_line_mean", "Mean diagonal line", "beats",
+                                    "Mean length of those lines."};
+constexpr MeasureInfo rqa_line_max{.name = "rqa_line_max",
+                                   .label = "Longest diagonal line",
+                                   .unit = "beats",
+                                   .meaning = "Length of the longest.",
+                                   .rounds_over_blocks = true};
+constexpr MeasureInfo rqa_entropy{"rqa_entropy", "Entropy of diagonal lines", "",
+                                  "Shannon entropy of their lengths."};
+constexpr MeasureInfo rqa_lam{"rqa_lam", "Laminarity", "%",
+                              "Share of the recurring points that lie in vertical lines."};
 
 Value recurrence_obstacle(NumberSpan lengths) {
   if (lengths.size() > limits::recurrence_beats)

@@ -12,13 +12,13 @@ struct RsaSettings {
 };
 
 constexpr MeasureInfo rsa_porges{
-    "rsa_porges", "ln ms^2",
+    "rsa_porges", "RSA, Porges–Bohrer", "ln ms^2",
     "Logarithm of the variance from 0.12 to 0.4 Hz, by the method of Porges and Bohrer."};
 constexpr MeasureInfo rsa_peak_valley{
-    "rsa_peak_valley", "ms",
+    "rsa_peak_valley", "RSA, peak to valley", "ms",
     "Longest interval of breathing out less the shortest of breathing in, averaged over breaths."};
 constexpr MeasureInfo rsa_breaths_skipped{
-    "rsa_breaths_skipped", "count",
+    "rsa_breaths_skipped", "Skipped breaths", "count",
     "Breaths left out of that, for a hole or a phase without a whole interval."};
 
 // The heart answers a breath about this much later.

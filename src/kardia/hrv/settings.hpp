@@ -9,7 +9,7 @@
 namespace kardia {
 
 enum class SpectrumMethod { automatic, even, fft, ar, welch, lomb };
-enum class Detrend { constant, linear };
+enum class Detrend { constant, linear, count };
 
 struct SpectrumSettings {
   SpectrumMethod method = SpectrumMethod::automatic;

@@ -6,20 +6,26 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo porta_index{"porta_index", "%", "Share of the changes that are shortenings."};
-constexpr MeasureInfo guzik_index{"guzik_index", "%",
+constexpr MeasureInfo porta_index{"porta_index", "Porta's index", "%",
+                                  "Share of the changes that are shortenings."};
+constexpr MeasureInfo guzik_index{"guzik_index", "Guzik's index", "%",
                                   "Share of the squared changes that comes from lengthenings."};
-constexpr MeasureInfo csi{"csi", "", "Cardiac sympathetic index: the Poincaré plot's length over its width."};
-constexpr MeasureInfo cvi{"cvi", "", "Cardiac vagal index: log10 of its length times its width, in ms."};
+constexpr MeasureInfo csi{"csi", "CSI", "",
+                          "Cardiac sympathetic index: the Poincaré plot's length over its width."};
+constexpr MeasureInfo cvi{"cvi", "CVI", "",
+                          "Cardiac vagal index: log10 of its length times its width, in ms."};
 constexpr std::array<MeasureInfo, 4> symbolic_shares{
-    {{"symbolic_0v", "%", "Share of the triples of intervals that stay on one of six levels."},
-     {"symbolic_1v", "%", "Share of those that change level once."},
-     {"symbolic_2lv", "%", "Share of those that change twice in one direction."},
-     {"symbolic_2uv", "%", "Share of those that change twice in opposite directions."}}};
-constexpr MeasureInfo median_ibi{"median_ibi", "ms", "Median interval."};
-constexpr MeasureInfo mad_ibi{"mad_ibi", "ms", "Median absolute deviation of the intervals, times 1.4826."};
-constexpr MeasureInfo iqr_ibi{"iqr_ibi", "ms", "Interquartile range of the intervals."};
-constexpr MeasureInfo cv_ibi{"cv_ibi", "", "Coefficient of variation: `sdnn` divided by `mean_ibi`."};
+    {{"symbolic_0v", "0V patterns", "%", "Share of the triples of intervals that stay on one of six levels."},
+     {"symbolic_1v", "1V patterns", "%", "Share of those that change level once."},
+     {"symbolic_2lv", "2LV patterns", "%", "Share of those that change twice in one direction."},
+     {"symbolic_2uv", "2UV patterns", "%", "Share of those that change twice in opposite directions."}}};
+constexpr MeasureInfo median_ibi{"median_ibi", "Median interval", "ms", "Median interval."};
+constexpr MeasureInfo mad_ibi{"mad_ibi", "MAD of the intervals", "ms",
+                              "Median absolute deviation of the intervals, times 1.4826."};
+constexpr MeasureInfo iqr_ibi{"iqr_ibi", "IQR of the intervals", "ms",
+                              "Interquartile range of the intervals."};
+constexpr MeasureInfo cv_ibi{"cv_ibi", "CV of the intervals", "",
+                             "Coefficient of variation: `sdnn` divided by `mean_ibi`."};
 
 void add_pair_indices(const SeriesView& series, EpochResult& result) {
   const NumberSpan x = series.length_ms;

@@ -7,7 +7,7 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo stress_index{"stress_index", "",
+constexpr MeasureInfo stress_index{"stress_index", "Stress index", "",
                                    "Square root of Baevsky's stress index, after detrending, as in Kubios."};
 
 Value stress_index_of(const SeriesView& series) {

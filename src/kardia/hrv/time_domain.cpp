@@ -5,25 +5,26 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo mean_ibi{"mean_ibi", "ms", "Mean interval."};
-constexpr MeasureInfo min_ibi{"min_ibi", "ms", "Shortest interval."};
-constexpr MeasureInfo max_ibi{"max_ibi", "ms", "Longest interval."};
-constexpr MeasureInfo mean_hr{"mean_hr", "bpm",
+constexpr MeasureInfo mean_ibi{"mean_ibi", "Mean interval", "ms", "Mean interval."};
+constexpr MeasureInfo min_ibi{"min_ibi", "Shortest interval", "ms", "Shortest interval."};
+constexpr MeasureInfo max_ibi{"max_ibi", "Longest interval", "ms", "Longest interval."};
+constexpr MeasureInfo mean_hr{"mean_hr", "Mean heart rate", "bpm",
                               "Mean heart rate: 60,000 divided by the mean interval in ms."};
-constexpr MeasureInfo sdnn{"sdnn", "ms", "Standard deviation of the intervals."};
-constexpr MeasureInfo rmssd{"rmssd", "ms",
+constexpr MeasureInfo sdnn{"sdnn", "SDNN", "ms", "Standard deviation of the intervals."};
+constexpr MeasureInfo rmssd{"rmssd", "RMSSD", "ms",
                             "Root mean square of successive differences, never taken across a hole."};
-constexpr MeasureInfo sdsd{"sdsd", "ms", "Standard deviation of successive differences."};
-constexpr MeasureInfo nn{"nnTHRESHOLD", "count",
+constexpr MeasureInfo sdsd{"sdsd", "SDSD", "ms", "Standard deviation of successive differences."};
+constexpr MeasureInfo nn{"nnTHRESHOLD", "NN{}", "count",
                          "Successive differences larger than `hrv.nn_threshold_ms`, such as `nn50`."};
 constexpr MeasureInfo pnn{
-    "pnnTHRESHOLD", "%",
+    "pnnTHRESHOLD", "pNN{}", "%",
     "The percentage of successive differences that are larger than that threshold, such as `pnn50`."};
-constexpr MeasureInfo sdann{"sdann", "ms", "Standard deviation of the means of whole 5-minute segments."};
-constexpr MeasureInfo sdnn_index{"sdnn_index", "ms",
+constexpr MeasureInfo sdann{"sdann", "SDANN", "ms",
+                            "Standard deviation of the means of whole 5-minute segments."};
+constexpr MeasureInfo sdnn_index{"sdnn_index", "SDNN index", "ms",
                                  "Mean of the standard deviations of whole 5-minute segments."};
-constexpr MeasureInfo sd1{"sd1", "ms", "Spread of the Poincaré plot across its line of identity."};
-constexpr MeasureInfo sd2{"sd2", "ms", "Spread of the Poincaré plot along its line of identity."};
+constexpr MeasureInfo sd1{"sd1", "SD1", "ms", "Spread of the Poincaré plot across its line of identity."};
+constexpr MeasureInfo sd2{"sd2", "SD2", "ms", "Spread of the Poincaré plot along its line of identity."};
 
 Numbers successive_differences(const SeriesView& series) {
   Numbers steps(series.size());

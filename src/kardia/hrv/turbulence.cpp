@@ -7,11 +7,12 @@
 namespace kardia {
 namespace {
 
-constexpr MeasureInfo turbulence_count{"turbulence_count", "count",
+constexpr MeasureInfo turbulence_count{"turbulence_count", "Isolated ventricular beats", "count",
                                        "Ventricular beats that stand alone in a steady rhythm."};
 constexpr MeasureInfo turbulence_onset{
-    "turbulence_onset", "%", "Change from the two intervals before such a beat to the two after its pause."};
-constexpr MeasureInfo turbulence_slope{"turbulence_slope", "ms/beat",
+    "turbulence_onset", "Turbulence onset", "%",
+    "Change from the two intervals before such a beat to the two after its pause."};
+constexpr MeasureInfo turbulence_slope{"turbulence_slope", "Turbulence slope", "ms/beat",
                                        "Steepest lengthening over five of the 15 intervals after the pause."};
 
 // A stretch has these intervals: those before, the coupling interval, the pause, and those after.
@@ -96,8 +97,8 @@ void add_turbulence(const HrvInput& input, const NoOptions& /*options*/, EpochRe
   if (!result.keeps_curves || stretches.size() < least_ectopic_beats) return;
   const double level = (average[intervals_before - 2] + average[intervals_before - 1]) / 2;
   for (double& length : average) length -= level;
-  result.turbulence = {.x = Numbers(stretch_intervals), .y = average};
-  std::iota(result.turbulence.x.begin(), result.turbulence.x.end(), -real(intervals_before + 1));
+  Curve& curve = result.curves["turbulence"] = {.x = Numbers(stretch_intervals), .y = average};
+  std::iota(curve.x.begin(), curve.x.end(), -real(intervals_before + 1));
 }
 
 constexpr Work bauer_2008{"Bauer et al., 2008",

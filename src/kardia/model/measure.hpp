@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "kardia/text/text.hpp"
 
@@ -26,9 +27,10 @@ Value missing(fmt::format_string<Args...> reason, Args&&... args) {
   return {no_value, fmt::format(reason, std::forward<Args>(args)...)};
 }
 
-// Declared once, beside the code that computes it. A word in capitals stands for a name from the protocol.
+// Declared once, beside the code that computes it. A word in capitals stands for a name from the protocol,
+// and so does {} in the label, which is what figures and sentences call the measure.
 struct MeasureInfo {
-  std::string_view name, unit, meaning;
+  Phrase name, label, unit, meaning;
   bool rounds_over_blocks = false;
 };
 
@@ -45,10 +47,9 @@ struct Curve {
 
 struct EpochResult {
   std::vector<Measure> measures;
-  Curve spectrum, fluctuation, scaling_pattern;
-  Curve deceleration, acceleration, turbulence;  // the mean change around a kind of beat
-  Strings warnings;                              // for the log, beside the values' own notes
-  bool keeps_curves = true;                      // windows do without them
+  std::map<std::string_view, Curve> curves;  // by the names that the kinds of table ask for
+  Strings warnings;                          // for the log, beside the values' own notes
+  bool keeps_curves = true;                  // windows do without them
 
   // `info` has static storage; `name` fills in its word in capitals.
   void add(const MeasureInfo& info, Value value, std::string_view name = {});
@@ -56,10 +57,6 @@ struct EpochResult {
   void move_behind(std::string_view name, std::size_t first);
   const Value* find(std::string_view name) const;
 };
-
-inline constexpr std::array epoch_curves{&EpochResult::spectrum,        &EpochResult::fluctuation,
-                                         &EpochResult::scaling_pattern, &EpochResult::deceleration,
-                                         &EpochResult::acceleration,    &EpochResult::turbulence};
 
 // The value that a measure has if the epoch has `have` of something, and it needs `needed`.
 inline Value if_enough(std::size_t have, std::size_t needed, std::string_view what, const Value& value) {

@@ -4,7 +4,7 @@
 
 namespace kardia {
 
-enum class Window { hanning, hamming, blackman, bartlett, none };
+enum class Window { hanning, hamming, blackman, bartlett, none, count };
 
 Numbers window_weights(Window window, std::size_t length);
 // Removes the least-squares line of `values` on x.

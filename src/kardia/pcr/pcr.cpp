@@ -108,6 +108,7 @@ double PhasicAnalysis::level(double onset_s, std::size_t index) const {
     case PcrMethod::spline:
       return (*spline_)(at_s);
     case PcrMethod::cdr:
+    case PcrMethod::count:
       break;
   }
   Numbers seconds;

@@ -5,11 +5,11 @@
 
 namespace kardia {
 
-enum class PcrMethod { mean, cdr, constant, linear, spline };
+enum class PcrMethod { mean, cdr, constant, linear, spline, count };
 enum class PcrUnit { bpm, s, ms };
 
-enum class ScoreKind { min, max, mean };
-enum class ScoreBasis { average, trials };
+enum class ScoreKind { min, max, mean, count };
+enum class ScoreBasis { average, trials, count };
 
 struct ScoreSettings {
   ScoreKind of = ScoreKind::mean;

@@ -61,13 +61,17 @@ void add_families(const SeriesView& series, NumberSpan recorded_ms, const EpochC
     result.add(breathing_hz, measured_breathing_hz(*context.signal->breaths, series));
 }
 
-Strings measure_names(const Protocol& protocol) {
+std::vector<Measure> measures_of_an_epoch(const Protocol& protocol) {
   // A family adds all its measures even to an empty epoch.
   EpochResult result;
   add_counts(Slice{}, result);
   add_families(SeriesView{}, NumberSpan{}, {.protocol = protocol}, result);
+  return result.measures;
+}
+
+Strings measure_names(const Protocol& protocol) {
   Strings names;
-  for (const Measure& measure : result.measures) names.push_back(measure.name);
+  for (const Measure& measure : measures_of_an_epoch(protocol)) names.push_back(measure.name);
   for (std::string& name : window_summary_names(protocol, names)) names.push_back(std::move(name));
   return names;
 }

@@ -20,6 +20,9 @@ struct EpochContext {
 // Runs every family of the stages that are on. `recorded_ms` has the series' lengths before any detrending.
 void add_families(const SeriesView& series, NumberSpan recorded_ms, const EpochContext& context,
                   EpochResult& result);
+// Without values.
+std::vector<Measure> measures_of_an_epoch(const Protocol& protocol);
+// With those that sum up windows.
 Strings measure_names(const Protocol& protocol);
 
 }  // namespace kardia

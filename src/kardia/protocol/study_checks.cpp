@@ -4,27 +4,14 @@
 
 #include "kardia/protocol/measures.hpp"
 #include "kardia/protocol/plan.hpp"
-#include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/protocol/test_checks.hpp"
 #include "kardia/stats/selection.hpp"
+#include "kardia/stats/test_kind.hpp"
 #include "kardia/text/error.hpp"
 
 namespace kardia {
 namespace {
-
-Strings phasic_levels(const Protocol& protocol, const std::string& column) {
-  if (column == "measure") return {"baseline", "n_trials", "n_dropped", "level", "change"};
-  std::set<std::string> levels;
-  for (const PcrSettings& pcr : protocol.pcr) {
-    if (column == "analysis") levels.insert(pcr.name);
-    if (column == "condition")
-      for (const auto& [name, codes] : pcr.conditions) levels.insert(name);
-    if (column == "time_s")
-      for (const double time_s : response_times_s(pcr)) levels.insert(format_number(time_s));
-  }
-  return {levels.begin(), levels.end()};
-}
 
 // Empty if only the data can tell.
 Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const TableKind& kind,
@@ -35,12 +22,10 @@ Strings known_levels(const Protocol& protocol, const StudyPlan& plan, const Tabl
   } else if (const auto factor = index_of(plan.factors, column)) {
     for (const SubjectPlan& subject : plan.subjects)
       for (const RecordingPlan& recording : subject.recordings) levels.insert(recording.levels[*factor]);
-  } else if (kind.name == "pcr_scores" && column == "measure") {
-    return all_score_names(protocol);
-  } else if (kind.name == "beat_curves" && column == "measure") {
-    return {"deceleration", "acceleration", "turbulence"};
-  } else if (contains(kind.keys, "analysis")) {
-    return phasic_levels(protocol, column);
+  } else if (kind.levels != nullptr) {
+    return kind.levels(protocol, column);
+  } else if (column == "measure" && !kind.curves.empty()) {
+    return kind.curves;
   } else if (column == "measure") {
     Strings names = measure_names(protocol);
     add_unique(names, "breathing_hz");  // a raw recording may bring it
@@ -89,8 +74,8 @@ void check_test(const Protocol& protocol, const StudyPlan& plan, const TestSetti
   Strings columns = kind.columns(plan.factors);
   columns.resize(columns.size() - 3);
   bool is_sound = check_variables(protocol, plan, test, {problems, place + ":"});
-  if (test.test == TestKind::cluster && !contains(columns, "time_s"))
-    problems.add(R"({}: cluster needs curves over time; set the test's table to "pcr")", place);
+  if (test.kind().is_over_time && !contains(columns, "time_s"))
+    problems.add(R"({}: {} needs curves over time; set the test's table to "pcr")", place, test.test);
   Strings named;
   for (const auto& [column, levels] : requested_levels(test)) {
     named.push_back(column);
@@ -114,7 +99,7 @@ void check_test(const Protocol& protocol, const StudyPlan& plan, const TestSetti
   if (contains(columns, "measure") && !contains(named, "measure"))
     problems.add("{}: set \"measure\" to one of {}", place,
                  quote_list(known_levels(protocol, plan, kind, "measure")));
-  if (!is_sound || !test.is_anova()) return;
+  if (!is_sound || test.kind().compares != Compares::design) return;
   try {
     check_planned_design(plan, test);
   } catch (const Error& error) {

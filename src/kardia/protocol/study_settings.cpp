@@ -142,7 +142,7 @@ Codec<ArtifactSettings> declare_artifacts() {
 Codec<OutputSettings> declare_output() {
   using S = OutputSettings;
   Strings tables{quality_table, flags_table};
-  for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
+  for (const TableKind& kind : table_kinds()) tables.emplace_back(kind.name);
   return object<S>({
       field("per_subject", &S::per_subject, one_or_more(word({"csv", "json"})),
             "The files in each subject's folder. Without `json`, the result is kept as the hidden "

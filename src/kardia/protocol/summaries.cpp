@@ -58,9 +58,9 @@ Strings window_summary_names(const Protocol& protocol, const Strings& measures) 
   Strings names;
   if (!protocol.windows) return names;
   for (const std::string& measure : protocol.windows->summary ? measures : Strings{})
-    for (const char* ending : window_summary_endings) names.push_back(measure + ending);
+    for (const Ending& ending : window_summary_endings) names.push_back(measure + ending.name.data());
   for (const std::string& measure : protocol.windows->daily)
-    for (const char* ending : cosinor_endings) names.push_back(measure + ending);
+    for (const Ending& ending : cosinor_endings) names.push_back(measure + ending.name.data());
   return names;
 }
 

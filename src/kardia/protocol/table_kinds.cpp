@@ -1,7 +1,7 @@
 #include "kardia/protocol/table_kinds.hpp"
 
 #include "kardia/protocol/protocol.hpp"
-#include "kardia/protocol/summaries.hpp"
+#include "kardia/settings/registration.hpp"
 #include "kardia/text/error.hpp"
 
 namespace kardia {
@@ -33,56 +33,21 @@ Strings table_columns(std::string_view name, const Strings& factors) {
   return table_kind(name).columns(factors);
 }
 
+// A new table is registered here, one a line. The order is that of the manual.
 const std::vector<TableKind>& table_kinds() {
   static const std::vector<TableKind> kinds{
-      {.name = "measures",
-       .keys = {"condition", "measure"},
-       .is_called_for = [](const Protocol& p) { return p.hrv || p.dfa; },
-       .is_averaged = true,
-       .is_widened = true},
-      {.name = "windows",
-       .keys = {"condition", "start_s", "end_s", "measure"},
-       .is_called_for = [](const Protocol& p) { return p.windows.has_value(); }},
-      {.name = "pcr",
-       .keys = {"analysis", "condition", "time_s", "measure"},
-       .is_called_for = [](const Protocol& p) { return !p.pcr.empty(); },
-       .is_averaged = true,
-       .is_widened = true},
-      {.name = "pcr_trials",
-       .keys = {"analysis", "condition", "trial", "onset_s", "time_s", "measure"},
-       .is_called_for = [](const Protocol& p) { return !p.pcr.empty(); }},
-      {.name = "pcr_scores",
-       .keys = {"analysis", "condition", "measure"},
-       .is_called_for = [](const Protocol& p) { return !all_score_names(p).empty(); },
-       .is_averaged = true,
-       .is_widened = true},
-      {.name = "daily_profile",
-       .keys = {"condition", "hour", "measure"},
-       .is_called_for = [](const Protocol& p) { return p.windows && !p.windows->daily.empty(); },
-       .is_averaged = true},
-      {.name = "spectrum",
-       .keys = {"condition", "frequency_hz"},
-       .is_called_for = [](const Protocol& p) { return p.hrv && p.hrv->spectrum; },
-       .is_averaged = true,
-       .is_curve = true},
-      {.name = "fluctuation",
-       .keys = {"condition", "box"},
-       .is_called_for = [](const Protocol& p) { return p.dfa.has_value(); },
-       .is_averaged = true,
-       .is_curve = true},
-      {.name = "scaling_pattern",
-       .keys = {"condition", "log10_box"},
-       .is_called_for = [](const Protocol& p) { return p.dfa && p.dfa->switches.contains("pattern"); },
-       .is_averaged = true,
-       .is_curve = true},
-      {.name = "beat_curves",
-       .keys = {"condition", "measure", "beat_offset"},
-       .is_called_for =
-           [](const Protocol& p) {
-             return p.hrv && (p.hrv->switches.contains("indices") || p.hrv->switches.contains("turbulence"));
-           },
-       .is_averaged = true,
-       .is_curve = true},
+      // clang-format off
+      KARDIA_REGISTER(TableKind, measures_table_kind),
+      KARDIA_REGISTER(TableKind, windows_table_kind),
+      KARDIA_REGISTER(TableKind, pcr_table_kind),
+      KARDIA_REGISTER(TableKind, pcr_trials_table_kind),
+      KARDIA_REGISTER(TableKind, pcr_scores_table_kind),
+      KARDIA_REGISTER(TableKind, daily_profile_table_kind),
+      KARDIA_REGISTER(TableKind, spectrum_table_kind),
+      KARDIA_REGISTER(TableKind, fluctuation_table_kind),
+      KARDIA_REGISTER(TableKind, scaling_pattern_table_kind),
+      KARDIA_REGISTER(TableKind, beat_curves_table_kind),
+      // clang-format on
   };
   return kinds;
 }
@@ -98,7 +63,7 @@ Strings tables_called_for(const Protocol& protocol) {
   for (const TableKind& kind : table_kinds())
     if (kind.is_called_for(protocol) &&
         (!protocol.output.tables || contains(*protocol.output.tables, kind.name)))
-      names.push_back(kind.name);
+      names.emplace_back(kind.name);
   return names;
 }
 

@@ -1,19 +1,33 @@
-// The tables of results, each declared once.
+// The kinds of table in the results.
 #pragma once
 #include "kardia/text/text.hpp"
 
 namespace kardia {
 
 struct Protocol;
+class MethodsText;
 
-// Its columns are subject, the factors, its keys, and value, unit and note.
+// Each is declared in a file under tables/. Its columns are subject, the factors, its keys, and value, unit
+// and note.
 struct TableKind {
-  std::string name;
+  Phrase name;
+  Phrase quantity;  // what a sentence calls its values, where they are of no one measure
+  bool (&is_called_for)(const Protocol&);
   Strings keys;
-  bool (*is_called_for)(const Protocol&);
   bool is_averaged = false;
-  bool is_curve = false;  // its last key is a number that rows are ordered by
   bool is_widened = false;
+
+  // The curves of an epoch that make its rows, by its last key. With several, the key `measure` names each.
+  Strings curves;
+  std::string_view curve_unit;
+  // What the methods paragraph says of those curves, where no table of measures is made.
+  void (*describe)(const Protocol&, MethodsText&) = nullptr;
+
+  // The levels that one of its keys can have, in place of the epochs and their measures. Empty if only the
+  // data can tell.
+  Strings (*levels)(const Protocol&, const std::string& key) = nullptr;
+  // Where a sentence needs more than the measure's label.
+  std::string (*measure_in_sentence)(const std::string& measure, const std::string& unit) = nullptr;
 
   Strings columns(const Strings& factors) const;
 };

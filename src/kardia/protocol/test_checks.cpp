@@ -5,30 +5,20 @@
 #include <set>
 
 #include "kardia/stats/design.hpp"
+#include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
 namespace {
 
 bool has_repeats(const Strings& names) { return std::set(names.begin(), names.end()).size() < names.size(); }
 
-bool is_any_test(const TestSettings& test, std::initializer_list<TestKind> kinds) {
-  return std::find(kinds.begin(), kinds.end(), test.test) != kinds.end();
-}
-
 void check_test_factors(const TestSettings& test, const Rules& rules) {
-  if (is_any_test(test, {TestKind::describe, TestKind::one_sample_t, TestKind::correlation}))
-    rules.forbid(test.by.size() > 1, "takes at most one \"by\"");
-  else if (test.test == TestKind::rm_anova)
-    rules.forbid(test.by.empty() || test.by.size() > 2,
-                 "needs one or two factors in \"by\"; anova takes up to four");
-  else if (test.test == TestKind::anova)
-    rules.forbid(test.by.empty() || test.by.size() > 4, "needs one to four factors in \"by\"");
-  else
-    rules.forbid(test.by.size() != 1 || test.levels.size() != 2, R"(needs one "by" and two "levels")");
+  const Compares compares = test.kind().compares;
+  rules.forbid(compares == Compares::nothing && test.by.size() > 1, "takes at most one \"by\"");
+  rules.forbid(compares == Compares::two_levels && (test.by.size() != 1 || test.levels.size() != 2),
+               R"(needs one "by" and two "levels")");
   rules.forbid(test.by.empty() && !test.levels.empty(), R"(has "levels" but no "by")");
   rules.forbid(has_repeats(test.levels) || has_repeats(test.by), "names a level or a factor twice");
-  rules.forbid(test.test == TestKind::cluster && contains(test.by, "time_s"),
-               R"(compares two curves over time_s, so it needs another "by")");
 }
 
 void check_test_values(const TestSettings& test, const Rules& rules) {
@@ -36,8 +26,6 @@ void check_test_values(const TestSettings& test, const Rules& rules) {
   const bool has_transform = test.transform != Transform::none;
   rules.forbid(has_measure && contains(test.by, "measure"), R"(is by measure, so it takes no "measure")");
   rules.forbid(has_repeats(test.measure_list), "names a measure twice");
-  rules.forbid(test.test == TestKind::individual && (!has_measure || test.difference || has_transform),
-               R"(needs a "measure", and takes no "difference" or "transform")");
   if (!test.difference) return;
   const Strings& levels = test.difference->levels;
   rules.forbid(levels.size() != 2 || levels[0] == levels[1], "needs two different levels in its difference");
@@ -48,14 +36,8 @@ void check_test_values(const TestSettings& test, const Rules& rules) {
 }
 
 void check_test_variables(const TestSettings& test, const Rules& rules) {
-  const bool is_correlation = test.test == TestKind::correlation;
-  rules.forbid(is_correlation && !test.with, R"(needs "with": a covariate or a measure)");
-  rules.forbid(!is_correlation && (test.with || test.method != CorrelationMethod::pearson),
-               R"(is no correlation, so it takes no "with" or "method")");
-  rules.forbid(!test.covariates.empty() && !is_correlation && !test.is_anova(),
+  rules.forbid(!test.covariates.empty() && !test.kind().takes_covariates,
                R"(takes no "covariates"; anova compares levels with them)");
-  rules.forbid(!test.covariates.empty() && test.method == CorrelationMethod::within,
-               R"(gives each subject an intercept, which leaves nothing for "covariates" to adjust)");
   const Strings variables = further_variables(test);
   rules.forbid(has_repeats(variables), R"(names a variable twice in "covariates" and "with")");
   for (const std::string& name : variables) {
@@ -110,16 +92,12 @@ void check_test_settings(const TestSettings& test, const Rules& rules) {
   check_test_factors(test, rules);
   check_test_values(test, rules);
   check_test_variables(test, rules);
-  rules.forbid(is_any_test(test, {TestKind::describe, TestKind::roc}) && test.family,
+  rules.forbid(test.family && test.kind().family_statistic.empty(),
                "has no p-value to adjust; remove its family");
-  rules.forbid(test.tail != Tail::two &&
-                   !is_any_test(test, {TestKind::one_sample_t, TestKind::paired_t, TestKind::welch_t,
-                                       TestKind::signed_rank, TestKind::rank_sum, TestKind::individual}),
+  rules.forbid(test.tail != Tail::two && !test.kind().takes_tail,
                R"(takes no "tail", which is for the t, rank and individual tests)");
-  rules.forbid(test.mu != 0 && test.test != TestKind::one_sample_t,
-               R"(takes no "mu", which is for one_sample_t)");
-  rules.forbid(test.permutations != TestSettings{}.permutations && test.test != TestKind::cluster,
-               R"(takes no "permutations", which are for cluster)");
+  for (const TestKind& kind : test_kinds())
+    if (const auto check = kind.name == test.test ? kind.check : kind.check_others) check(test, rules);
 }
 
 void check_test_names(const std::vector<TestSettings>& tests, Problems& problems) {

@@ -2,6 +2,7 @@
 #include "kardia/protocol/declarations.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/settings/codec_custom.hpp"
+#include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
 
@@ -40,10 +41,12 @@ codec::Codec<TestSettings> declare_test() {
             "`percent` gives the difference in percent of the second level."),
   });
   Strings tables;
-  for (const TableKind& kind : table_kinds()) tables.push_back(kind.name);
-  return object<S>({
+  for (const TableKind& kind : table_kinds()) tables.emplace_back(kind.name);
+  Strings tests;
+  for (const TestKind& kind : test_kinds()) tests.emplace_back(kind.name);
+  std::vector<FieldOf<S>> fields{
       required(field("name", &S::name, text(), "It names the test's rows in `statistics.csv`.")),
-      required(field("test", &S::test, choice<TestKind>(test_names()), "It says which test to run.")),
+      required(field("test", &S::test, word(tests), "It says which test to run.")),
       field("table", &S::table, word(tables),
             "The result table that holds the measure. The command `stats` uses the table that you give it "
             "instead."),
@@ -66,18 +69,13 @@ codec::Codec<TestSettings> declare_test() {
             "A transformation of the measure, which is made before any `difference` is taken."),
       field("tail", &S::tail, choice<Tail>({"two", "greater", "less"}),
             "For the t, rank and `individual` tests. `greater` expects the first level to be higher."),
-      field("mu", &S::mu, number(-1e12, 1e12),
-            "What `one_sample_t` tests the mean against, after any `transform`."),
       field("covariates", &S::covariates, one_or_more(text()),
             "What an ANOVA or a correlation adjusts for: `subjects.covariates`, or measures with one value a "
             "subject."),
-      field("with", &S::with, nullable(text()),
-            "The covariate or measure that `correlation` relates the measure to."),
-      field("method", &S::method, choice<CorrelationMethod>({"pearson", "spearman", "within"}),
-            "The kind of `correlation`. `within` is the repeated-measures correlation."),
-      field("permutations", &S::permutations, whole(100, 1'000'000),
-            "The number of random permutations in a `cluster` test."),
-  });
+  };
+  for (const TestKind& kind : test_kinds())
+    fields.insert(fields.end(), kind.settings.begin(), kind.settings.end());
+  return object(fields);
 }
 
 }  // namespace kardia

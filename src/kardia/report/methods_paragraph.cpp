@@ -4,6 +4,7 @@
 #include "kardia/hrv/families.hpp"
 #include "kardia/report/methods_outcome.hpp"
 #include "kardia/report/outcome.hpp"
+#include "kardia/report/test_sentences.hpp"
 #include "kardia/text/build_info.hpp"
 
 namespace kardia {
@@ -129,16 +130,18 @@ void describe_windows(const Protocol& protocol, MethodsText& text) {
     text.say("A 24-hour cosine was fitted to the windows of {} by least squares.", listed(windows->daily));
 }
 
+// The kinds of table that are made, and that have words of their own.
+std::vector<const TableKind*> described_tables(const Protocol& protocol) {
+  std::vector<const TableKind*> kinds;
+  for (const std::string& name : tables_called_for(protocol))
+    if (table_kind(name).describe != nullptr) kinds.push_back(&table_kind(name));
+  return kinds;
+}
+
 // Where only tables of curves are made, the families that give none of them go unmentioned.
 void describe_hrv_curves(const Protocol& protocol, MethodsText& text) {
-  const HrvSettings& hrv = *protocol.hrv;
-  if (hrv.smoothness_priors) text.say("Slow trends were removed by smoothness priors.");
-  if (makes_any(protocol, {"spectrum"})) text.say("The power spectrum of each epoch was estimated.");
-  if (!makes_any(protocol, {"beat_curves"})) return;
-  if (hrv.switches.contains("indices"))
-    text.say("Intervals were averaged around decelerations and accelerations.");
-  if (hrv.switches.contains("turbulence"))
-    text.say("Intervals were averaged around ventricular premature beats.");
+  if (protocol.hrv->smoothness_priors) text.say("Slow trends were removed by smoothness priors.");
+  for (const TableKind* kind : described_tables(protocol)) kind->describe(protocol, text);
 }
 
 void describe_dfa_curves(const Protocol& protocol, MethodsText& text) {
@@ -153,7 +156,7 @@ void describe_dfa_curves(const Protocol& protocol, MethodsText& text) {
 
 void describe_measures(const Protocol& protocol, const StudyTally& tally, MethodsText& text) {
   const bool has_values = makes_any(protocol, {"measures", "windows", "daily_profile"});
-  const bool has_hrv = protocol.hrv && (has_values || makes_any(protocol, {"spectrum", "beat_curves"}));
+  const bool has_hrv = protocol.hrv && (has_values || !described_tables(protocol).empty());
   const bool has_dfa =
       protocol.dfa && (has_values || makes_any(protocol, {"fluctuation", "scaling_pattern"}));
   if (!has_hrv && !has_dfa) return;
@@ -168,115 +171,10 @@ void describe_measures(const Protocol& protocol, const StudyTally& tally, Method
   if (has_dfa) describe_stage(dfa_families(), *protocol.dfa, text);
 }
 
-constexpr Work cluster_paper{
-    "Maris & Oostenveld, 2007",
-    "Maris, E., & Oostenveld, R. (2007). Nonparametric statistical testing of EEG- and MEG-data. "
-    "Journal of Neuroscience Methods, 164(1), 177–190."};
-
-std::string test_phrase(const TestSettings& test, MethodsText& text) {
-  std::string phrase(phrase_for(
-      test.test,
-      {"descriptive statistics", "paired t-tests", "Welch's t-tests", "Wilcoxon signed-rank tests",
-       "Wilcoxon rank-sum tests", "repeated-measures ANOVA with the Greenhouse–Geisser correction",
-       "Bland–Altman limits with Lin's concordance and intraclass correlations",
-       "z-tests of each subject's exponents", "one-sample t-tests",
-       "ANOVA with type III sums of squares and, within subjects, the Greenhouse–Geisser correction",
-       phrase_for(test.method,
-                  {"Pearson's correlations", "Spearman's correlations", "repeated-measures correlations"}),
-       "ROC curves with DeLong's interval and Youden's threshold", "cluster-based permutation tests"}));
-  if (test.test == TestKind::cluster)
-    phrase += fmt::format(" ({}; {} permutations, seed {})", text.cite(cluster_paper), test.permutations,
-                          text.seed());
-  return (test.tail == Tail::two ? "" : "one-tailed ") + phrase;
-}
-
-// What was done to a test's values, if anything.
-void describe_test_values(const TestSettings& test, MethodsText& text) {
-  Strings steps;
-  if (test.transform != Transform::none) {
-    steps.emplace_back(
-        phrase_for(test.transform, {"", "transformed to natural logarithms",
-                                    "transformed to common logarithms", "transformed to square roots"}));
-  }
-  if (test.difference && test.difference->as == ChangeUnit::percent)
-    steps.push_back("expressed as the change in percent from " + test.difference->levels.back());
-  if (!test.covariates.empty()) steps.push_back("adjusted for " + listed(test.covariates));
-  if (steps.empty()) return;
-  const Strings measures = test.measure ? Strings{*test.measure} : test.measure_list;
-  text.say("In the test “{}”, the values{} were {}.", test.name,
-           measures.empty() ? "" : " of " + listed(measures), listed(steps));
-}
-
-// The first row in which the test has a value of that statistic.
-std::optional<std::size_t> row_of_statistic(const Table& statistics, const std::string& test,
-                                            std::string_view statistic) {
-  for (std::size_t row = 0; row < statistics.rows(); ++row) {
-    if (statistics.label(row, statistics.column("name")) == test &&
-        statistics.label(row, statistics.column("statistic")) == statistic &&
-        !std::isnan(statistics.number(row, statistics.column("value"))))
-      return row;
-  }
-  return std::nullopt;
-}
-
-std::string_view main_statistic(TestKind kind) {
-  if (kind == TestKind::describe) return "mean";
-  if (kind == TestKind::agreement) return "loa_low";
-  return kind == TestKind::roc ? "auc" : "p";
-}
-
-// A list of measures keeps those that gave one.
-std::vector<TestSettings> tests_with_results(const std::vector<TestSettings>& tests,
-                                             const Table& statistics) {
-  std::vector<TestSettings> found;
-  for (TestSettings test : tests) {
-    const auto lacks_result = [&](const std::string& name) {
-      return !row_of_statistic(statistics, name, main_statistic(test.test));
-    };
-    if (test.measure_list.empty() && lacks_result(test.name)) continue;
-    const std::size_t lost = std::erase_if(test.measure_list, [&](const std::string& measure) {
-      return lacks_result(test.name + "." + measure);
-    });
-    if (lost == 0 || !test.measure_list.empty()) found.push_back(std::move(test));
-  }
-  return found;
-}
-
-void describe_incomplete_cases(const std::vector<TestSettings>& tests, const Table& statistics,
-                               MethodsText& text) {
-  Strings names;
-  for (const TestSettings& test : one_for_each_measure(tests)) {
-    for (std::size_t row = 0; row < statistics.rows(); ++row) {
-      if (statistics.label(row, statistics.column("name")) == test.name &&
-          statistics.label(row, statistics.column("statistic")) == "n" &&
-          statistics.label(row, statistics.column("note")).ends_with(" dropped"))
-        add_unique(names, "“" + test.name + "”");
-    }
-  }
-  if (!names.empty())
-    text.say("Cases that lacked a value were left out of the test{} {}.", names.size() > 1 ? "s" : "",
-             listed(names));
-}
-
-void describe_statistics(const std::vector<TestSettings>& planned, const Table& statistics,
-                         MethodsText& text) {
-  const std::vector<TestSettings> tests = tests_with_results(planned, statistics);
-  if (tests.empty()) return;
-  Strings kinds;
-  for (const TestSettings& test : tests) add_unique(kinds, test_phrase(test, text));
-  const std::vector<TestSettings> single = one_for_each_measure(tests);
-  const bool has_family = std::any_of(single.begin(), single.end(), [&](const TestSettings& test) {
-    return row_of_statistic(statistics, test.name, "p_holm").has_value();
-  });
-  text.say("Statistics comprised {}{}.", listed(kinds),
-           has_family ? ", with Holm's adjustment within families of tests" : "");
-  for (const TestSettings& test : tests) describe_test_values(test, text);
-  describe_incomplete_cases(tests, statistics, text);
-}
-
 }  // namespace
 
-Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally, const Table& statistics) {
+Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally,
+                          const StatisticsResult& statistics) {
   const Strings& signals = tally.signals;
   const Protocol& protocol = manifest.protocol;
   MethodsText text(protocol.seed);

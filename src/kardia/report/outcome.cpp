@@ -39,7 +39,7 @@ std::string StudyOutcome::as_json(const StudySummary& summary) const {
 }
 
 Strings StudyOutcome::methods(const StudySummary& summary) const {
-  return methods_paragraph(manifest_, tally_, summary.statistics.table);
+  return methods_paragraph(manifest_, tally_, summary.statistics);
 }
 
 }  // namespace kardia

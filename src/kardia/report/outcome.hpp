@@ -22,7 +22,7 @@ class StudyOutcome {
   StudyTally tally_;
 };
 
-// `statistics` are the rows of statistics.csv.
-Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally, const Table& statistics);
+Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally,
+                          const StatisticsResult& statistics);
 
 }  // namespace kardia

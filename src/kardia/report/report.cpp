@@ -6,6 +6,7 @@
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/report/packing.hpp"
+#include "kardia/report/page_words.hpp"
 #include "kardia/report/report_assets.hpp"
 #include "kardia/text/build_info.hpp"
 
@@ -61,19 +62,6 @@ std::string view_of(const SubjectResult& result) {
       .close();
 }
 
-std::string tested_as_json(const std::vector<TestedValues>& tests) {
-  Strings entries;
-  for (const TestedValues& tested : tests) {
-    JsonObject entry;
-    entry.text("name", tested.name).text("unit", tested.unit).number("count", real(tested.count));
-    for (const auto& [name, table] :
-         {std::pair{"points", &tested.points}, {"cells", &tested.cells}, {"roc", &tested.roc}})
-      if (!table->columns().empty()) entry.raw(name, table_as_json(*table));
-    entries.push_back(entry.close());
-  }
-  return json_list(entries, ",\n");
-}
-
 }  // namespace
 
 Report::Report(const Manifest& manifest, Strings wanted)
@@ -99,10 +87,11 @@ void Report::add(const SubjectResult& result) {
 }
 
 void Report::write(const Path& file, const StudySummary& summary) const {
-  JsonObject averages;
-  for (const char* name :
-       {"measures", "pcr", "pcr_scores", "daily_profile", "spectrum", "scaling_pattern", "beat_curves"})
-    if (summary.averages.contains(name)) averages.raw(name, table_as_json(summary.averages.at(name)));
+  Tables averages = summary.averages;
+  std::erase_if(averages, [](const auto& entry) {
+    return is_one_of(entry.first, {"fluctuation", "pattern_distance"});
+  });  // not drawn
+  const StudyWords words{manifest_.protocol, manifest_.factors, summary.averages, Labels(manifest_.protocol)};
   JsonObject study(",\n");
   study.text("version", program_version)
       .raw("protocol", replace_all(protocol_to_json(manifest_.protocol).dump(), "<", "\\u003c"))
@@ -115,9 +104,10 @@ void Report::write(const Path& file, const StudySummary& summary) const {
       .raw("outcome", outcome_.as_json(summary))
       .texts("sampled", sampled_ids_);
   study.tables("tables", listed_tables_)
-      .raw("averages", averages.close())
+      .tables("averages", averages)
       .raw("statistics", table_as_json(summary.statistics.table))
-      .raw("tested", tested_as_json(summary.statistics.tested));
+      .raw("tests", tests_as_json(summary.statistics, words))
+      .raw("labels", labels_as_json(words.labels));
   study.texts("methods", outcome_.methods(summary))
       .texts("wanted", wanted_)
       .raw("views", json_list(views_, ",\n"));

@@ -4,33 +4,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
+
+#include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
 namespace {
 
 constexpr double sweep_alpha = 0.05;
-
-struct EffectKind {
-  const char* name;
-  std::optional<double> no_effect;
-  const char* low = "ci_low";
-  const char* high = "ci_high";
-  const char* own_p = nullptr;  // where the test's p is that of another statistic
-};
-
-// A term's effect is the first of these that it has.
-constexpr std::array<EffectKind, 9> effect_kinds{{{"mass", 0.0},
-                                                  {"ccc", 0.0, "ccc_low", "ccc_high", "ccc_p"},
-                                                  {"auc", 0.5},
-                                                  {"r", 0.0},
-                                                  {"difference", 0.0},
-                                                  {"partial_eta2", std::nullopt},
-                                                  {"w", std::nullopt},
-                                                  {"mean", 0.0},
-                                                  {"f", std::nullopt}}};
 
 // The rows of one term in one variant.
 struct TermRows {
@@ -42,7 +24,7 @@ struct TermRows {
     return values.contains(statistic) ? values.at(statistic) : SweepEstimate::absent;
   }
   const EffectKind* effect_kind() const {
-    for (const EffectKind& kind : effect_kinds)
+    for (const EffectKind& kind : test_kind(test).effects)
       if (values.contains(kind.name)) return &kind;
     return nullptr;
   }
@@ -97,7 +79,7 @@ SweepEstimate estimate_from(const TermRows& rows, SweepFinding& finding) {
   if (!rows.direction.empty()) finding.direction = rows.direction;
   if (const EffectKind* kind = rows.effect_kind()) {
     finding.effect_name = kind->name;
-    if (rows.test != "describe") finding.no_effect = kind->no_effect;
+    finding.no_effect = kind->no_effect;
     estimate.effect = rows.value(kind->name);
     estimate.low = rows.value(kind->low);
     estimate.high = rows.value(kind->high);

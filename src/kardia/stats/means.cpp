@@ -8,12 +8,6 @@
 namespace kardia {
 namespace {
 
-// From the two-sided p of a statistic that is symmetric about 0.
-double tail_p(double two_sided, double statistic, Tail tail) {
-  if (tail == Tail::two) return two_sided;
-  return (statistic > 0) == (tail == Tail::greater) ? two_sided / 2 : 1 - two_sided / 2;
-}
-
 Statistics t_test(double n, double difference, double standard_error, double df, double spread, Tail tail,
                   std::string_view too_few) {
   const double margin = student_quantile(tail == Tail::two ? 0.975 : 0.95, df) * standard_error;
@@ -31,6 +25,17 @@ Statistics t_test(double n, double difference, double standard_error, double df,
 }
 
 }  // namespace
+
+double tail_p(double two_sided, double statistic, Tail tail) {
+  if (tail == Tail::two) return two_sided;
+  return (statistic > 0) == (tail == Tail::greater) ? two_sided / 2 : 1 - two_sided / 2;
+}
+
+Value statistic(const Statistics& statistics, std::string_view name) {
+  for (const auto& [own, value] : statistics)
+    if (own == name) return value;
+  return {};
+}
 
 Statistics explained(Statistics statistics, std::string_view reason) {
   for (auto& [name, value] : statistics)
@@ -104,13 +109,6 @@ Statistics welch_t(NumberSpan first, NumberSpan second, Tail tail) {
   return t_test(n1 + n2, mean(first) - mean(second), error,
                 square(square(error)) / (square(v1) / (n1 - 1) + square(v2) / (n2 - 1)), pooled, tail,
                 std::min(n1, n2) < 2 ? "the test needs two values in each group" : "");
-}
-
-Statistics individual(double first, double first_se, double second, double second_se, Tail tail) {
-  const double z = (first - second) / spread_or_nan(std::hypot(first_se, second_se), 0);
-  return explained(
-      {{"difference", first - second}, {"z", z}, {"p", tail_p(2 * normal_upper_tail(std::abs(z)), z, tail)}},
-      "an exponent or its standard error is empty or 0");
 }
 
 Numbers holm_adjusted(NumberSpan p_values) {

@@ -4,6 +4,7 @@
 
 #include "kardia/model/measure.hpp"
 #include "kardia/sheets/tidy_table.hpp"
+#include "kardia/stats/test_kind.hpp"
 #include "kardia/text/error.hpp"
 #include "kardia/text/unicode.hpp"
 
@@ -136,7 +137,7 @@ bool same_level(std::string_view column, std::string_view a, std::string_view b)
 std::vector<std::pair<std::string, Strings>> requested_levels(const TestSettings& test) {
   auto requested = test.where;
   if (test.measure) requested.push_back({"measure", {*test.measure}});
-  if (test.measure && test.test == TestKind::individual)
+  if (test.measure && test.kind().needs_standard_errors)
     requested.back().second.push_back(*test.measure + "_se");
   for (const std::string& factor : test.by)
     requested.emplace_back(factor, factor == test.by.front() ? test.levels : Strings{});

@@ -2,13 +2,6 @@
 
 namespace kardia {
 
-const Strings& test_names() {
-  static const Strings names{"describe",    "paired_t",  "welch_t",    "signed_rank",  "rank_sum",
-                             "rm_anova",    "agreement", "individual", "one_sample_t", "anova",
-                             "correlation", "roc",       "cluster"};
-  return names;
-}
-
 const Strings& transform_names() {
   static const Strings names{"none", "ln", "log10", "sqrt"};
   return names;

@@ -4,24 +4,11 @@
 
 namespace kardia {
 
-enum class TestKind {
-  describe,
-  paired_t,
-  welch_t,
-  signed_rank,
-  rank_sum,
-  rm_anova,
-  agreement,
-  individual,
-  one_sample_t,
-  anova,
-  correlation,
-  roc,
-  cluster
-};
-enum class Transform { none, ln, log10, sqrt };
+struct TestKind;
+
+enum class Transform { none, ln, log10, sqrt, count };
 enum class Tail { two, greater, less };
-enum class CorrelationMethod { pearson, spearman, within };
+enum class CorrelationMethod { pearson, spearman, within, count };
 enum class ChangeUnit { absolute, percent };
 
 // Replaces each value by its first level minus its second, before the test.
@@ -33,7 +20,7 @@ struct DifferenceSettings {
 
 struct TestSettings {
   std::string name;
-  TestKind test = TestKind::describe;
+  std::string test = "describe";
   std::string table = "measures";
   std::optional<std::string> measure;
   Strings measure_list;  // in place of `measure`
@@ -49,10 +36,9 @@ struct TestSettings {
   CorrelationMethod method = CorrelationMethod::pearson;
   std::size_t permutations = 5000;
 
-  bool is_anova() const { return test == TestKind::anova || test == TestKind::rm_anova; }
+  const TestKind& kind() const;
 };
 
-const Strings& test_names();
 const Strings& transform_names();
 
 // A test with a list of measures becomes one for each, named NAME.MEASURE.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kardia/stats/run_test.hpp"
+#include "kardia/stats/test_kind.hpp"
 #include "kardia/text/error.hpp"
 
 namespace kardia {
@@ -17,17 +17,15 @@ Value& insert_holm(Statistics& statistics, const Value& value) {
   return statistics.emplace(last.base(), "p_holm", value)->second;
 }
 
-// Each term of the family's tests gains p_holm. An ANOVA takes part with its corrected p, and a cluster test
-// as a whole, since the p of each cluster allows for the others already.
-void adjust_family(const std::string& family, const std::vector<TestSettings>& tests,
-                   std::vector<Terms>& results) {
+// Each term of the family's tests gains p_holm.
+void adjust_family(const std::string& family, std::vector<TestOutcome>& outcomes) {
   std::vector<Value*> members;
   Numbers p_values;
-  for (std::size_t t = 0; t < tests.size(); ++t) {
-    if (tests[t].family != family) continue;
-    for (auto& [term, statistics] : results[t]) {
-      if (tests[t].test == TestKind::cluster && !term.empty()) continue;
-      const std::string_view wanted = tests[t].is_anova() ? "p_gg" : "p";
+  for (TestOutcome& outcome : outcomes) {
+    if (outcome.test.family != family) continue;
+    for (auto& [term, statistics] : outcome.terms) {
+      if (outcome.test.kind().is_over_time && !term.empty()) continue;
+      const std::string_view wanted = outcome.test.kind().family_statistic;
       const auto p = std::find_if(statistics.begin(), statistics.end(),
                                   [&](const auto& entry) { return entry.first == wanted; });
       if (p == statistics.end()) continue;
@@ -59,10 +57,31 @@ void note_further_measures(const TestSettings& test, const Covariates& covariate
   }
 }
 
+void require_one_measure(const TestSettings& test, const Table& rows) {
+  const auto column = index_of(rows.columns(), "measure");
+  if (!column || test.measure || contains(test.by, "measure")) return;
+  Strings measures;
+  for (std::size_t row = 0; row < rows.rows(); ++row) add_unique(measures, rows.label(row, *column));
+  if (measures.size() > 1)
+    fail("the rows hold several measures; set \"measure\" to one of {}", quote_list(measures));
+}
+
 // The figures of many tests share the room in the report.
 std::size_t points_for_each(std::size_t tests) { return std::clamp<std::size_t>(40'000 / tests, 400, 2000); }
 
 }  // namespace
+
+std::string TestOutcome::failure(const Statistics& term) const {
+  const Value main = statistic(term, test.kind().main_statistic);
+  if (main.known()) return {};
+  const std::string reason = main.note.empty() ? statistic(term, "n").note : main.note;
+  return reason.empty() ? "it has no value" : reason;
+}
+
+bool TestOutcome::has_result() const {
+  return std::any_of(terms.begin(), terms.end(),
+                     [&](const auto& term) { return failure(term.second).empty(); });
+}
 
 StatisticsRun::StatisticsRun(const std::vector<TestSettings>& tests, Covariates covariates, std::size_t seed)
     : tests_(one_for_each_measure(tests)), covariates_(std::move(covariates)), seed_(seed) {
@@ -82,28 +101,27 @@ void StatisticsRun::add(const Table& part, std::optional<std::string_view> table
 
 StatisticsResult StatisticsRun::finish() const {
   StatisticsResult result;
-  std::vector<Terms> results;
   Strings families;
   for (std::size_t t = 0; t < tests_.size(); ++t) {
+    const TestSettings& test = tests_[t];
+    TestOutcome& outcome = result.outcomes.emplace_back(TestOutcome{.test = test});
     try {
       const TestData data = collectors_[t].data(covariates_);
-      Terms terms = run_test(tests_[t], data, derive_seed(seed_, "cluster"));
-      note_further_measures(tests_[t], covariates_, terms);
-      result.tested.push_back(tested_values(tests_[t], data, points_for_each(tests_.size())));
-      results.push_back(std::move(terms));
+      require_one_measure(test, data.rows);
+      outcome.terms = test.kind().run(test, data, derive_seed(seed_, "cluster"));
+      note_further_measures(test, covariates_, outcome.terms);
+      outcome.tested = tested_values(test, data, outcome.terms, points_for_each(tests_.size()));
     } catch (const Error& error) {
-      result.errors.push_back(fmt::format("statistics {}: {}", quote(tests_[t].name), error.what()));
-      results.push_back({{"", {{"n", missing("{}", error.what())}}}});
+      result.errors.push_back(fmt::format("statistics {}: {}", quote(test.name), error.what()));
+      outcome.terms = {{"", {{"n", missing("{}", error.what())}}}};
     }
-    if (tests_[t].family) add_unique(families, *tests_[t].family);
+    if (test.family) add_unique(families, *test.family);
   }
-  for (const std::string& family : families) adjust_family(family, tests_, results);
-  for (std::size_t t = 0; t < tests_.size(); ++t) {
-    for (const auto& [term, statistics] : results[t]) {
+  for (const std::string& family : families) adjust_family(family, result.outcomes);
+  for (const TestOutcome& outcome : result.outcomes) {
+    for (const auto& [term, statistics] : outcome.terms)
       for (const auto& [name, value] : statistics)
-        result.table.add_row(tests_[t].name, test_names()[static_cast<std::size_t>(tests_[t].test)], term,
-                             name, value.number, value.note);
-    }
+        result.table.add_row(outcome.test.name, outcome.test.test, term, name, value.number, value.note);
   }
   return result;
 }

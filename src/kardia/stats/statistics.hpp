@@ -4,10 +4,20 @@
 
 namespace kardia {
 
+// Of one measure.
+struct TestOutcome {
+  TestSettings test;
+  Terms terms;
+  TestedValues tested;  // for its figure
+
+  // Why the term has no result; empty if it has one.
+  std::string failure(const Statistics& term) const;
+  bool has_result() const;
+};
+
 struct StatisticsResult {
   Table table{{"name", "test", "term", "statistic", "value", "note"}};
-  // Of each test that ran, for its figure.
-  std::vector<TestedValues> tested;
+  std::vector<TestOutcome> outcomes;
   // Tests that could not run. Each has a row that says so, too.
   Strings errors;
 };

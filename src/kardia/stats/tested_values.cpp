@@ -3,51 +3,33 @@
 #include <algorithm>
 
 #include "kardia/sheets/tidy_table.hpp"
-#include "kardia/stats/design.hpp"
-#include "kardia/stats/tests.hpp"
+#include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
 namespace {
 
 constexpr std::size_t most_drawn_cells = 5000;
-constexpr std::size_t most_roc_corners = 1000;
-
-// How many values a subject needs in order to take part, or 0 if each value counts by itself.
-std::size_t values_needed(const TestSettings& test, const Table& rows) {
-  if (test.test == TestKind::paired_t || test.test == TestKind::signed_rank ||
-      test.test == TestKind::agreement || test.test == TestKind::individual)
-    return 2;
-  if (test.is_anova()) {
-    std::size_t cells = 1;
-    for (const DesignFactor& factor : find_factors(test, rows))
-      if (factor.is_within) cells *= factor.levels.size();
-    return cells;
-  }
-  if (test.test != TestKind::cluster) return 0;
-  std::set<std::string> times;
-  for (std::size_t row = 0; row < rows.rows(); ++row) times.insert(rows.label(row, rows.column("time_s")));
-  std::erase_if(times, [](const std::string& time) { return is_missing_level(time); });
-  return times.size() * (find_factors(test, rows).front().is_within ? 2 : 1);
-}
 
 Indices rows_taking_part(const TestSettings& test, const TestData& data) {
   const Table& rows = data.rows;
+  const TestKind& kind = test.kind();
+  const bool is_design = kind.compares == Compares::design;
   const std::size_t subject = rows.column("subject");
   const std::size_t value = rows.column("value");
   Indices kept = column_range(0, rows.rows());
   std::erase_if(kept, [&](std::size_t row) {
     return std::isnan(rows.number(row, value)) ||
-           (test.test == TestKind::cluster && is_missing_level(rows.label(row, rows.column("time_s")))) ||
-           (test.test == TestKind::individual && rows.label(row, rows.column("measure")) != test.measure);
+           (kind.is_over_time && is_missing_level(rows.label(row, rows.column("time_s")))) ||
+           (kind.needs_standard_errors && rows.label(row, rows.column("measure")) != test.measure);
   });
   for (const auto& variable : data.variables) {
-    const auto known = test.is_anova() ? data.by_subject(variable.first) : std::map<std::string, double>{};
+    const auto known = is_design ? data.by_subject(variable.first) : std::map<std::string, double>{};
     std::erase_if(kept, [&](std::size_t row) {
-      return std::isnan(test.is_anova() ? known.at(rows.label(row, subject)) : variable.second[row]);
+      return std::isnan(is_design ? known.at(rows.label(row, subject)) : variable.second[row]);
     });
   }
-  const std::size_t needed = values_needed(test, rows);
-  if (needed == 0) return kept;
+  if (kind.values_needed == nullptr) return kept;
+  const std::size_t needed = kind.values_needed(test, rows);
   std::map<std::string, std::size_t> counts;
   for (const std::size_t row : kept) ++counts[rows.label(row, subject)];
   std::erase_if(kept, [&](std::size_t row) { return counts[rows.label(row, subject)] < needed; });
@@ -61,7 +43,7 @@ Strings cell_of_row(const TestSettings& test, const Table& rows, std::size_t row
   if (!cell.empty()) {
     if (const auto level = level_index(test.by[0], test.levels, cell[0])) cell[0] = test.levels[*level];
   }
-  if (test.test == TestKind::cluster) cell.push_back(rows.label(row, rows.column("time_s")));
+  if (test.kind().is_over_time) cell.push_back(rows.label(row, rows.column("time_s")));
   return cell;
 }
 
@@ -106,57 +88,33 @@ Table sampled_points(const TestSettings& test, const TestData& data, const Indic
   return points;
 }
 
-Table summarised_cells(const std::map<Strings, Numbers>& values) {
+Table summarised_cells(const ValuesByCell& values) {
   const Strings names{"n", "mean", "ci_low", "ci_high", "median", "q1", "q3"};
   Table cells = table_of_cells(values.begin()->first.size(), names);
   for (const auto& [cell, own] : values) {
     for (const std::string& level : cell) cells.add(level);
     const Statistics found = followed_by(describe(own), one_sample_t(own, 0, Tail::two));
-    for (const std::string& name : names) {
-      const auto entry =
-          std::find_if(found.begin(), found.end(), [&](const auto& one) { return one.first == name; });
-      cells.add(entry == found.end() ? no_value : entry->second.number);
-    }
+    for (const std::string& name : names) cells.add(statistic(found, name).number);
   }
   return cells;
 }
 
-// The threshold falls from above the highest value to the lowest. Ties make a slanted step.
-Table roc_corners(const Numbers& first, const Numbers& second) {
-  Table corners({"false_positive", "sensitivity"});
-  if (first.empty() || second.empty()) return corners;
-  std::map<double, std::pair<std::size_t, std::size_t>, std::greater<>> counts;
-  for (const double value : first) ++counts[value].first;
-  for (const double value : second) ++counts[value].second;
-  corners.add_row(0.0, 0.0);
-  std::size_t hits = 0;
-  std::size_t alarms = 0;
-  std::size_t left = counts.size();
-  for (const auto& [value, count] : counts) {
-    hits += count.first;
-    alarms += count.second;
-    if (--left % (counts.size() / most_roc_corners + 1) == 0)
-      corners.add_row(real(alarms) / real(second.size()), real(hits) / real(first.size()));
-  }
-  return corners;
-}
-
 }  // namespace
 
-TestedValues tested_values(const TestSettings& test, const TestData& data, std::size_t most_points) {
+TestedValues tested_values(const TestSettings& test, const TestData& data, const Terms& terms,
+                           std::size_t most_points) {
   const Table& rows = data.rows;
   const Indices kept = rows_taking_part(test, data);
-  TestedValues tested{.name = test.name, .count = kept.size()};
+  TestedValues tested{.count = kept.size(), .figure = test.kind().figure};
   if (kept.empty()) return tested;
   tested.unit = common_unit(rows, kept);
-  std::map<Strings, Numbers> values;
+  ValuesByCell values;
   for (const std::size_t row : kept)
     values[cell_of_row(test, rows, row)].push_back(rows.number(row, rows.column("value")));
   if (values.size() > most_drawn_cells) return tested;
   tested.cells = summarised_cells(values);
-  if (test.test != TestKind::cluster) tested.points = sampled_points(test, data, kept, most_points);
-  if (test.test == TestKind::roc)
-    tested.roc = roc_corners(values[{test.levels[0]}], values[{test.levels[1]}]);
+  if (!test.kind().is_over_time) tested.points = sampled_points(test, data, kept, most_points);
+  if (test.kind().draw != nullptr) test.kind().draw(test, terms, values, tested.figure);
   return tested;
 }
 

@@ -6,8 +6,11 @@
 
 namespace kardia {
 
-using Statistics = std::vector<std::pair<std::string, Value>>;
+using Statistics = Named<Value>;
 using Terms = Named<Statistics>;
+
+// An empty one if there is no such statistic.
+Value statistic(const Statistics& statistics, std::string_view name);
 
 Statistics describe(Numbers values);
 // n, mean and sd of each.
@@ -17,20 +20,13 @@ Statistics paired_t(NumberSpan first, NumberSpan second, Tail tail);
 Statistics welch_t(NumberSpan first, NumberSpan second, Tail tail);
 Statistics signed_rank(NumberSpan first, NumberSpan second, Tail tail);
 Statistics rank_sum(NumberSpan first, NumberSpan second, Tail tail);
-Statistics agreement(NumberSpan first, NumberSpan second);
-Statistics individual(double first, double first_se, double second, double second_se, Tail tail);
-Statistics roc(NumberSpan first, NumberSpan second);
-
-// Partial if there are covariates. Throws if one is constant, or follows from the others.
-Statistics correlation(const Numbers& x, const Numbers& y, const Named<Numbers>& covariates);
-Statistics rank_correlation(const Numbers& x, const Numbers& y, const Named<Numbers>& covariates);
-// Of each subject's values, with one slope and an intercept for each.
-Statistics within_correlation(const std::vector<Numbers>& x, const std::vector<Numbers>& y);
 
 // From 1. Values that agree but for rounding share their mean rank.
 Numbers mid_ranks(NumberSpan values);
 Numbers holm_adjusted(NumberSpan p_values);
 
+// From the two-sided p of a statistic that is symmetric about 0.
+double tail_p(double two_sided, double statistic, Tail tail);
 // Gives `reason` to each statistic that has no value and no note.
 Statistics explained(Statistics statistics, std::string_view reason);
 Statistics followed_by(Statistics statistics, const Statistics& more);

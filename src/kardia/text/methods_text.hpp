@@ -35,10 +35,12 @@ class MethodsText {
 std::string listed(Strings items);
 std::string as_percent(double share);
 
-// The phrases are in the order of the enumerators.
-template <class Enum>
-std::string_view phrase_for(Enum value, std::initializer_list<std::string_view> phrases) {
-  return phrases.begin()[static_cast<std::size_t>(value)];
+// The phrases are in the order of the enumerators, of which the last must be `count`.
+template <class Enum, std::size_t N>
+std::string_view phrase_for(Enum value,
+                            const std::string_view (&phrases)[N]) {  // NOLINT(modernize-avoid-c-arrays)
+  static_assert(N == static_cast<std::size_t>(Enum::count), "each enumerator needs its phrase");
+  return phrases[static_cast<std::size_t>(value)];
 }
 
 }  // namespace kardia

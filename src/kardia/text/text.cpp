@@ -57,6 +57,11 @@ std::string lower(std::string_view text) {
   return result;
 }
 
+std::string capitalised(std::string text) {
+  if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] = static_cast<char>(text[0] - 'a' + 'A');
+  return text;
+}
+
 Strings split(std::string_view text, char separator) {
   Strings parts;
   parts.reserve(static_cast<std::size_t>(std::count(text.begin(), text.end(), separator)) + 1);

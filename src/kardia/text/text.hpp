@@ -13,12 +13,18 @@ using Indices = std::vector<std::size_t>;
 template <class T>
 using Named = std::vector<std::pair<std::string, T>>;
 
+// Text that a declaration must give. It has no default, so to forget it is a compile error.
+struct Phrase : std::string_view {
+  constexpr Phrase(const char* text) : std::string_view(text) {}
+};
+
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 // Also removes no-break spaces, which spreadsheets leave behind.
 std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
+std::string capitalised(std::string text);
 Strings split(std::string_view text, char separator);
 std::string join(const Strings& parts, std::string_view separator);
 bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices);

@@ -84,8 +84,9 @@ TEST_CASE("a range is never shortened") {
   CHECK(measure(analyse(noise(SeriesKind::white, 256)), "alpha2").known());
   CHECK(mentions(measure(analyse(noise(SeriesKind::white, 255)), "alpha2").note,
                  "needs 256 intervals and this epoch has 255"));
-  CHECK(analyse(noise(SeriesKind::white, 305), {R"(dfa.ranges={"a": [4, "10%"]})"}).fluctuation.x.back() ==
-        30);
+  CHECK(analyse(noise(SeriesKind::white, 305), {R"(dfa.ranges={"a": [4, "10%"]})"})
+            .curves.at("fluctuation")
+            .x.back() == 30);
 }
 
 TEST_CASE("the crossover divides the range at the breathing period") {

@@ -1,10 +1,29 @@
 // The tests' values are held against R in cli/test_statistics.py.
 #include "kardia/stats/grand_average.hpp"
 #include "kardia/stats/pattern_distance.hpp"
-#include "kardia/stats/tests.hpp"
+#include "kardia/stats/test_kind.hpp"
 #include "support/checks.hpp"
 
 namespace kardia::test {
+namespace {
+
+// Through the test's declaration. A correlation takes the second values as its partner.
+Statistics statistics_of(const std::string& kind, const Numbers& first, const Numbers& second,
+                         CorrelationMethod method = CorrelationMethod::pearson) {
+  TestSettings test{.test = kind, .by = {"visit"}, .levels = {"a", "b"}};
+  TestData data{.rows = Table({"subject", "visit", "value"})};
+  for (std::size_t i = 0; i < first.size(); ++i) data.rows.add_row(std::to_string(i), "a", first[i]);
+  if (kind == "correlation") {
+    test = {.test = kind, .with = "other", .method = method};
+    data.variables["other"] = second;
+  } else {
+    for (std::size_t i = 0; i < second.size(); ++i)
+      data.rows.add_row(std::to_string(kind == "roc" ? first.size() + i : i), "b", second[i]);
+  }
+  return test.kind().run(test, data, 0).front().second;
+}
+
+}  // namespace
 
 TEST_CASE("a grand average leaves out empty values, and has Student's interval") {
   Table table({"subject", "measure", "value", "unit", "note"});
@@ -41,8 +60,9 @@ TEST_CASE("too few values or no variance give a reason, never a number") {
     for (const Statistics& statistics :
          {paired_t(first, second, Tail::two), welch_t(first, second, Tail::less),
           signed_rank(first, second, Tail::two), rank_sum(first, second, Tail::two),
-          one_sample_t(first, 0, Tail::greater), agreement(first, second), roc(first, second),
-          correlation(first, second, {}), rank_correlation(first, second, {})}) {
+          one_sample_t(first, 0, Tail::greater), statistics_of("agreement", first, second),
+          statistics_of("roc", first, second), statistics_of("correlation", first, second),
+          statistics_of("correlation", first, second, CorrelationMethod::spearman)}) {
       for (const auto& [name, value] : statistics) {
         REQUIRE((value.known() || !value.note.empty()));
         if (name == "p") CHECK(!value.known());
@@ -63,6 +83,18 @@ TEST_CASE("ties survive a constant factor, and printing to ten digits") {
           test(first, second, Tail::two).back().second.number);
   CHECK(signed_rank(Numbers{0.1 + 0.2, 1, 2}, Numbers{0.3, 2, 4}, Tail::two).back().second.note ==
         "normal approximation");
+}
+
+TEST_CASE("numbers are printed as the APA's manual has them") {
+  CHECK(apa::number(-0.125) == "−0.13");
+  CHECK(apa::number(0.00996) == "0.010");
+  CHECK(apa::number(1234.5) == "1235");
+  CHECK(apa::bounded(-0.004) == ".00");
+  CHECK(apa::bounded(-0.456) == "−.46");
+  CHECK(apa::p(0.0497) == "p < .05");
+  CHECK(apa::p(0.0123) == "p = .012");
+  CHECK(apa::interval(no_value, 2) == "95% CI (−∞, 2.00]");
+  CHECK(apa::parts({apa::stated("SD", apa::number(no_value)), "a", "b"}) == "a, b");
 }
 
 }  // namespace kardia::test

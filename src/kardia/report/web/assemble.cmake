@@ -26,7 +26,7 @@ block()
   string(REPLACE "</script" "<\\/script" vega "${vega}")
 
   foreach(script elements addresses names charts zoom panels figures nonlinear attention design overview
-                 test_sentences test_figures group_measures groups fractal tachogram poincare signal_views
+                 test_figures group_measures groups fractal tachogram poincare signal_views
                  over_time subject main)
     read_into(scripts ${CMAKE_CURRENT_LIST_DIR}/${script}.js)
   endforeach()

@@ -114,9 +114,7 @@ function attentionCard() {
       const entries = incidentsByKind.get(kind).map((row) => [incidentLink(row), row.note]);
       return { kind, title, meaning, count: incidentCount(kind), entries };
     });
-  const failures = [...termsOfTests]
-    .filter(([, terms]) => terms.every((term) => term.failure))
-    .map(([name, terms]) => [name, terms[0].failure]);
+  const failures = study.tests.filter((test) => test.failure).map((test) => [test.name, test.failure]);
   if (failures.length > 0) {
     const meaning = "The methods paragraph leaves them out.";
     groups.unshift({

@@ -35,7 +35,7 @@ function designCard() {
       countColumns.length > 1
         ? "Under each epoch or response is n, the number of subjects who have values there. It is orange where some recordings gave none. A single measure may have fewer. "
         : "",
-      within.length > 0 ? `Within subjects: ${apa.list(within)}.` : "",
+      within.length > 0 ? `Within subjects: ${within.join(", ").replace(/, ([^,]*)$/, " and $1")}.` : "",
     ),
   );
 }
@@ -48,15 +48,6 @@ function lossRows() {
     who: some((incidentsByKind.get(kind) ?? []).map(incidentName), incidentCount(kind)),
   });
   const excluded = [protocol.subjects.exclude ?? []].flat();
-  const ofTests = [...termsOfTests].flatMap(([name, terms]) => {
-    // The terms of an ANOVA share their subjects.
-    const isByLevel = wordingOfKinds[testNamed(name).test].isByLevel;
-    return (isByLevel ? terms : terms.slice(0, 1)).filter(droppedFromTerm).map((term) => ({
-      what: `Left out of the test “${name}”${isByLevel && term.name ? ` for “${term.name}”` : ""}`,
-      count: parseInt(droppedFromTerm(term)),
-      who: droppedFromTerm(term),
-    }));
-  });
   return [
     { what: "Subjects named in subjects.exclude", count: excluded.length, who: excluded.join("; ") },
     {
@@ -75,7 +66,7 @@ function lossRows() {
     },
     ofKind("empty_epoch", "Epochs without values"),
     ofKind("empty_response", "Conditions without a response"),
-    ...ofTests,
+    ...study.tests.flatMap((test) => test.losses),
   ].filter((row) => row.count > 0);
 }
 

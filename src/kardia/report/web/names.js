@@ -1,116 +1,13 @@
 // What the figures call a measure, and the order and the colours of levels.
-const measureNames = new Map(
-  Object.entries({
-    n_intervals: "Kept intervals",
-    n_rejected: "Rejected intervals",
-    qualified: "Kept share of the intervals",
-    coverage: "Kept share of the time",
-    mean_ibi: "Mean interval",
-    min_ibi: "Shortest interval",
-    max_ibi: "Longest interval",
-    mean_hr: "Mean heart rate",
-    sdnn_index: "SDNN index",
-    triangular_index: "HRV triangular index",
-    total_power: "Total power",
-    lf_norm: "LF / (LF + HF)",
-    hf_norm: "HF / (LF + HF)",
-    lf_hf: "LF/HF ratio",
-    power_law_slope: "Power-law slope",
-    sample_entropy: "Sample entropy",
-    approximate_entropy: "Approximate entropy",
-    rqa_rec: "Recurrence rate",
-    rqa_det: "Determinism",
-    rqa_line_mean: "Mean diagonal line",
-    rqa_line_max: "Longest diagonal line",
-    rqa_entropy: "Entropy of diagonal lines",
-    rqa_lam: "Laminarity",
-    deceleration_capacity: "Deceleration capacity",
-    acceleration_capacity: "Acceleration capacity",
-    porta_index: "Porta's index",
-    guzik_index: "Guzik's index",
-    median_ibi: "Median interval",
-    mad_ibi: "MAD of the intervals",
-    iqr_ibi: "IQR of the intervals",
-    cv_ibi: "CV of the intervals",
-    stress_index: "Stress index",
-    turbulence_count: "Isolated ventricular beats",
-    turbulence_onset: "Turbulence onset",
-    turbulence_slope: "Turbulence slope",
-    rsa_porges: "RSA, Porges–Bohrer",
-    rsa_peak_valley: "RSA, peak to valley",
-    rsa_breaths_skipped: "Skipped breaths",
-    breathing_hz: "Breathing rate",
-    crossover_beats: "Crossover",
-    alpha_below: "α below the crossover",
-    alpha_above: "α above the crossover",
-    stationarity_p: "Stationarity p",
-    stationarity_diff_p: "Stationarity p of the differences",
-    fractal_model: "Fit of the fractal model",
-    break_beats: "Break point",
-    alpha_before_break: "α before the break",
-    alpha_after_break: "α after the break",
-    mfdfa_width: "Width of the singularity spectrum",
-    n_trials: "Kept trials",
-    n_dropped: "Dropped trials",
-  }),
-);
-const measureEndings = Object.entries({
-  _windows_mean: ", mean of windows",
-  _windows_median: ", median of windows",
-  _windows_sd: ", SD of windows",
-  _mesor: ", MESOR",
-  _amplitude: ", 24-hour amplitude",
-  _acrophase: ", acrophase",
-  _r2: ", R² of the fit",
-  _spectral: " from the spectrum",
-  _weighted_ratio: ", weighted ratio",
-  _band_ratio: ", band ratio",
-  _without_breathing: " without breathing",
-  _se: ", standard error",
-  _ci_low: ", lower limit",
-  _ci_high: ", upper limit",
-  _latency: ", latency",
-});
+const measureLabels = new Map(study.labels.measures);
+const keyLabels = new Map(study.labels.keys);
 const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const inWords = (name) => capitalised(name.replaceAll("_", " "));
 
-function measureName(measure) {
-  if (measureNames.has(measure)) return measureNames.get(measure);
-  const isScore = protocol.pcr.some((analysis) => Object.hasOwn(analysis.scores ?? {}, measure));
-  if (isScore) return inWords(measure);
-  if (/^(sdnn|rmssd|sdsd|sdann|sd[12]|tinn|pip|ials|pss|pas|csi|cvi|nn[\d.]+)$/.test(measure))
-    return measure.toUpperCase();
-  const band = Object.keys(protocol.hrv?.bands ?? {}).find((name) => [name, `${name}_peak`].includes(measure));
-  if (band)
-    return `${/^[uv]?[lmh]f$/.test(band) ? band.toUpperCase() : inWords(band)} ${band === measure ? "power" : "peak"}`;
-  for (const [pattern, name] of [
-    [/^pnn([\d.]+)$/, (ms) => `pNN${ms}`],
-    [/^alpha_?(\d*)$/, (number) => `α${number}`],
-    [/^mse_(\d+)$/, (scale) => `Sample entropy at scale ${scale}`],
-    [/^mfdfa_h_(m?\d+)$/, (q) => `h(${q.replace("m", "−")})`],
-    [/^symbolic_(\d[lu]?v)$/, (kind) => `${kind.toUpperCase()} patterns`],
-  ])
-    if (pattern.test(measure)) return name(pattern.exec(measure)[1]);
-  const ending = measureEndings.find(([suffix]) => measure.endsWith(suffix));
-  if (ending) return measureName(measure.slice(0, -ending[0].length)) + ending[1];
-  return Object.hasOwn(protocol.dfa?.ranges ?? {}, measure) ? `α, ${measure}` : inWords(measure);
-}
-
+const measureName = (measure) => measureLabels.get(measure) ?? inWords(measure);
 const measureTitle = (measure, unit) => withUnit(measureName(measure), unit);
-
-function phasicName(measure, unit) {
-  const quantity = unit === "bpm" ? "heart rate" : "heart period";
-  const names = { change: `Change in ${quantity}`, level: capitalised(quantity), baseline: `Baseline ${quantity}` };
-  return names[measure] ?? measureName(measure);
-}
-
-const factorTitles = new Map([
-  ["time_s", "Time from the event (s)"],
-  ["start_s", "Start of the window (s)"],
-  ["frequency_hz", "Frequency (Hz)"],
-  ["hour", "Clock hour"],
-]);
-const factorTitle = (factor) => factorTitles.get(factor) ?? inWords(factor);
+const phasicName = (measure, unit) => measureLabels.get(`${measure} (${unit})`) ?? measureName(measure);
+const factorTitle = (factor) => keyLabels.get(factor) ?? inWords(factor);
 
 // Whole words only, since "pregnant" and "posture" say nothing of time.
 function stageOf(level) {

@@ -97,14 +97,14 @@ const withItalicSymbols = (sentence) =>
   });
 
 function sentencesCard() {
-  if (termsOfTests.size === 0) return null;
+  if (study.tests.length === 0) return null;
   const mostShown = 15;
   const paragraph = (sentence) => element("p", {}, withItalicSymbols(sentence));
-  const entries = [...termsOfTests.keys()].flatMap((name) => {
-    const sentences = testSentences(name).map(paragraph);
+  const entries = study.tests.flatMap((test) => {
+    const sentences = test.sentences.map(paragraph);
     const rest = sentences.splice(mostShown);
     const more = rest.length > 0 ? element("details", {}, element("summary", {}, `${rest.length} more`), rest) : null;
-    return [element("dt", {}, name), element("dd", {}, sentences, more)];
+    return [element("dt", {}, test.name), element("dd", {}, sentences, more)];
   });
   return cardWithId(
     "sentences",

@@ -60,7 +60,7 @@ async function unpack(view) {
 }
 
 // `epoch` is the stored view, if the result has one.
-function epochFigures(cards, condition, epoch, tableOf) {
+function epochFigures(cards, condition, epoch, tables, tableOf) {
   const inEpoch = (name) => tableOf(name).filter((row) => row.condition === condition);
   const measures = inEpoch("measures");
   const value = (name) => measures.find((row) => row.measure === name)?.value ?? null;
@@ -105,10 +105,12 @@ function epochFigures(cards, condition, epoch, tableOf) {
       recurrencePlot(epoch.first_ms, isOwn ? Math.hypot(across, along) / Math.SQRT2 : value("sdnn")),
     );
   });
-  add(protocol.hrv.indices, "capacity", "Deceleration and acceleration", () =>
+  add(protocol.hrv.indices && tables.beat_curves, "capacity", "Deceleration and acceleration", () =>
     capacityPlot(inEpoch("beat_curves"), ["deceleration", "acceleration"], own),
   );
-  add(protocol.hrv.turbulence, "turbulence", "Turbulence", () => turbulencePlot(inEpoch("beat_curves"), own));
+  add(protocol.hrv.turbulence && tables.beat_curves, "turbulence", "Turbulence", () =>
+    turbulencePlot(inEpoch("beat_curves"), own),
+  );
   if (measures.length > 0)
     cards.append(
       card(
@@ -293,6 +295,6 @@ async function showSubject(main, id, flag, isStale) {
   await Promise.all([
     ...recordingFigures(cards, recording, cause, tables, tableOf),
     ...phasicFigures(cards, tableOf("pcr")),
-    ...epochFigures(cards, condition.value, epoch, tableOf),
+    ...epochFigures(cards, condition.value, epoch, tables, tableOf),
   ]);
 }

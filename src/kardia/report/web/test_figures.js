@@ -1,11 +1,8 @@
 // A figure for each statistical test, from the values that went into it.
-// A test with a list of measures stands for one test of each.
-const singleTests = protocol.statistics.flatMap((test) =>
-  Array.isArray(test.measure)
-    ? test.measure.map((measure) => ({ ...test, measure, name: `${test.name}.${measure}` }))
-    : [test],
-);
-const testNamed = (name) => singleTests.find((test) => test.name === name);
+// A test with a list of measures stands for one test of each. Each has its settings, and what came of it.
+const singleTests = protocol.statistics
+  .flatMap((test) => (Array.isArray(test.measure) ? test.measure.map((measure) => ({ ...test, measure })) : [test]))
+  .map((test, index) => ({ ...test, ...study.tests[index] }));
 const resultsOfTests = groupBy(rowsOf(study.statistics), (row) => row.name);
 const resultOf = (test, statistic, term = "") =>
   resultsOfTests.get(test.name)?.find((row) => row.statistic === statistic && (row.term ?? "") === term)?.value ?? null;
@@ -25,20 +22,19 @@ function significantClusters(test) {
 
 // The name and the unit of a measure, after the test's transform and difference.
 function testedQuantity(test, measure, ownUnit, transform) {
-  const curves = { spectrum: "Power density", fluctuation: "Fluctuation", scaling_pattern: "Local exponent" };
   const plain = /^pcr(_trials)?$/.test(test.table) ? phasicName(measure, ownUnit) : measureName(measure);
   const sign = { ln: "ln ", log10: "log₁₀ ", sqrt: "√" }[transform] ?? "";
-  const name = sign + (plain || (curves[test.table] ?? "Value"));
+  const name = sign + (plain || test.quantity);
   const unit = test.difference?.as === "percent" ? "%" : ownUnit && sign + ownUnit;
   return { name: test.difference ? `${name}, ${test.difference.levels.join(" − ")}` : name, unit };
 }
 
-function testedValues(test, stored) {
+function testedValues(test) {
   const keys = test.test === "cluster" ? [...test.by, "time_s"] : test.by;
   const named = (table) =>
     rowsOf(table).map((row) => ({ ...row, ...Object.fromEntries(keys.map((key, i) => [key, row[`level_${i}`]])) }));
-  const quantity = testedQuantity(test, measureOf(test), stored.unit, transformOf(test));
-  const points = named(stored.points);
+  const quantity = testedQuantity(test, measureOf(test), test.unit, transformOf(test));
+  const points = named(test.points);
   return {
     ...quantity,
     title: withUnit(quantity.name, quantity.unit),
@@ -48,22 +44,19 @@ function testedValues(test, stored) {
       .join(" · "),
     factors: keys,
     points,
-    cells: named(stored.cells),
-    roc: rowsOf(stored.roc),
-    count: stored.count,
-    isSample: points.length > 0 && points.length < stored.count,
+    cells: named(test.cells),
+    count: test.count,
+    isSample: points.length > 0 && points.length < test.count,
   };
 }
 
 function testedCellsPlot(test, values, controls) {
-  const isRanked = ["signed_rank", "rank_sum", "roc"].includes(test.test);
-  const joins = ["paired_t", "signed_rank", "anova", "rm_anova", "individual"].includes(test.test);
+  const { shows_medians: isRanked, joins_subjects: joins, reference, reference_name } = test.figure;
   const plot = cellPlot({ ...values, joins, summaryOf: isRanked ? medianWithQuartiles : meanWithBand }, controls);
-  const mark = { one_sample_t: test.mu ?? 0, roc: resultOf(test, "threshold") }[test.test] ?? null;
-  if (mark !== null) plot.layers.unshift({ name: "reference", mark: "rule", data: [{ y: mark }], style: faint });
+  if (reference !== null) plot.layers.unshift({ name: "reference", mark: "rule", data: [{ y: reference }], style: faint });
   const remarks = [
     cellCaption(plot, isRanked ? "Diamonds: the median, with the quartiles." : meanCaption),
-    mark === null ? "" : `Dashed: ${test.test === "roc" ? "Youden's threshold" : "the value tested against"}.`,
+    reference === null ? "" : `Dashed: ${reference_name}.`,
     test.covariates?.length > 0 ? `The figure is not adjusted for ${test.covariates.join(" and ")}; the test is.` : "",
   ];
   return { ...plot, caption: remarks.filter(Boolean).join(" ") };
@@ -132,32 +125,23 @@ function correlationPlot(test, values, controls) {
   };
 }
 
-function rocPlot(test, values) {
-  const [sensitivity, specificity, area] = ["sensitivity", "specificity", "auc"].map((name) => resultOf(test, name));
-  const best = sensitivity === null || specificity === null ? [] : [{ x: 1 - specificity, y: sensitivity }];
+function squarePlot(test, values) {
+  const { x_title, y_title, x, y, dot, label, caption } = test.figure.square;
   const counts = countsOfPanel(values.cells, (cell) => cell.level_0, test.levels, true);
+  const dots = dot.includes(null) ? [] : [{ x: dot[0], y: dot[1] }];
+  const labelStyle = { fill: ink, fontSize: 12, align: "right" };
   return {
-    x: { title: "1 − specificity", domain: [0, 1] },
-    y: { title: "Sensitivity", domain: [0, 1] },
+    x: { title: x_title, domain: [0, 1] },
+    y: { title: y_title, domain: [0, 1] },
     isSquare: true,
     panels: [{ title: [values.name, values.note].filter(Boolean).join(" · "), counts }],
     layers: [
-      { name: "chance", mark: "line", data: [0, 1].map((x) => ({ x, y: x })), style: faint },
-      {
-        name: "curve",
-        mark: "line",
-        data: values.roc.map((row) => ({ x: row.false_positive, y: row.sensitivity })),
-        style: { stroke: ink },
-      },
-      { name: "threshold", mark: "symbol", data: best, style: { size: 70, fill: ink } },
-      {
-        name: "area",
-        mark: "text",
-        data: area === null ? [] : [{ x: 0.97, y: 0.04, text: `AUC = ${area.toFixed(2)}` }],
-        style: { fill: ink, fontSize: 12, align: "right" },
-      },
+      { name: "chance", mark: "line", data: [0, 1].map((end) => ({ x: end, y: end })), style: faint },
+      { name: "curve", mark: "line", data: x.map((_, i) => ({ x: x[i], y: y[i] })), style: { stroke: ink } },
+      { name: "threshold", mark: "symbol", data: dots, style: { size: 70, fill: ink } },
+      { name: "area", mark: "text", data: [{ x: 0.97, y: 0.04, text: label }], style: labelStyle },
     ],
-    caption: `A high value is taken for ${test.levels[0]}. Dot: Youden's threshold. Dashed: chance.`,
+    caption,
   };
 }
 
@@ -221,20 +205,15 @@ function agreementPlots(test, values) {
   ];
 }
 
-// The caption of a test's first figure.
-function testCaption(test, howToRead) {
-  return [...testSentences(test.name), howToRead].join(" ");
-}
 
 function figuresOfTest(cards, test, index) {
-  const stored = study.tested.find(({ name }) => name === test.name);
-  if (!stored?.cells) {
+  if (!test.cells) {
     const reason = resultsOfTests.get(test.name)?.find((row) => row.note)?.note;
     const absence =
-      stored?.count > 0 ? "It has too many cells to draw." : `It has no values to draw${reason ? `: ${reason}` : ""}.`;
+      test.count > 0 ? "It has too many cells to draw." : `It has no values to draw${reason ? `: ${reason}` : ""}.`;
     return [addFigure(cards, `test-${index}`, test.name, () => absence)];
   }
-  const values = testedValues(test, stored);
+  const values = testedValues(test);
   const sample = values.isSample
     ? ` ${values.points.length} of the ${values.count} values are drawn; summaries are of all.`
     : "";
@@ -245,22 +224,21 @@ function figuresOfTest(cards, test, index) {
       title,
       (controls) => {
         const plot = describe(test, values, controls);
-        return { ...plot, caption: isFirst ? testCaption(test, plot.caption + sample) : plot.caption + sample };
+        return { ...plot, caption: [...(isFirst ? test.sentences : []), plot.caption + sample].join(" ") };
       },
       test.by.length > 2,
     );
-  if (test.test === "agreement") {
+  if (test.figure.plot === "agreement") {
     const number = singleTests.filter((other) => other.test === "agreement").indexOf(test);
     return [
       add(`agreement-${number}`, `Agreement: ${test.name}`, () => agreementPlots(test, values)[0]),
       add(`bland-altman-${number}`, `Bland–Altman: ${test.name}`, () => agreementPlots(test, values)[1], false),
     ];
   }
-  const plots = { cluster: clusterPlot, correlation: correlationPlot, roc: rocPlot, individual: individualPlot };
-  return [
-    add(`test-${index}`, test.name, plots[test.test] ?? testedCellsPlot),
-    ...(test.test === "roc" ? [add(`test-${index}-values`, `${test.name}: the values`, testedCellsPlot, false)] : []),
-  ];
+  const plots = { cells: testedCellsPlot, cluster: clusterPlot, correlation: correlationPlot, individual: individualPlot };
+  const plot = plots[test.figure.plot];
+  if (!test.figure.square) return [add(`test-${index}`, test.name, plot)];
+  return [add(`test-${index}`, test.name, squarePlot), add(`test-${index}-values`, `${test.name}: the values`, plot, false)];
 }
 
 function testFigures(main) {

@@ -2,10 +2,10 @@
 #include <algorithm>
 
 #include "kardia/numeric/distributions.hpp"
-#include "kardia/stats/tests.hpp"
+#include "kardia/stats/cases.hpp"
+#include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
-
 namespace {
 
 // Shrout and Fleiss's ICC(2,1) and ICC(3,1), from the mean squares of subjects by levels.
@@ -21,8 +21,6 @@ Statistics intraclass_correlations(NumberSpan first, NumberSpan second) {
   return explained({{"icc2", shared / (both + 2 * (levels - error) / n)}, {"icc3", shared / both}},
                    n < 3 ? "the test needs three complete pairs" : "the values do not vary");
 }
-
-}  // namespace
 
 Statistics agreement(NumberSpan first, NumberSpan second) {
   constexpr double least_acceptable_concordance = 0.9;
@@ -62,6 +60,40 @@ Statistics agreement(NumberSpan first, NumberSpan second) {
                  {"ccc_p", normal_upper_tail((z - std::atanh(least_acceptable_concordance)) / z_error)}},
                 n < 3 ? "the test needs three complete pairs" : "the values do not vary, or agree exactly");
   return followed_by(statistics, intraclass_correlations(first, second));
+}
+
+Terms run_agreement(const TestSettings& test, const TestData& data, Seed /*seed*/) {
+  return of_pairs(test, data.rows, agreement);
+}
+
+std::string agreement_method(const TestSettings& /*test*/, MethodsText& /*text*/) {
+  return "Bland–Altman limits with Lin's concordance and intraclass correlations";
+}
+
+std::string agreement_result(const Term& term, const TestWords& words) {
+  return apa::parts(
+      {fmt::format("{} had a bias of {} ({} minus {})", words.what, words.amount(term["bias"]), words.first,
+                   words.second),
+       fmt::format("with 95% limits of agreement from {} to {}", apa::number(term["loa_low"]),
+                   words.amount(term["loa_high"])),
+       apa::stated("Lin's concordance", apa::bounded(term["ccc"])),
+       apa::interval(term["ccc_low"], term["ccc_high"], apa::bounded),
+       apa::stated("ICC(2,1)", apa::bounded(term["icc2"])),
+       std::isnan(term["p"]) ? "" : fmt::format("r = {}, {}", apa::bounded(term["r"]), words.p(term)),
+       term.n()});
+}
+
+}  // namespace
+
+TestKind agreement_kind() {
+  return {.name = "agreement",
+          .run = run_agreement,
+          .method = agreement_method,
+          .result = agreement_result,
+          .effects = {{"ccc", 0.0, "ccc_low", "ccc_high", "ccc_p"}},
+          .main_statistic = "loa_low",
+          .values_needed = one_pair,
+          .figure = {.plot = "agreement"}};
 }
 
 }  // namespace kardia

@@ -1,0 +1,11 @@
+// The labels and sentences that the report's page shows, as JSON. The page words nothing of these itself.
+#pragma once
+#include "kardia/report/test_sentences.hpp"
+
+namespace kardia {
+
+std::string labels_as_json(const Labels& labels);
+// Each test's sentences, its losses and what its figures draw.
+std::string tests_as_json(const StatisticsResult& statistics, const StudyWords& words);
+
+}  // namespace kardia
