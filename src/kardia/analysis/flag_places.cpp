@@ -9,8 +9,8 @@ void keep_longer(std::optional<Stretch>& longest, const Stretch& other) {
 
 }  // namespace
 
-std::optional<Stretch> densest_faults(const Beats& beats, const IntervalRanges& ranges, std::size_t width,
-                                      const std::function<bool(std::size_t)>& is_fault) {
+std::optional<Stretch> densest_faults(const Beats& beats, const IntervalRanges& ranges,
+                                      const std::function<bool(std::size_t)>& is_fault, std::size_t width) {
   std::optional<Stretch> densest;
   std::size_t most = 0;
   for (const auto& [first, last] : ranges) {

@@ -1,7 +1,6 @@
-// Reasons not to trust a number, judged for each epoch.
+// Asks every kind of flag about one recording.
 #pragma once
-#include "kardia/analysis/recording_analysis.hpp"
-#include "kardia/artifacts/irregular_rhythm.hpp"
+#include "kardia/analysis/flag_kind.hpp"
 
 namespace kardia {
 
@@ -9,18 +8,19 @@ namespace kardia {
 class EpochJudge {
  public:
   EpochJudge(const LoadedRecording& loaded, const Slicer& slicer, const Protocol& protocol);
-  std::vector<Flag> judge(const std::string& condition, const std::vector<TimeSpan>& spans) const;
+  void judge(const std::string& condition, const std::vector<TimeSpan>& spans, std::vector<Flag>& flags);
 
  private:
-  const Beats& beats_;
+  const Recording& recording_;
   const Slicer& slicer_;
   const Protocol& protocol_;
   std::vector<Stretch> irregular_;
-  bool is_noisy_;
-  std::vector<Status> by_other_rule_;  // empty if no rule is on
+  std::vector<std::any> memos_;
 };
 
-// Those of the signal and the events, which hold for the whole recording.
-std::vector<Flag> judge_recording(const LoadedRecording& loaded, const Protocol& protocol);
+// Each adds to `flags`.
+void judge_recording(const LoadedRecording& loaded, const Protocol& protocol, std::vector<Flag>& flags);
+void judge_trials(const std::string& condition, const TrialEvidence& trials, std::vector<Flag>& flags);
+void judge_plan(const RecordingPlan& plan, std::vector<Flag>& flags);
 
 }  // namespace kardia

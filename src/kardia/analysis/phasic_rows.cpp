@@ -1,5 +1,5 @@
 // The rows of the tables of phasic responses, their scores and their trials.
-#include "kardia/analysis/recording_analysis.hpp"
+#include "kardia/analysis/flags.hpp"
 #include "kardia/pcr/scores.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
@@ -38,16 +38,8 @@ class TrialAverage {
     for (std::size_t i = 0; i < scores_.size(); ++i) scores_[i].add(scores[i]);
   }
 
-  std::optional<Flag> flag(const std::string& analysis, const std::string& condition,
-                           const std::optional<Stretch>& last_lost) const {
-    const double all = dropped_ + baseline_.count();
-    if (!(dropped_ > all / 4)) return std::nullopt;
-    return Flag{.condition = condition,
-                .name = "few_trials",
-                .value = dropped_ / all,
-                .note = fmt::format("pcr {} lost {} of its {} trials, the last since {}", quote(analysis),
-                                    dropped_, all, last_reason_),
-                .place = last_lost};
+  TrialEvidence evidence(const std::string& analysis, const std::optional<Stretch>& last_lost) const {
+    return {analysis, dropped_ + baseline_.count(), dropped_, last_reason_, last_lost};
   }
 
   // `absence` says why there is no trial at all, if so.
@@ -93,16 +85,6 @@ class TrialAverage {
   double dropped_ = 0;
   std::string last_reason_;
 };
-
-// Two analyses may lose the trials of one condition. A condition has one row, with the larger loss.
-void add_once(Flag flag, std::vector<Flag>& flags) {
-  const auto twin = std::find_if(flags.begin(), flags.end(), [&](const Flag& other) {
-    return other.name == flag.name && other.condition == flag.condition;
-  });
-  if (twin == flags.end()) return flags.push_back(std::move(flag));
-  twin->value = std::max(twin->value, flag.value);
-  twin->note += "; " + flag.note;
-}
 
 // The rows of wide/trials.csv.
 class TrialRows {
@@ -168,8 +150,7 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
     }
     const std::string absence = events.empty() ? absent_event_note(codes, loaded.events) : "";
     if (events.empty()) remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
-    if (auto flag = average.flag(settings.name, condition, last_lost))
-      add_once(std::move(*flag), remarks.flags);
+    judge_trials(condition, average.evidence(settings.name, last_lost), remarks.flags);
     if (Table* table = table_if_wanted(tables, "pcr")) average.add_rows(*table, times_s, unit, keys, absence);
     if (Table* table = table_if_wanted(tables, "pcr_scores"))
       average.add_score_rows(*table, times_s, settings, keys, absence);

@@ -41,15 +41,15 @@ std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
 }  // namespace
 
 Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protocol, Tables& tables) {
-  Remarks remarks{.flags = judge_recording(loaded, protocol)};
+  Remarks remarks;
+  judge_recording(loaded, protocol, remarks.flags);
   Strings& warnings = remarks.warnings;
-  const auto is_outside = [](const Flag& flag) { return flag.name == "events_outside"; };
-  // That flag's note tells of the misfit already.
-  if (loaded.misfit && std::none_of(remarks.flags.begin(), remarks.flags.end(), is_outside))
+  const auto tells_of_misfit = [&](const Flag& flag) { return flag.note.ends_with(*loaded.misfit); };
+  if (loaded.misfit && std::none_of(remarks.flags.begin(), remarks.flags.end(), tells_of_misfit))
     warnings.push_back(*loaded.misfit);
   const std::string exclusion = reason_to_leave_out(loaded.recording.beats, protocol);
   const Slicer slicer(loaded.recording.beats, artifact_action(protocol));
-  const EpochJudge judge(loaded, slicer, protocol);
+  EpochJudge judge(loaded, slicer, protocol);
   const bool wants_curves =
       std::any_of(table_kinds().begin(), table_kinds().end(),
                   [&](const TableKind& kind) { return !kind.curves.empty() && tables.contains(kind.name); });
@@ -70,7 +70,7 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
     for (const auto& note : {lost_end_note(epoch, found, protocol.epochs, loaded.events),
                              lost_occurrences_note(found.spans, slicer, protocol)})
       if (note) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), *note));
-    for (Flag& flag : judge.judge(epoch.name, found.spans)) remarks.flags.push_back(std::move(flag));
+    judge.judge(epoch.name, found.spans, remarks.flags);
     if (wants_curves || tables.contains("measures")) {
       std::vector<EpochResult> results(found.spans.size());
       parallel_for(results.size(),

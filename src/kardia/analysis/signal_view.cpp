@@ -135,7 +135,7 @@ Numbers strip_middles(const Beats& beats, double length_s) {
                         [&](double at_s) { return std::abs(beats.beat_s[i] - at_s) < length_s; });
   };
   while (middles_s.size() < most_strips) {
-    const auto worst = densest_faults(beats, {{0, beats.size()}}, strip_intervals - 4, is_unseen_fault);
+    const auto worst = densest_faults(beats, {{0, beats.size()}}, is_unseen_fault, strip_intervals - 4);
     if (!worst) break;
     middles_s.push_back(worst->start_s + std::min((worst->end_s - worst->start_s) / 2, 0.4 * length_s));
   }

@@ -1,5 +1,6 @@
 // The flags that compare recordings, and a short account of all flags for the log.
 #pragma once
+#include "kardia/analysis/flag_kind.hpp"
 #include "kardia/analysis/subject.hpp"
 
 namespace kardia {
@@ -22,7 +23,8 @@ class StudyFlags {
   };
   void count(const Table& flags);
 
-  Table digests_, own_;
+  StudyEvidence evidence_;
+  Table own_;
   Named<Kind> kinds_;
 };
 

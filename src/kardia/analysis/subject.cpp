@@ -1,5 +1,6 @@
 #include "kardia/analysis/subject.hpp"
 
+#include "kardia/analysis/flags.hpp"
 #include "kardia/analysis/loading.hpp"
 #include "kardia/containers/encoding.hpp"
 #include "kardia/protocol/summaries.hpp"
@@ -64,31 +65,15 @@ Tables empty_tables(const SubjectJob& job) {
   return tables;
 }
 
-Flag edited_flag(const RecordingPlan& plan) {
-  Strings parts = plan.overrides;
-  for (const std::string& action : edit_action_names()) {
-    const auto count = std::count_if(plan.edits.begin(), plan.edits.end(),
-                                     [&](const Edit& edit) { return edit.action_name() == action; });
-    if (count > 0) parts.push_back(fmt::format("{} × {}", count, action));
-  }
-  const auto timed = std::find_if(plan.edits.begin(), plan.edits.end(),
-                                  [](const Edit& edit) { return std::isfinite(edit.start_s); });
-  std::optional<Stretch> place;
-  if (timed != plan.edits.end())
-    place = Stretch{timed->start_s, std::isfinite(timed->end_s) ? timed->end_s : timed->start_s};
-  return {.name = "edited",
-          .value = real(plan.edits.size() + plan.overrides.size()),
-          .note = join(parts, "; "),
-          .place = place};
-}
-
 // Its files are not read, so they may be past reading. Returns false if no edit excludes it.
 bool leave_out(const RecordingPlan& plan, SubjectResult& result) {
   const Edit* exclusion = plan.exclusion();
   if (exclusion == nullptr) return false;
-  const Flag flag = edited_flag(plan);
-  result.tables[flags_table].add_row(result.id, plan.levels, flag.condition, flag.name, flag.value,
-                                     flag.note);
+  std::vector<Flag> flags;
+  judge_plan(plan, flags);
+  for (const Flag& flag : flags)
+    result.tables[flags_table].add_row(result.id, plan.levels, flag.condition, flag.name, flag.value,
+                                       flag.note);
   result.tables[quality_table].add_row(result.id, plan.levels, as_utf8(plan.beats), "", "", no_value,
                                        no_value, no_value, no_value, "excluded",
                                        exclusion->reason("an edit leaves it out"));
@@ -104,7 +89,7 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
   // Its own tables, so that a failure half-way leaves no rows.
   Tables tables = empty_tables(job);
   Remarks remarks = naming_file(file, [&] { return analyse_recording(loaded, protocol, tables); });
-  if (!plan.edits.empty() || !plan.overrides.empty()) remarks.flags.push_back(edited_flag(plan));
+  judge_plan(plan, remarks.flags);
   std::string views =
       job.has_views ? naming_file(file, [&] { return describe_views(loaded, remarks.flags, protocol); }) : "";
   for (auto& [name, table] : tables) {

@@ -88,6 +88,8 @@ struct SignalFindings {
   std::string origin;  // the channel in which the beats were found, as a phrase
   double unusable_share = 0;
   std::optional<std::vector<Breath>> breaths;  // if it has a respiration channel
+
+  bool is_noisy() const { return unusable_share > 0.1; }
 };
 
 struct Recording {

@@ -2,6 +2,7 @@
 
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/report/study_tally.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -54,6 +55,28 @@ std::string labels_as_json(const Labels& labels) {
       .raw("measures", pairs_as_json(labels.of_measures))
       .raw("keys", pairs_as_json(labels.of_keys))
       .close();
+}
+
+std::string concerns_as_json(const Protocol& protocol) {
+  std::multimap<int, std::string, std::greater<>> by_gravity;
+  const auto add = [&](const Concern& concern, bool is_of_study, bool is_of_trials) {
+    JsonObject entry;
+    entry.text("kind", concern.name)
+        .text("title", concern.title)
+        .text("meaning", concern.meaning)
+        .text("place", concern.place);
+    entry.number("longest_shown_s", concern.longest_shown_s)
+        .flag("has_view", concern.has_view)
+        .flag("is_record", concern.gravity == 0);
+    by_gravity.emplace(concern.gravity,
+                       entry.flag("is_of_study", is_of_study).flag("is_of_trials", is_of_trials).close());
+  };
+  for (const Concern& concern : loss_concerns(protocol)) add(concern, false, false);
+  for (const FlagKind& kind : flag_kinds())
+    add(kind.concern, kind.of_study != nullptr, kind.of_trials != nullptr);
+  Strings entries;
+  for (const auto& [gravity, entry] : by_gravity) entries.push_back(entry);
+  return json_list(entries);
 }
 
 std::string tests_as_json(const StatisticsResult& statistics, const StudyWords& words) {

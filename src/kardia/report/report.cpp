@@ -107,6 +107,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
       .tables("averages", averages)
       .raw("statistics", table_as_json(summary.statistics.table))
       .raw("tests", tests_as_json(summary.statistics, words))
+      .raw("concerns", concerns_as_json(manifest_.protocol))
       .raw("labels", labels_as_json(words.labels));
   study.texts("methods", outcome_.methods(summary))
       .texts("wanted", wanted_)

@@ -23,6 +23,35 @@ std::string kind_of_drop(std::string_view note) {
 
 }  // namespace
 
+std::vector<Concern> loss_concerns(const Protocol& protocol) {
+  const bool excludes_wholly = protocol.artifacts && protocol.artifacts->scope == ExclusionScope::recording;
+  return {{.name = "failed",
+           .title = "Recordings that failed",
+           .meaning = "These files could not be analysed, so they give no values at all.",
+           .gravity = 90,
+           .has_view = false},
+          {.name = "excluded",
+           .title = "Excluded recordings",
+           .meaning = excludes_wholly ? "Too few of their intervals were kept, so they give no values."
+                                      : "Too few of their intervals were kept. An epoch or a trial that is "
+                                        "clean by itself still counts.",
+           .gravity = 70},
+          {.name = "empty_epoch",
+           .title = "Epochs without values",
+           .meaning =
+               "The epoch was not found, or too little of it was kept. It is absent from averages and tests.",
+           .gravity = 40},
+          {.name = "empty_response",
+           .title = "Conditions without a response",
+           .meaning =
+               "No trial, or too few, were left to average. The response is absent from averages and tests.",
+           .gravity = 35},
+          {.name = "left_out",
+           .title = "Recordings left out by an edit",
+           .meaning = "Nothing needs doing. They are listed for the record.",
+           .has_view = false}};
+}
+
 void Spread::add(double value) {
   if (!std::isfinite(value)) return;
   least = count == 0 ? value : std::min(least, value);

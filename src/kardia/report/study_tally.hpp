@@ -1,6 +1,7 @@
 // Counts of what was analysed and what was lost, over every subject.
 #pragma once
 
+#include "kardia/analysis/flag_kind.hpp"
 #include "kardia/analysis/subject.hpp"
 
 namespace kardia {
@@ -34,6 +35,9 @@ struct Incidents {
   void add_flags(const Table& flags);
   std::size_t count(const std::string& kind) const { return counts.contains(kind) ? counts.at(kind) : 0; }
 };
+
+// The kinds of incident that are no flags.
+std::vector<Concern> loss_concerns(const Protocol& protocol);
 
 struct EpochTally {
   std::size_t sought = 0, with_values = 0;

@@ -51,7 +51,7 @@ async function followAddress() {
   if (currentFlag) {
     choices.set("recording", flag.levels.join(" · "));
     // The condition of that flag belongs to a phasic response.
-    if (flag.condition && flag.flag !== "few_trials") choices.set("epoch", flag.condition);
+    if (flag.condition && !concerns.get(flag.flag)?.is_of_trials) choices.set("epoch", flag.condition);
   }
   await showPage();
   if (!currentFlag) return;

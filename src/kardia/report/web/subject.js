@@ -147,30 +147,17 @@ function phasicFigures(cards, pcr) {
   });
 }
 
-const placeNames = {
-  rejected: "the stretch with most rejected intervals",
-  rule_sensitive: "the stretch in which the two rules disagree most",
-  gaps: "the longest time without a kept interval",
-  noisy_signal: "the longest time without a kept interval",
-  irregular_rhythm: "the longest irregular stretch",
-  few_trials: "the last trial that was lost",
-  events_outside: "the time from the recording to its farthest events",
-  similar_codes: "the first event with the unused code",
-  edited: "the first edit that has a time",
-};
-
 // A flag's place with room on either side. A long irregular stretch shows its start, beat by beat.
 function rangeAround({ flag, start_s, end_s }) {
-  const length_s = flag === "irregular_rhythm" ? Math.min(600, end_s - start_s) : end_s - start_s;
+  const length_s = Math.min(concerns.get(flag)?.longest_shown_s ?? Infinity, end_s - start_s);
   const margin_s = Math.max(20, 0.15 * length_s);
   return [start_s - margin_s, start_s + length_s + margin_s];
 }
 
 // Flags that compare recordings are raised for the study, and are not in the subject's own table.
 function flagsOf(id, own) {
-  const kinds = ["duplicate_recording", "missing_recording", "unusual_rate"];
   const addresses = own.map(flagAddress);
-  const isNew = (row) => row.subject === id && kinds.includes(row.flag) && !addresses.includes(flagAddress(row));
+  const isNew = (row) => row.subject === id && concerns.get(row.flag)?.is_of_study && !addresses.includes(flagAddress(row));
   return [...own, ...rowsOf(study.outcome.incidents).filter(isNew)];
 }
 
@@ -184,7 +171,7 @@ function flagList(rows, asked, cause) {
     // The address does not change if this flag is chosen again.
     const onclick = () => void (location.hash === href && followAddress());
     const place = cause
-      ? ` The tachogram marks ${placeNames[row.flag]}.`
+      ? ` The tachogram marks ${concerns.get(row.flag)?.place}.`
       : " It points to no one place in the recording.";
     return element(
       "li",
