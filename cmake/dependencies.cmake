@@ -32,6 +32,7 @@ foreach(library matio xlsxwriter)
   set(KARDIA_SONAME_${library} ${CMAKE_MATCH_1})
 endforeach()
 
+find_program(KARDIA_ESBUILD esbuild REQUIRED)
 find_path(KARDIA_VEGA_DIR NAMES vega-view.min.js vega.min.js PATHS /usr/share/javascript/vega)
 if(NOT KARDIA_VEGA_DIR)
   message(FATAL_ERROR "Vega 5 was not found. Install libjs-vega, or set KARDIA_VEGA_DIR to a folder with vega.min.js.")

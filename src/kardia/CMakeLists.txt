@@ -41,8 +41,7 @@ add_part(hot -O3)
 add_part(warm "-O2;-ftree-vectorize")
 add_part(cold -O1)
 
-include(report/web/assemble.cmake)
-include(report/review_web/assemble.cmake)
+include(report/pages.cmake)
 set_source_files_properties(report/report_assets.cpp PROPERTIES OBJECT_DEPENDS "${report_page};${review_frame}"
                             COMPILE_DEFINITIONS
                             "KARDIA_REPORT_PAGE=\"${report_page}\";KARDIA_REVIEW_FRAME=\"${review_frame}\"")

@@ -114,19 +114,16 @@ class Setup(Case):
 @unittest.skipUnless(Path("/usr/share/nodejs/eslint").is_dir(), "there is no ESLint; scripts/lint installs it")
 class ReportLinter(Case):
     def lint(self, first, second, status=1):
-        self.write("web/assemble.cmake", "foreach(script first second)")
-        for name, text in {"modules": "", "first": first, "second": second}.items():
+        for name, text in {"first": first, "second": second}.items():
             self.write(f"web/{name}.js", text)
         return self.call(ROOT / "scripts/lint-report", "web", status=status).stderr
 
-    def test_the_scripts_share_one_scope(self):
-        self.lint("const a = vega?.b ?? 1;\n", "document.title = a;\n", status=0)
-        self.assertIn("second.js:2:1: 'b' is not defined", self.lint("const a = 1;\n", "\nb(a);\n"))
+    def test_each_module_has_its_own_scope(self):
+        self.lint(
+            "export const a = vega?.b ?? 1;\n", 'import { a } from "./first.js";\ndocument.title = a;\n', status=0
+        )
+        self.assertIn("second.js:2:1: 'a' is not defined", self.lint("export const a = 1;\n", "\na();\n"))
         self.assertIn("first.js:1:10: 'a' is defined but never used", self.lint("function a() {}\n", ""))
-        self.assertIn("'a' is already defined", self.lint("function a() {}\n", "function a() {}\na();\n"))
-        self.assertIn("'a' was used before", self.lint("a();\n", "const a = () => 1;\n"))
+        self.assertIn("'a' is exported but never imported", self.lint("export function a() {}\n", ""))
+        self.assertIn("'a' was used before", self.lint("a();\nconst a = () => 1;\n", ""))
         self.assertIn("'name' is not defined", self.lint("document.title = name;\n", ""))
-
-    def test_a_script_outside_the_page(self):
-        self.write("web/third.js", "")
-        self.assertIn("does not put third.js into the page", self.lint("", ""))

@@ -1,5 +1,15 @@
 // What the keys and the buttons do.
-const describe = (edit) => edit.action + (edit.start === null ? "" : ` at ${seconds(edit.start)}`);
+import { commit, newEdit, newFault, record, slack, travel, withAction } from "./edits.js";
+import { focusNote, refresh, showRecording, showSaveState } from "./main.js";
+import { clamp, firstFrom, nearest, recordings, subject } from "./recordings.js";
+import { download, editFiles, unsavedFiles } from "./saving.js";
+import { snapped } from "./signal.js";
+import {
+  centre, moveCursor, placeCursor, plotWidth, redraw, say, seconds, selection, showStretch, tachogram, trace, view,
+  zoom,
+} from "./view.js";
+
+export const describe = (edit) => edit.action + (edit.start === null ? "" : ` at ${seconds(edit.start)}`);
 
 // Takes the new list of edits, unless `run` would refuse it.
 function change(edits, done) {
@@ -18,7 +28,7 @@ function make(action, start, end) {
   change([...record.edits, edit], `Done: ${describe(edit)}. W adds a note.`);
 }
 
-const removeEdit = (edit) =>
+export const removeEdit = (edit) =>
   change(
     record.edits.filter((other) => other !== edit),
     `Removed: ${describe(edit)}.`,
@@ -86,7 +96,7 @@ function toggleExclusion() {
   else make("exclude");
 }
 
-function setNote(edit, note) {
+export function setNote(edit, note) {
   if (note === edit.note) return edit;
   const noted = { ...edit, note };
   commit(record.edits.map((other) => (other === edit ? noted : other)));
@@ -156,7 +166,7 @@ function amplify(factor) {
 }
 
 // `run` is told whether Shift is down. A command with a `bar` has a button there, which shows its first key.
-const commands = [
+export const commands = [
   { keys: ["p"], bar: "moving", name: "Previous doubtful", run: (isFar) => toDoubt(-1, isFar) },
   { keys: ["n"], bar: "moving", name: "Next doubtful", run: (isFar) => toDoubt(1, isFar) },
   { keys: ["e"], bar: "moving", name: "Next event", run: toEvent },
@@ -189,7 +199,7 @@ const commands = [
   { keys: ["v"], run: () => showRecording((view.recording.index + 1) % recordings.length) },
 ];
 
-const hints = [
+export const hints = [
   ["Click, drag", "Place the cursor, select a span"],
   ["Wheel", "Zoom"],
   ["Shift+drag, Shift+wheel", "Pan; so does dragging the time axis"],

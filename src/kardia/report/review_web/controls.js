@@ -1,4 +1,13 @@
 // Turns the mouse and the keyboard into commands.
+import { commands } from "./commands.js";
+import { floorOf } from "./drawing.js";
+import { showRecording } from "./main.js";
+import { clamp, nearest } from "./recordings.js";
+import { unsavedFiles } from "./saving.js";
+import {
+  byId, centre, margin, placeCursor, plotWidth, redraw, showStretch, tachogram, timeAt, trace, view, zoom,
+} from "./view.js";
+
 function onKey(event) {
   if (document.body.inert) return;
   const key = event.key.toLowerCase();
@@ -57,7 +66,7 @@ function listenTo(panel) {
   }).observe(canvas);
 }
 
-function listen() {
+export function listen() {
   [tachogram, trace].forEach(listenTo);
   addEventListener("keydown", onKey);
   addEventListener("beforeunload", (event) => {

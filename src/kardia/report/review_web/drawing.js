@@ -1,5 +1,10 @@
 // Draws the two panels. The work follows their width in pixels, apart from one pass over the beats in sight.
-const colours = {
+import { withAction } from "./edits.js";
+import { Status, clamp, firstFrom, median, statusNames } from "./recordings.js";
+import { extremes, valueAt } from "./signal.js";
+import { byId, margin, plotWidth, seconds, selection, tachogram, timeAt, trace, view, xOf } from "./view.js";
+
+export const colours = {
   ink: "#1d2733",
   soft: "#5b6876",
   grid: "#e8ecf1",
@@ -15,7 +20,7 @@ const { kept: blue, doubt: orange } = colours;
 const statusColours = [blue, orange, orange, orange, orange, colours.edited, colours.fresh];
 const spanColours = { reject: "#5b687630", keep: "#009e7326" };
 
-const floorOf = (panel) => panel.height - margin.bottom;
+export const floorOf = (panel) => panel.height - margin.bottom;
 const scaleOf = (panel, low, high) => (value) =>
   floorOf(panel) - ((value - low) / (high - low)) * (floorOf(panel) - margin.top);
 
@@ -253,7 +258,7 @@ function positionText() {
   return `${seconds(view.cursor)} · ${(1000 * (times[i + 1] - times[i])).toFixed(0)} ms, ${statusNames[statuses[i]]}`;
 }
 
-function draw() {
+export function draw() {
   drawTachogram();
   drawTrace();
   byId("position").textContent = positionText();

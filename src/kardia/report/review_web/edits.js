@@ -1,19 +1,21 @@
 // The list of edits, its history, and what it does to a recording. The rules are those of artifacts/edits.cpp.
+import { Status, firstFrom, recordings, subject } from "./recordings.js";
+
 const editReach = 0.05;
 const longestExtension = 5;
-const slack = 1e-9;
+export const slack = 1e-9;
 
 // An edit is {file, where, recordings, action, start, end, note}, and is never changed in place.
-const record = {
+export const record = {
   edits: subject.edits.files.flatMap(({ rows }, file) => rows.map((row) => ({ ...row, file }))),
   past: [],
   future: [],
 };
 
 const editsOf = (recording, edits = record.edits) => edits.filter((edit) => edit.recordings.includes(recording.index));
-const withAction = (edits, ...actions) => edits.filter((edit) => actions.includes(edit.action));
+export const withAction = (edits, ...actions) => edits.filter((edit) => actions.includes(edit.action));
 
-function newEdit(recording, action, start = null, end = null) {
+export function newEdit(recording, action, start = null, end = null) {
   const levels = subject.factors.map((factor, i) => [factor, recording.levels[i]]);
   const where = Object.fromEntries([["subject", subject.id], ...levels]);
   const file = subject.edits.targets[recording.index];
@@ -108,7 +110,7 @@ function doubtsIn({ labels }, { times, sources, statuses }, isDecided) {
 }
 
 // The recording under these edits. `faults` says why `run` would refuse any of them.
-function outcomeOf(recording, allEdits = record.edits) {
+export function outcomeOf(recording, allEdits = record.edits) {
   const edits = editsOf(recording, allEdits);
   const faults = new Map();
   const changes = changedBeats(recording, recording.error ? [] : edits, faults);
@@ -124,7 +126,7 @@ function outcomeOf(recording, allEdits = record.edits) {
 }
 
 // The first edit that is faulty in the new list and was not in the present one, with the reason.
-function newFault(edits) {
+export function newFault(edits) {
   for (const recording of recordings) {
     const [before, after] = [editsOf(recording), editsOf(recording, edits)];
     if (before.length === after.length && before.every((edit, i) => edit === after[i])) continue;
@@ -134,14 +136,14 @@ function newFault(edits) {
   return null;
 }
 
-function commit(edits) {
+export function commit(edits) {
   record.past.push(record.edits);
   record.future = [];
   record.edits = edits;
 }
 
 // Returns an edit that the step brought or took, or null if there was no step to take.
-function travel(from, to) {
+export function travel(from, to) {
   if (from.length === 0) return null;
   const before = record.edits;
   to.push(before);

@@ -1,4 +1,15 @@
 // The page around the panels. Users' text only ever becomes text nodes.
+import { commands, describe, hints, removeEdit, setNote } from "./commands.js";
+import { listen } from "./controls.js";
+import { colours } from "./drawing.js";
+import { outcomeOf, record, withAction } from "./edits.js";
+import { recordings, subject } from "./recordings.js";
+import { destinationOf, unsavedFiles } from "./saving.js";
+import { snapped, unpackSignal, valueAt } from "./signal.js";
+import {
+  byId, moveCursor, placeCursor, redraw, say, seconds, showStretch, tachogram, trace, view, xOf,
+} from "./view.js";
+
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);
@@ -33,7 +44,7 @@ function editRow(shown) {
 }
 
 // Without an edit, a field swallows the typing all the same, or each letter of the note would run as a command.
-function focusNote() {
+export function focusNote() {
   const latest = byId("edits").querySelector("input");
   if (latest) return latest.focus();
   const value = "A note belongs to an edit. Press Escape, and make one first.";
@@ -42,7 +53,7 @@ function focusNote() {
   refusal.focus();
 }
 
-function showSaveState() {
+export function showSaveState() {
   const isUnsaved = unsavedFiles().length > 0;
   byId("unsaved").textContent = isUnsaved ? "Unsaved edits" : "";
   document.title = `${isUnsaved ? "* " : ""}${subject.id} · kardia-cli review`;
@@ -58,7 +69,7 @@ function notices({ error, signalNote }, { edits, faults }) {
 }
 
 // After any change to the edits.
-function refresh() {
+export function refresh() {
   const { recording } = view;
   const outcome = (view.outcome = outcomeOf(recording));
   const counts = `${outcome.times.length} beats, ${outcome.doubts.length} doubtful`;
@@ -70,7 +81,7 @@ function refresh() {
   redraw();
 }
 
-async function showRecording(index) {
+export async function showRecording(index) {
   const recording = recordings[index];
   Object.assign(view, { recording, cursor: recording.times[0] ?? 0, anchor: null, gain: 1 });
   byId("recording").selectedIndex = index;
@@ -107,3 +118,6 @@ function start() {
 }
 
 start();
+
+// For the browser's console, and for the tests.
+Object.assign(globalThis, { view, tachogram, trace, xOf, record, snapped, valueAt });

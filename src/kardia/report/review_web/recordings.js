@@ -1,9 +1,9 @@
 // The subject's recordings as they are before any edit, and searches in them.
-const subject = JSON.parse(document.getElementById("data").textContent);
+export const subject = JSON.parse(document.getElementById("data").textContent);
 
-// The values of `Status` in core/recording.hpp, and then one for an interval that `run` has yet to judge.
-const Status = { kept: 0, labelled: 1, outside: 2, irregular: 3, gap: 4, edited: 5, fresh: 6 };
-const statusNames = [
+// The values of `Status` in model/recording.hpp, and then one for an interval that `run` has yet to judge.
+export const Status = { kept: 0, labelled: 1, outside: 2, irregular: 3, gap: 4, edited: 5, fresh: 6 };
+export const statusNames = [
   "kept",
   "rejected by a beat's label",
   "outside the limits",
@@ -13,11 +13,11 @@ const statusNames = [
   "new, for run to judge",
 ];
 
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const median = (values) => Float64Array.from(values).sort()[values.length >> 1];
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+export const median = (values) => Float64Array.from(values).sort()[values.length >> 1];
 
 // The first index of a sorted list whose value is at least `value`.
-function firstFrom(sorted, value) {
+export function firstFrom(sorted, value) {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -28,13 +28,13 @@ function firstFrom(sorted, value) {
 }
 
 // -1 if none lies within `reach`.
-function nearest(sorted, value, reach = Infinity) {
+export function nearest(sorted, value, reach = Infinity) {
   const after = firstFrom(sorted, value);
   const index = after === sorted.length || value - sorted[after - 1] < sorted[after] - value ? after - 1 : after;
   return Math.abs(sorted[index] - value) <= reach ? index : -1;
 }
 
-const recordings = subject.recordings.map((stored, index) => {
+export const recordings = subject.recordings.map((stored, index) => {
   const times = Float64Array.from(stored.beat_s ?? []);
   const events = stored.events ?? [];
   const usualInterval = median(times.subarray(1).map((time, i) => time - times[i])) || 1;

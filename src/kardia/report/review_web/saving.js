@@ -1,5 +1,8 @@
 // The edits as CSV files.
-const editFiles = subject.edits.files;
+import { record } from "./edits.js";
+import { subject } from "./recordings.js";
+
+export const editFiles = subject.edits.files;
 
 // As in output/csv.cpp: text that a spreadsheet would take for a formula gets an apostrophe, which `run` takes off.
 function csvCell(text) {
@@ -25,9 +28,9 @@ function csvOf(file) {
 }
 
 const savedTexts = editFiles.map((_, file) => csvOf(file));
-const unsavedFiles = () => [...editFiles.keys()].filter((file) => csvOf(file) !== savedTexts[file]);
+export const unsavedFiles = () => [...editFiles.keys()].filter((file) => csvOf(file) !== savedTexts[file]);
 
-function download(file) {
+export function download(file) {
   savedTexts[file] = csvOf(file);
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([savedTexts[file]], { type: "text/csv" }));
@@ -35,7 +38,7 @@ function download(file) {
   link.click();
 }
 
-function destinationOf(file) {
+export function destinationOf(file) {
   const { name, is_shared: isShared } = editFiles[file];
   return [
     `Put the saved file at ${name}, from the protocol's folder.`,

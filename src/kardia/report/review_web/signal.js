@@ -1,8 +1,10 @@
 // The raw signal: its samples, their extremes over any range, and where a beat lies in it.
+import { firstFrom, median } from "./recordings.js";
+
 const blockSize = 32;
 
 // The layout is that of review_signal.cpp. A missing sample is NaN.
-async function unpackSignal(stored) {
+export async function unpackSignal(stored) {
   const text = atob(stored.packed);
   const deflated = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
@@ -38,7 +40,7 @@ function pyramidOf(values) {
 }
 
 // Of the samples from `first` to before `last`. Without a valid one, the low lies above the high.
-function extremes(signal, first, last) {
+export function extremes(signal, first, last) {
   let [least, most] = [Infinity, -Infinity];
   for (let tier = 0; first < last; tier++, first /= blockSize, last /= blockSize) {
     const { low, high } = signal.pyramid[tier];
@@ -57,7 +59,7 @@ function runAt(signal, time) {
   return run && run.start <= time ? run : null;
 }
 
-function valueAt(signal, time) {
+export function valueAt(signal, time) {
   const run = runAt(signal, time);
   if (!run) return NaN;
   const position = (time - run.start) * run.rate;
@@ -97,7 +99,7 @@ function summit(scores) {
 
 // Where the beat near `time` lies. One of the usual shape is aligned with its neighbours, so it gets the point of
 // the wave that the detector gave them. One of another shape gets its largest peak, upward or downward.
-function snapped(recording, time) {
+export function snapped(recording, time) {
   const { signal, usualInterval } = recording;
   const run = runAt(signal, time);
   if (!run) return time;

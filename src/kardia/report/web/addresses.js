@@ -1,15 +1,17 @@
 // The addresses of the page's views.
-const subjectAddress = (id) => `#subject/${encodeURIComponent(id)}`;
-const subjectLink = (id) => (viewIndex.has(id) ? element("a", { href: subjectAddress(id) }, id) : id);
+import { element, study, viewIndex } from "./elements.js";
+
+export const subjectAddress = (id) => `#subject/${encodeURIComponent(id)}`;
+export const subjectLink = (id) => (viewIndex.has(id) ? element("a", { href: subjectAddress(id) }, id) : id);
 
 // Where a flag's row of flags.csv has its cause.
-function flagAddress(row) {
+export function flagAddress(row) {
   const parts = [row.flag, row.condition, ...study.factors.map((factor) => row[factor])];
   return [subjectAddress(row.subject), ...parts.map((part) => encodeURIComponent(part ?? ""))].join("/");
 }
 
 // The page that an address asks for, and in a subject's view the subject and perhaps a flag.
-function readAddress(hash) {
+export function readAddress(hash) {
   const decoded = (part) => {
     try {
       return decodeURIComponent(part);

@@ -1,9 +1,12 @@
 // What needs attention: the flags of the study, its failures and its exclusions, by kind.
-const concerns = new Map(study.concerns.map((concern) => [concern.kind, concern]));
-const incidentsByKind = groupBy(rowsOf(study.outcome.incidents), (row) => row.flag);
-const incidentCount = (kind) => study.outcome.incident_counts[kind] ?? 0;
+import { flagAddress } from "./addresses.js";
+import { card, element, groupBy, rowsOf, study, unique, viewIndex } from "./elements.js";
 
-function incidentName(row) {
+export const concerns = new Map(study.concerns.map((concern) => [concern.kind, concern]));
+export const incidentsByKind = groupBy(rowsOf(study.outcome.incidents), (row) => row.flag);
+export const incidentCount = (kind) => study.outcome.incident_counts[kind] ?? 0;
+
+export function incidentName(row) {
   const levels = [...study.factors.map((name) => row[name]), row.condition].filter(Boolean);
   return row.subject + (levels.length > 0 ? ` (${levels.join(", ")})` : "");
 }
@@ -43,7 +46,7 @@ function attentionGroup({ kind, title, meaning, is_record: isRecord, count, entr
   );
 }
 
-function attentionCard() {
+export function attentionCard() {
   const groups = unique([...concerns.keys(), ...incidentsByKind.keys()])
     .filter((kind) => incidentsByKind.has(kind))
     .map((kind) => {

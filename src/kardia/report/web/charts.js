@@ -4,8 +4,12 @@
 // {name, mark, data, style}, and a datum has x, y, and any of x2, y2, g (its colour), s (its line), text and tip.
 // It may also have a panel (its index in the plot's `panels`), a shift (in steps of a point scale), or in place of
 // y a top (in pixels, within the plot's `headroom`).
+import { chooser, element, extent, unique } from "./elements.js";
+import { coloursOf, palette } from "./names.js";
+import { inPanels } from "./panels.js";
+import { enableZoom } from "./zoom.js";
 
-const liveViews = new Map();
+export const liveViews = new Map();
 
 function markOf(layer, plot, dashed, source) {
   const has = (field) => layer.data.some((datum) => datum[field] !== undefined);
@@ -215,7 +219,7 @@ function downloads(id, viewToSave) {
 }
 
 // `describe(controls)` gives the plot, or a sentence on why there is none. It may ask for choices.
-async function addFigure(parent, id, title, describe, isWide = false) {
+export async function addFigure(parent, id, title, describe, isWide = false) {
   const figure = element("figure", { className: isWide ? "card wide" : "card", id });
   parent.append(figure);
   const hidden = new Set();

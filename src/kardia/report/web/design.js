@@ -1,8 +1,12 @@
 // The design, and what was lost on the way. The counts come from every subject.
-const cardWithId = (id, ...content) => Object.assign(card(...content), { id });
+import { incidentCount, incidentName, incidentsByKind } from "./attention.js";
+import { card, element, groupBy, notice, plainColumn, protocol, sortableTable, study, unique } from "./elements.js";
+import { orderedLevels } from "./names.js";
+
+export const cardWithId = (id, ...content) => Object.assign(card(...content), { id });
 
 // A row for each combination of levels, and a column for the recordings, each epoch and each response.
-function designCard() {
+export function designCard() {
   const factors = study.factors.length;
   const cells = study.outcome.cells.map(({ key, count }) => ({
     levels: key.slice(0, factors),
@@ -91,7 +95,7 @@ function trialsTable() {
   return Object.assign(sortableTable(Object.keys(rows[0]).map(plainColumn), rows), { id: "trial-losses" });
 }
 
-function lossesCard() {
+export function lossesCard() {
   const rows = lossRows();
   const columns = [
     plainColumn("what"),

@@ -1,19 +1,19 @@
 // The study's data, and plain page elements. Users' text only ever becomes text nodes.
-const study = JSON.parse(document.getElementById("study").textContent);
-const protocol = study.protocol;
-const viewIndex = new Map(study.views.map((view, index) => [view.id, index]));
+export const study = JSON.parse(document.getElementById("study").textContent);
+export const protocol = study.protocol;
+export const viewIndex = new Map(study.views.map((view, index) => [view.id, index]));
 
-const rowsOf = (table) =>
+export const rowsOf = (table) =>
   table ? table.rows.map((row) => Object.fromEntries(table.columns.map((name, i) => [name, row[i]]))) : [];
-const unique = (values) => [...new Set(values)];
-const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-const extent = (values) =>
+export const unique = (values) => [...new Set(values)];
+export const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+export const extent = (values) =>
   values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
-const prettyUnit = (unit) => unit.replace("^2", "²");
-const withUnit = (name, unit) => (unit ? `${name} (${prettyUnit(unit)})` : name);
-const levelsOf = (row, names) => names.map((name) => row[name]).join(" · ");
+export const prettyUnit = (unit) => unit.replace("^2", "²");
+export const withUnit = (name, unit) => (unit ? `${name} (${prettyUnit(unit)})` : name);
+export const levelsOf = (row, names) => names.map((name) => row[name]).join(" · ");
 
-function groupBy(rows, keyOf) {
+export function groupBy(rows, keyOf) {
   const groups = new Map();
   for (const row of rows) {
     const key = keyOf(row);
@@ -23,20 +23,20 @@ function groupBy(rows, keyOf) {
   return groups;
 }
 
-function shown(value) {
+export function shown(value) {
   if (typeof value !== "number") return value ?? "";
   if (Number.isInteger(value) || Math.abs(value) >= 1000) return value.toFixed(0);
   return Math.abs(value) < 1e-4 ? value.toExponential(1) : value.toPrecision(4);
 }
 
-function element(tag, properties = {}, ...children) {
+export function element(tag, properties = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children.flat().filter((child) => child !== null));
   return node;
 }
 
-const notice = (text) => element("p", { className: "notice" }, text);
-const card = (title, ...content) =>
+export const notice = (text) => element("p", { className: "notice" }, text);
+export const card = (title, ...content) =>
   element(
     "section",
     { className: "card wide" },
@@ -45,8 +45,8 @@ const card = (title, ...content) =>
   );
 
 // A choice is remembered under its key, so that it holds from one subject to the next.
-const choices = new Map();
-function chooser(key, label, options, onChange, usual = options[0]) {
+export const choices = new Map();
+export function chooser(key, label, options, onChange, usual = options[0]) {
   const value = options.includes(choices.get(key)) ? choices.get(key) : usual;
   const select = element(
     "select",
@@ -62,7 +62,7 @@ function chooser(key, label, options, onChange, usual = options[0]) {
 }
 
 // A column is {title, value(row), and optionally show(row) and hint(row)}. Empty cells sort last.
-function sortableTable(columns, rows) {
+export function sortableTable(columns, rows) {
   const body = element("tbody");
   const classOf = (column) => (rows.some((row) => typeof column.value(row) === "number") ? "number" : "");
   const classes = columns.map(classOf);
@@ -110,4 +110,4 @@ function sortableTable(columns, rows) {
   );
 }
 
-const plainColumn = (name) => ({ title: name, value: (row) => row[name] });
+export const plainColumn = (name) => ({ title: name, value: (row) => row[name] });

@@ -1,15 +1,18 @@
 // The plots that the group's and a subject's views share.
-const faint = { stroke: "#8794a1", strokeWidth: 1, strokeDash: [4, 3] };
-const smallLabel = { fill: "#5b6876", fontSize: 11 };
+import { average, extent, groupBy, protocol, withUnit } from "./elements.js";
+import { factorTitle, phasicName } from "./names.js";
+
+export const faint = { stroke: "#8794a1", strokeWidth: 1, strokeDash: [4, 3] };
+export const smallLabel = { fill: "#5b6876", fontSize: 11 };
 const shade = { fill: "#8794a1", fillOpacity: 0.12 };
-const noises = [
+export const noises = [
   ["white", 0.5],
   ["pink", 1],
   ["Brownian", 1.5],
 ];
 
 // Horizontal lines, each named in the right margin. Rows have y and text.
-function levelLayers(name, data) {
+export function levelLayers(name, data) {
   const label = { ...smallLabel, x: { signal: "width" }, dx: 4, baseline: "middle" };
   return [
     { name, mark: "rule", data, style: faint },
@@ -18,7 +21,7 @@ function levelLayers(name, data) {
 }
 
 // Rows have x, y, g, panel, and for a band low and high. A band breaks off where it is not known.
-function curveLayers(points) {
+export function curveLayers(points) {
   const band = points.map(({ x, g, panel, low, high }) => ({ x, g, panel, y: low ?? null, y2: high ?? null }));
   return [
     { name: "band", mark: "area", data: band.some(({ y }) => y !== null) ? band : [], style: { fillOpacity: 0.15 } },
@@ -27,7 +30,7 @@ function curveLayers(points) {
 }
 
 // Named stretches of time, each on a line of its own above the curves. Rows have x, x2, text and perhaps a panel.
-function spanLayers(windows, clusters) {
+export function spanLayers(windows, clusters) {
   const lineHeight = 20;
   const stacked = (spans, first) =>
     [...groupBy(spans, (span) => span.panel).values()].flatMap((own) =>
@@ -59,7 +62,7 @@ function spanLayers(windows, clusters) {
 }
 
 // The rows are of one analysis and one measure.
-function responsePlot(rows, pointOf, caption, clusters = []) {
+export function responsePlot(rows, pointOf, caption, clusters = []) {
   const { analysis, measure, unit, note } = rows[0] ?? {};
   const settings = protocol.pcr.find(({ name }) => name === analysis);
   const points = rows.map((row) => ({ x: row.time_s, ...pointOf(row) }));
@@ -93,13 +96,13 @@ function responsePlot(rows, pointOf, caption, clusters = []) {
   };
 }
 
-function phasicPlot(rows, controls, groupOf, pointOf, caption) {
+export function phasicPlot(rows, controls, groupOf, pointOf, caption) {
   const measure = controls.choose("Show", ["change", "level"]);
   const chosen = rows.filter((row) => row.measure === measure);
   return responsePlot(chosen, (row) => ({ g: groupOf(row), ...pointOf(row) }), caption);
 }
 
-function spectrumPlot(points, controls, caption) {
+export function spectrumPlot(points, controls, caption) {
   const axes = controls.choose(
     "Axes",
     ["linear", "log power", "log–log"],
@@ -144,7 +147,7 @@ function spectrumPlot(points, controls, caption) {
   };
 }
 
-function patternPlot(points, caption) {
+export function patternPlot(points, caption) {
   const marks = points.length > 0 ? noises.map(([text, y]) => ({ y, text })) : [];
   return {
     x: { title: "log₁₀ of the box size (beats)" },

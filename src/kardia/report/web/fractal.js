@@ -1,4 +1,8 @@
 // A subject's DFA figures.
+import { average, choices, element, protocol, shown, unique } from "./elements.js";
+import { faint, smallLabel } from "./figures.js";
+import { measureTitle } from "./names.js";
+
 function sizesOf(range, beats) {
   const { low, high, per_decade: perDecade } = Array.isArray(range) ? { low: range[0], high: range[1] } : range;
   const top = typeof high === "string" ? Math.max(low + 1, Math.floor((beats * parseFloat(high)) / 100 + 1e-9)) : high;
@@ -7,7 +11,7 @@ function sizesOf(range, beats) {
   return unique(Array.from({ length: steps + 1 }, (_, i) => Math.floor(low * (top / low) ** (i / steps) + 0.5 + 1e-9)));
 }
 
-function fluctuationPlot(rows, value, beats, absence) {
+export function fluctuationPlot(rows, value, beats, absence) {
   const points = rows
     .filter((row) => row.value > 0)
     .map((row) => ({ x: row.box, y: row.value, tip: `F(${row.box}) = ${shown(row.value)} ms` }));
@@ -70,7 +74,7 @@ function trendOf(values, order) {
   return trend;
 }
 
-function stepsPlot(lengths, controls) {
+export function stepsPlot(lengths, controls) {
   const least = Math.max(4, protocol.dfa.order + 2);
   const most = Math.floor(lengths.length / 4);
   if (most < least) return "The epoch is too short.";

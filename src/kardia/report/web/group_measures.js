@@ -1,13 +1,18 @@
 // One measure across the cells of the design.
-const ink = "#1d2733";
+import { rowsOf, shown, study, unique } from "./elements.js";
+import { curveLayers } from "./figures.js";
+import { factorTitle, isNumeric, measureTitle } from "./names.js";
+import { arrangement, designFactors, isBetween } from "./panels.js";
+
+export const ink = "#1d2733";
 
 // Two subjects give an interval so wide that it would flatten everything else.
-const meanWithBand = (row) => ({ y: row.mean, ...(row.n > 2 ? { low: row.ci_low, high: row.ci_high } : {}) });
-const medianWithQuartiles = (row) => ({ y: row.median, low: row.q1, high: row.q3 });
-const meanCaption = "Diamonds: the mean, with its 95% confidence interval from three values on.";
+export const meanWithBand = (row) => ({ y: row.mean, ...(row.n > 2 ? { low: row.ci_low, high: row.ci_high } : {}) });
+export const medianWithQuartiles = (row) => ({ y: row.median, low: row.q1, high: row.q3 });
+export const meanCaption = "Diamonds: the mean, with its 95% confidence interval from three values on.";
 
 // `points` have a subject and a value, `cells` a summary, and both have a level of each of `factors`.
-function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBand, joins = true }, controls) {
+export function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBand, joins = true }, controls) {
   const countOf = (name) => unique(cells.map((cell) => cell[name])).length;
   const varying = factors.filter((name) => countOf(name) > 1);
   const isLong = (name) => countOf(name) > 8 && cells.every((cell) => isNumeric(cell[name]));
@@ -86,20 +91,20 @@ function cellPlot({ points, cells, factors, title, note, summaryOf = meanWithBan
   };
 }
 
-function cellCaption(plot, summary = meanCaption) {
+export function cellCaption(plot, summary = meanCaption) {
   if (plot.isCurve) return summary.replace("Diamonds", "Curves");
   return `${plot.isJoined ? "Lines join the points of one subject. " : ""}${summary}`;
 }
 
 // A subject who lacks a level belongs to no group.
-function sampledRows(table) {
+export function sampledRows(table) {
   const sampled = new Set(study.sampled);
   return rowsOf(study.tables[table]).filter(
     (row) => sampled.has(row.subject) && row.value !== null && study.factors.every((factor) => row[factor]),
   );
 }
 
-function measurePlot(rows, means, controls, usual) {
+export function measurePlot(rows, means, controls, usual) {
   const measure = controls.choose("Measure", unique(means.map((row) => row.measure)), usual);
   const [points, cells] = [rows, means].map((all) => all.filter((row) => row.measure === measure));
   const plot = cellPlot(

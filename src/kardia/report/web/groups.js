@@ -1,5 +1,15 @@
 // The figures of the whole study.
-const bandCaption = "The mean over subjects, with its 95% confidence band from three subjects on.";
+import { addFigure } from "./charts.js";
+import { element, extent, groupBy, levelsOf, protocol, rowsOf, study, unique } from "./elements.js";
+import { noises, patternPlot, responsePlot, smallLabel, spectrumPlot } from "./figures.js";
+import { ink, meanWithBand, measurePlot, sampledRows } from "./group_measures.js";
+import { measureTitle } from "./names.js";
+import { capacityPlot, dottedCurve, multifractalPlot, multiscalePlot, turbulencePlot } from "./nonlinear.js";
+import { studyNotices } from "./overview.js";
+import { arrangement, designFactors } from "./panels.js";
+import { levelsIn, measureOf, significantClusters, singleTests, testFigures, transformOf } from "./test_figures.js";
+
+export const bandCaption = "The mean over subjects, with its 95% confidence band from three subjects on.";
 
 // `draw(rows, pointOf, layout)` gives the plot of the rows that the reader's choices leave.
 function groupCurves(rows, controls, draw, usualColour) {
@@ -120,7 +130,7 @@ function exponentPlane(rows, [first, second], controls) {
   }));
 }
 
-function showGroups(main) {
+export function showGroups(main) {
   const cards = element("div", { className: "cards" });
   main.append(element("h1", {}, "Group figures"), ...studyNotices(), cards);
   const figures = [];

@@ -1,14 +1,24 @@
 // Moves between the views. The address says which one shows, so the browser's back button works.
-let currentSubject = study.wanted[0] ?? study.views[0]?.id;
+import { flagAddress, readAddress, subjectAddress } from "./addresses.js";
+import { concerns } from "./attention.js";
+import { liveViews } from "./charts.js";
+import { choices, element, study, viewIndex } from "./elements.js";
+import { showGroups } from "./groups.js";
+import { measureName, orderedLevels } from "./names.js";
+import { showMethods, showOverview } from "./overview.js";
+import { showSubject } from "./subject.js";
+import { ownZooms } from "./zoom.js";
+
+export let currentSubject = study.wanted[0] ?? study.views[0]?.id;
 let currentFlag = null;
 let drawings = 0;
 
-function moveBy(step) {
+export function moveBy(step) {
   const count = study.views.length;
   if (count > 0) location.hash = subjectAddress(study.views[(viewIndex.get(currentSubject) + step + count) % count].id);
 }
 
-async function showPage() {
+export async function showPage() {
   const main = document.getElementById("view");
   const drawing = ++drawings;
   const { page: asked, subject: named } = readAddress(location.hash);
@@ -45,7 +55,7 @@ async function showPage() {
 }
 
 // A flag's address chooses its recording and epoch once, and the reader may then choose others.
-async function followAddress() {
+export async function followAddress() {
   const { page, flag } = readAddress(location.hash);
   currentFlag = page === "subject" ? flag : null;
   if (currentFlag) {
@@ -94,3 +104,6 @@ addEventListener("keydown", (event) => {
     moveBy(location.hash.startsWith("#subject") ? step : 0);
 });
 followAddress();
+
+// For the browser's console, and for the tests.
+Object.assign(globalThis, { study, liveViews, ownZooms, measureName, orderedLevels, flagAddress });

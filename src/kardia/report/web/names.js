@@ -1,13 +1,15 @@
 // What the figures call a measure, and the order and the colours of levels.
+import { protocol, rowsOf, study, unique, withUnit } from "./elements.js";
+
 const measureLabels = new Map(study.labels.measures);
 const keyLabels = new Map(study.labels.keys);
-const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const inWords = (name) => capitalised(name.replaceAll("_", " "));
 
-const measureName = (measure) => measureLabels.get(measure) ?? inWords(measure);
-const measureTitle = (measure, unit) => withUnit(measureName(measure), unit);
-const phasicName = (measure, unit) => measureLabels.get(`${measure} (${unit})`) ?? measureName(measure);
-const factorTitle = (factor) => keyLabels.get(factor) ?? inWords(factor);
+export const measureName = (measure) => measureLabels.get(measure) ?? inWords(measure);
+export const measureTitle = (measure, unit) => withUnit(measureName(measure), unit);
+export const phasicName = (measure, unit) => measureLabels.get(`${measure} (${unit})`) ?? measureName(measure);
+export const factorTitle = (factor) => keyLabels.get(factor) ?? inWords(factor);
 
 // Whole words only, since "pregnant" and "posture" say nothing of time.
 function stageOf(level) {
@@ -20,13 +22,13 @@ function stageOf(level) {
   return Object.entries(stages).find(([word]) => words.includes(word))?.[1] ?? 0;
 }
 
-const isNumeric = (level) => String(level).trim() !== "" && Number.isFinite(Number(level));
+export const isNumeric = (level) => String(level).trim() !== "" && Number.isFinite(Number(level));
 const conditionLists = [
   ...protocol.pcr.map(({ conditions }) => (Array.isArray(conditions) ? conditions : Object.keys(conditions))),
   protocol.epochs.map((epoch) => epoch.name),
 ];
 
-function orderedLevels(factor, levels) {
+export function orderedLevels(factor, levels) {
   const own = unique(levels);
   if (factor === "condition") {
     const listed = conditionLists.find((list) => own.every((level) => list.includes(level))) ?? conditionLists.flat();
@@ -43,7 +45,7 @@ function orderedLevels(factor, levels) {
 }
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart.
-const palette = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#999933"];
+export const palette = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#999933"];
 
 // The levels of different factors differ in colour too, as far as the palette reaches.
 function studyColours() {
@@ -67,7 +69,7 @@ function studyColours() {
 const levelColours = studyColours();
 
 // What is no level of the study takes a colour that the figure has left.
-function coloursOf(groups) {
+export function coloursOf(groups) {
   const own = groups.map((group) => levelColours.get(group));
   if (groups.length > palette.length) return own.map((colour, i) => colour ?? palette[i % palette.length]);
   const free = palette.filter((colour) => !own.includes(colour));

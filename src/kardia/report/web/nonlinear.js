@@ -1,5 +1,8 @@
 // The figures of the further measures, for one subject or for groups. Each takes rows with a measure, and
 // `pointOf(row)`, which gives y, and for groups also g, low and high.
+import { protocol } from "./elements.js";
+import { curveLayers, faint } from "./figures.js";
+
 function numberedCurve(rows, pattern, pointOf) {
   return rows
     .map((row) => [pattern.exec(row.measure), row])
@@ -7,12 +10,12 @@ function numberedCurve(rows, pattern, pointOf) {
     .map(([match, row]) => ({ x: Number(match[1].replace("m", "-")), ...pointOf(row) }));
 }
 
-function dottedCurve(points) {
+export function dottedCurve(points) {
   const dots = points.filter((point) => point.y !== null).map(({ x, y, g, panel }) => ({ x, y, g, panel }));
   return [...curveLayers(points), { name: "points", mark: "symbol", data: dots, style: { size: 22 } }];
 }
 
-const multiscalePlot = (rows, pointOf) => ({
+export const multiscalePlot = (rows, pointOf) => ({
   x: { title: "Scale (beats)" },
   y: { title: "Sample entropy" },
   layers: dottedCurve(numberedCurve(rows, /^mse_(\d+)$/, pointOf)),
@@ -20,7 +23,7 @@ const multiscalePlot = (rows, pointOf) => ({
   absence: rows.find((row) => row.measure === "mse_1")?.note,
 });
 
-const multifractalPlot = (rows, pointOf) => ({
+export const multifractalPlot = (rows, pointOf) => ({
   x: { title: "Power q" },
   y: { title: "Exponent h(q)" },
   layers: dottedCurve(numberedCurve(rows, /^mfdfa_h_(m?\d)$/, pointOf)),
@@ -41,14 +44,14 @@ function beatCurvePlot(rows, names, pointOf, origin, caption) {
   };
 }
 
-const capacityPlot = (rows, names, pointOf) =>
+export const capacityPlot = (rows, names, pointOf) =>
   beatCurvePlot(rows, names, pointOf, "the anchor", "A capacity is half of the step from the intervals at −2 and −1 to those at 0 and 1.");
 
-const turbulencePlot = (rows, pointOf) =>
+export const turbulencePlot = (rows, pointOf) =>
   beatCurvePlot(rows, ["turbulence"], pointOf, "the pause", "The interval at −1 ends with the ventricular beat, and that at 0 is its pause.");
 
 // Each run of recurring pairs in a row is one rectangle.
-function recurrencePlot(lengths, spread) {
+export function recurrencePlot(lengths, spread) {
   const { dimension } = protocol.hrv.recurrence;
   const count = Math.min(300, lengths.length - dimension + 1);
   const recurs = (i, j) =>

@@ -1,4 +1,10 @@
 // Measures in windows, and over the hours of the day.
+import { groupBy, prettyUnit, protocol, shown, unique } from "./elements.js";
+import { faint } from "./figures.js";
+import { measureTitle } from "./names.js";
+import { occurrencesOf } from "./tachogram.js";
+import { clockText } from "./zoom.js";
+
 // A curve that report.cpp has thinned to its extremes keeps more points than this, and those must not be joined.
 const mostJoinedWindows = 660;
 
@@ -17,7 +23,7 @@ function occurrencesOfWindows(rows, epoch) {
   });
 }
 
-function windowsPlot(rows, epochs, timeline, controls) {
+export function windowsPlot(rows, epochs, timeline, controls) {
   const names = unique(rows.map((row) => row.measure));
   if (names.length === 0) return "No epoch is as long as one window.";
   const measure = controls.choose(
@@ -57,7 +63,7 @@ function windowsPlot(rows, epochs, timeline, controls) {
 }
 
 // `measures` are the epoch's, and hold the cosinor.
-function dailyPlot(rows, measures, controls) {
+export function dailyPlot(rows, measures, controls) {
   if (rows.length === 0) return "This epoch has no daily profile.";
   const measure = controls.choose("Measure", unique(rows.map((row) => row.measure)));
   const chosen = rows.filter((row) => row.measure === measure);

@@ -1,10 +1,17 @@
 // What needs attention, who was analysed, the statistics, the measures, and the methods.
+import { subjectLink } from "./addresses.js";
+import { attentionCard } from "./attention.js";
+import { cardWithId, designCard, lossesCard } from "./design.js";
+import {
+  card, element, groupBy, notice, plainColumn, protocol, rowsOf, sortableTable, study, unique, withUnit,
+} from "./elements.js";
+
 const identityColumns = [
   { title: "subject", value: (row) => row.subject, show: (row) => subjectLink(row.subject) },
   ...study.factors.map(plainColumn),
 ];
 
-function studyNotices() {
+export function studyNotices() {
   const notices = [];
   if (study.subjects < study.planned)
     notices.push(
@@ -118,7 +125,7 @@ function sentencesCard() {
   );
 }
 
-function showOverview(main) {
+export function showOverview(main) {
   const count = (number, label) => element("div", { className: "card" }, element("b", {}, String(number ?? 0)), label);
   const measures = rowsOf(study.tables.measures);
   main.append(
@@ -152,7 +159,7 @@ function showOverview(main) {
   );
 }
 
-function showMethods(main) {
+export function showMethods(main) {
   const [paragraph, ...references] = study.methods;
   main.append(
     element("h1", {}, "Methods"),

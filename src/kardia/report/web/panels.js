@@ -1,7 +1,10 @@
 // Figures with a panel for each level of a factor.
+import { extent, study, unique } from "./elements.js";
+import { factorTitle, isNumeric, orderedLevels } from "./names.js";
+
 const mostPanels = 12;
-const isBetween = (factor) => study.factors.includes(factor) && !study.within_factors.includes(factor);
-const designFactors = [...study.factors.filter(isBetween), ...study.within_factors, "condition"];
+export const isBetween = (factor) => study.factors.includes(factor) && !study.within_factors.includes(factor);
+export const designFactors = [...study.factors.filter(isBetween), ...study.within_factors, "condition"];
 
 function countInWords(counts) {
   const [low, high] = extent(counts);
@@ -9,7 +12,7 @@ function countInWords(counts) {
 }
 
 // One n if the colours of a panel agree in it, and otherwise one for each.
-function countsOfPanel(rows, colourOf, groups, hasGroups) {
+export function countsOfPanel(rows, colourOf, groups, hasGroups) {
   if (rows.length === 0) return "n = 0";
   const parts = groups
     .map((group) => [group, rows.filter((row) => colourOf(row) === group).map((row) => row.n)])
@@ -21,7 +24,7 @@ function countsOfPanel(rows, colourOf, groups, hasGroups) {
 
 // Lets the reader say which factor is colour and which are panels; of any other, one level is chosen. Nothing is
 // ever pooled. `across` is a factor that lies along the x axis, and `note` goes into each panel's heading.
-function arrangement(rows, factors, controls, { across, usualColour, note } = {}) {
+export function arrangement(rows, factors, controls, { across, usualColour, note } = {}) {
   const levels = new Map(
     factors.map((name) => [
       name,
@@ -87,7 +90,7 @@ function arrangement(rows, factors, controls, { across, usualColour, note } = {}
 }
 
 // Lays a Vega specification out as a grid. The panels share its scales, and so their axes.
-function inPanels(spec, plot, marksOf) {
+export function inPanels(spec, plot, marksOf) {
   const columns = Math.min(plot.columns ?? 1, plot.panels.length);
   const rows = Math.ceil(plot.panels.length / columns);
   const [gap, heading] = [22, plot.panels.some((panel) => panel.title) ? 38 : 22];

@@ -1,11 +1,15 @@
 // The Poincaré plot.
+import { average, extent, shown } from "./elements.js";
+import { faint } from "./figures.js";
+import { palette } from "./names.js";
+
 const mostPoincarePairs = 2500;
-const occurrenceCount = (epoch) => (epoch ? epoch.edges_s.length / 2 : 0);
-const drawnOccurrence = (epoch) =>
+export const occurrenceCount = (epoch) => (epoch ? epoch.edges_s.length / 2 : 0);
+export const drawnOccurrence = (epoch) =>
   occurrenceCount(epoch) > 1 ? `This is occurrence ${(epoch.drawn ?? 0) + 1} of ${occurrenceCount(epoch)} alone. ` : "";
 
 // The centre, SD1 and SD2 of the cloud, or nothing. For several occurrences the tables hold only their mean.
-function ellipseOf(epoch, value) {
+export function ellipseOf(epoch, value) {
   if (value("sd2") === null) return [];
   if (occurrenceCount(epoch) <= 1) return ["mean_ibi", "sd1", "sd2"].map(value);
   if (epoch.ellipse) return epoch.ellipse;
@@ -18,7 +22,7 @@ function ellipseOf(epoch, value) {
   return along < 0 ? [] : [average(epoch.first_ms), Math.sqrt(across), Math.sqrt(along)];
 }
 
-function poincarePlot(epoch, value) {
+export function poincarePlot(epoch, value) {
   const points = epoch.pairs_ms.flatMap((x, i) => (i % 2 ? [] : [{ x, y: epoch.pairs_ms[i + 1] }]));
   const most = extent(epoch.pair_counts ?? [])[1];
   epoch.pair_counts?.forEach((count, i) => (points[i].shade = 0.12 + 0.88 * Math.sqrt(count / most)));

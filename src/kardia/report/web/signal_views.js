@@ -1,10 +1,16 @@
 // The mean beat and strips of a raw recording. See analysis/signal_view.cpp.
+import { element, extent, unique, withUnit } from "./elements.js";
+import { curveLayers, faint, smallLabel } from "./figures.js";
+import { compactSeries } from "./subject.js";
+import { rejections, timeColours } from "./tachogram.js";
+import { frameLayer } from "./zoom.js";
+
 const beatLabels = { N: "normal", V: "ventricular", O: "other, such as premature or of unclear shape" };
 const traceOf = ({ low, step, levels }) =>
   compactSeries(levels).map((level) => (level ? low + (level - 1) * step : null));
 const signalTitle = ({ channel, unit }) => withUnit(channel || "Signal", unit);
 
-function meanBeatPlot(signal) {
+export function meanBeatPlot(signal) {
   if (!signal.beat) return "No normal beat lies between two kept intervals.";
   const [means, lows, highs] = [signal.beat.mean, signal.beat.low, signal.beat.high].map(traceOf);
   const points = means.map((y, i) => ({
@@ -21,7 +27,7 @@ function meanBeatPlot(signal) {
   };
 }
 
-function stripPlot(signal, timeline, controls) {
+export function stripPlot(signal, timeline, controls) {
   const lengthOf = (strip) => compactSeries(strip.trace.levels).length * signal.step_s;
   const names = signal.strips.map((strip, i) => `${i + 1}: from ${timeline.momentText(Math.round(strip.start_s))}`);
   const strip = signal.strips[names.indexOf(controls.choose("Place", names))];

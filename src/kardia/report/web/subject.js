@@ -1,4 +1,21 @@
 // One subject's view.
+import { flagAddress } from "./addresses.js";
+import { concerns } from "./attention.js";
+import { addFigure } from "./charts.js";
+import {
+  average, card, chooser, element, extent, groupBy, levelsOf, notice, plainColumn, prettyUnit, protocol, rowsOf,
+  shown, sortableTable, study, viewIndex,
+} from "./elements.js";
+import { patternPlot, phasicPlot, spectrumPlot } from "./figures.js";
+import { fluctuationPlot, stepsPlot } from "./fractal.js";
+import { currentSubject, followAddress, moveBy, showPage } from "./main.js";
+import { capacityPlot, multifractalPlot, multiscalePlot, recurrencePlot, turbulencePlot } from "./nonlinear.js";
+import { dailyPlot, windowsPlot } from "./over_time.js";
+import { drawnOccurrence, ellipseOf, occurrenceCount, poincarePlot } from "./poincare.js";
+import { meanBeatPlot, stripPlot } from "./signal_views.js";
+import { tachogramPlot, wholeTime } from "./tachogram.js";
+import { Timeline } from "./zoom.js";
+
 const noViewsText =
   "This result holds no views of the beats, so the tachogram, the Poincaré plot and the signal cannot be shown. " +
   "To store them, run the study again with output.report set to true.";
@@ -19,7 +36,7 @@ function compactNumbers(text) {
   return numbers;
 }
 
-function compactSeries(text) {
+export function compactSeries(text) {
   let last = 0;
   return compactNumbers(text).map((code) => (last += code % 2 ? -(code + 1) / 2 : code / 2));
 }
@@ -231,7 +248,7 @@ function showNoView(main, id) {
 }
 
 // `flag` is {flag, condition, levels}, if the address names one.
-async function showSubject(main, id, flag, isStale) {
+export async function showSubject(main, id, flag, isStale) {
   if (!viewIndex.has(id)) return showNoView(main, id);
   const { tables, recordings } = await unpack(study.views[viewIndex.get(id)]);
   if (isStale()) return;

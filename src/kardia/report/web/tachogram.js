@@ -1,13 +1,16 @@
 // A recording's intervals over time.
+import { extent, groupBy, rowsOf, shown, unique } from "./elements.js";
+import { frameLayer } from "./zoom.js";
+
 // A status is a digit: 0 kept, 4 a gap, and the others reasons to reject.
-const rejections = { 1: "label", 2: "limits", 3: "rule", 5: "edits" };
-const timeColours = { kept: "#0072B2", rejected: "#D55E00", gap: "#8794a1", event: "#CC79A7", epoch: "#009E73" };
+export const rejections = { 1: "label", 2: "limits", 3: "rule", 5: "edits" };
+export const timeColours = { kept: "#0072B2", rejected: "#D55E00", gap: "#8794a1", event: "#CC79A7", epoch: "#009E73" };
 const mostJoinedBeats = 3000;
 const tachogramColumns = 600;
 
-const occurrencesOf = ({ edges_s }) => edges_s.flatMap((start_s, i) => (i % 2 ? [] : [[start_s, edges_s[i + 1]]]));
+export const occurrencesOf = ({ edges_s }) => edges_s.flatMap((start_s, i) => (i % 2 ? [] : [[start_s, edges_s[i + 1]]]));
 const isThinnedTachogram = (tachogram) => tachogram.length_ms.length < tachogram.intervals;
-const wholeTime = ({ onset_s, length_ms }) => [Math.min(0, onset_s[0]), onset_s.at(-1) + length_ms.at(-1) / 1000];
+export const wholeTime = ({ onset_s, length_ms }) => [Math.min(0, onset_s[0]), onset_s.at(-1) + length_ms.at(-1) / 1000];
 
 // With one more on either side, so that a line runs to the edges.
 function beatsWithin({ onset_s, length_ms, status }, [from_s, to_s]) {
@@ -173,7 +176,7 @@ function markedStretches(cause, [first_s, last_s]) {
 }
 
 // `cause` is the place of a flag, if one was asked for.
-function tachogramPlot({ tachogram, events, epochs }, timeline, cause, controls) {
+export function tachogramPlot({ tachogram, events, epochs }, timeline, cause, controls) {
   const showsOutliers = controls.choose("Scale", ["most intervals", "all intervals"]) === "all intervals";
   const { axis, at } = timeline.axisFor("tachogram", controls);
   const [from_s, to_s] = timeline.shown_s;

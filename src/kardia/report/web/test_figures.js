@@ -1,17 +1,25 @@
 // A figure for each statistical test, from the values that went into it.
+import { addFigure } from "./charts.js";
+import { average, element, extent, groupBy, protocol, rowsOf, shown, study, unique, withUnit } from "./elements.js";
+import { curveLayers, faint, levelLayers, spanLayers } from "./figures.js";
+import { cellCaption, cellPlot, ink, meanCaption, meanWithBand, medianWithQuartiles } from "./group_measures.js";
+import { bandCaption } from "./groups.js";
+import { capitalised, factorTitle, isNumeric, measureName, phasicName } from "./names.js";
+import { arrangement, countsOfPanel } from "./panels.js";
+
 // A test with a list of measures stands for one test of each. Each has its settings, and what came of it.
-const singleTests = protocol.statistics
+export const singleTests = protocol.statistics
   .flatMap((test) => (Array.isArray(test.measure) ? test.measure.map((measure) => ({ ...test, measure })) : [test]))
   .map((test, index) => ({ ...test, ...study.tests[index] }));
 const resultsOfTests = groupBy(rowsOf(study.statistics), (row) => row.name);
 const resultOf = (test, statistic, term = "") =>
   resultsOfTests.get(test.name)?.find((row) => row.statistic === statistic && (row.term ?? "") === term)?.value ?? null;
-const levelsIn = (test, factor) => [test.where?.[factor] ?? []].flat().map(String);
-const measureOf = (test) => test.measure ?? levelsIn(test, "measure").join(", ");
-const transformOf = (test) => ((test.transform ?? "none") === "none" ? "" : test.transform);
+export const levelsIn = (test, factor) => [test.where?.[factor] ?? []].flat().map(String);
+export const measureOf = (test) => test.measure ?? levelsIn(test, "measure").join(", ");
+export const transformOf = (test) => ((test.transform ?? "none") === "none" ? "" : test.transform);
 const pInFigure = (p) => (p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(3)}`);
 
-function significantClusters(test) {
+export function significantClusters(test) {
   if ((resultOf(test, "p_holm") ?? 0) >= 0.05) return [];
   return Array.from({ length: resultOf(test, "n_clusters") ?? 0 }, (_, i) =>
     ["start_s", "end_s", "mass", "p"].map((name) => resultOf(test, name, `cluster_${i + 1}`)),
@@ -205,7 +213,6 @@ function agreementPlots(test, values) {
   ];
 }
 
-
 function figuresOfTest(cards, test, index) {
   if (!test.cells) {
     const reason = resultsOfTests.get(test.name)?.find((row) => row.note)?.note;
@@ -241,7 +248,7 @@ function figuresOfTest(cards, test, index) {
   return [add(`test-${index}`, test.name, squarePlot), add(`test-${index}-values`, `${test.name}: the values`, plot, false)];
 }
 
-function testFigures(main) {
+export function testFigures(main) {
   if (singleTests.length === 0) return [];
   const cards = element("div", { className: "cards" });
   main.append(element("h1", { id: "test-figures", className: "later" }, "Statistical tests"), cards);

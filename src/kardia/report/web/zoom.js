@@ -1,9 +1,11 @@
 // Zooming into a plot with the mouse, and the axis of a recording's time.
+import { choices, chooser, element, extent, rowsOf } from "./elements.js";
+
 // By a figure's id: {zoomTo(range or null), and perhaps tickText(value)}, if it is drawn anew for each range.
-const ownZooms = new Map();
+export const ownZooms = new Map();
 
 // Dragging picks a stretch, and a double click shows all again.
-function enableZoom(view, node) {
+export function enableZoom(view, node) {
   const own = ownZooms.get(node.closest("figure")?.id);
   const zoomTo = own?.zoomTo ?? ((range) => view.signal("zoom", range).runAsync());
   if (own?.tickText) view.locale({ ...view.locale(), utcFormat: () => own.tickText });
@@ -30,13 +32,13 @@ function enableZoom(view, node) {
 }
 
 // As hh:mm:ss, at a second of the recording.
-function clockText(clock, time_s) {
+export function clockText(clock, time_s) {
   const changed_s = rowsOf(clock.changes).reduce((sum, { at_s, by_s }) => sum + (time_s >= at_s ? by_s : 0), 0);
   return new Date(Math.round(1000 * (clock.start_s + time_s + changed_s))).toISOString().slice(11, 19);
 }
 
 // The figures of one recording's time, which zoom together. `range_s` is null while they show all of it.
-class Timeline {
+export class Timeline {
   constructor(clock, whole_s, range_s) {
     Object.assign(this, { clock, whole_s, range_s, redraws: new Map() });
   }
@@ -94,4 +96,4 @@ class Timeline {
 }
 
 // Keeps the axes of a stretch that holds nothing.
-const frameLayer = (x, y) => ({ name: "frame", mark: "symbol", data: [{ x, y }], style: { opacity: 0 } });
+export const frameLayer = (x, y) => ({ name: "frame", mark: "symbol", data: [{ x, y }], style: { opacity: 0 } });

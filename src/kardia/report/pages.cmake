@@ -1,5 +1,6 @@
-# Joins the page, its style, its scripts and Vega into one file, and sets `report_page` to its path.
+# Makes each page one file, with its style and its scripts. Sets `report_page` and `review_frame` to their paths.
 set(report_page ${PROJECT_BINARY_DIR}/generated/report.html)
+set(review_frame ${PROJECT_BINARY_DIR}/generated/review.html)
 
 function(read_into variable)
   foreach(file ${ARGN})
@@ -10,10 +11,20 @@ function(read_into variable)
   set(${variable} "${${variable}}" PARENT_SCOPE)
 endfunction()
 
+function(assemble folder page)
+  file(GLOB modules CONFIGURE_DEPENDS ${folder}/*.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${modules})
+  execute_process(COMMAND ${KARDIA_ESBUILD} main.js --bundle --charset=utf8 --log-level=warning
+                  WORKING_DIRECTORY ${folder} OUTPUT_VARIABLE scripts COMMAND_ERROR_IS_FATAL ANY)
+  list(TRANSFORM ARGN PREPEND ${folder}/)
+  read_into(style ${ARGN})
+  configure_file(${folder}/page.html ${page} @ONLY)
+endfunction()
+
 block()
   if(EXISTS ${KARDIA_VEGA_DIR}/vega-view.min.js)
-    # Debian ships Vega as modules. Each comes after those that it needs; modules.js joins them.
-    read_into(vega ${CMAKE_CURRENT_LIST_DIR}/modules.js)
+    # Debian ships Vega as modules. Each comes after those that it needs; the loader joins them.
+    read_into(vega ${CMAKE_CURRENT_LIST_DIR}/vega_loader.js)
     foreach(module util canvas time format loader dataflow statistics transforms scale scenegraph view-transforms
                    encode event-selector expression selection functions parser runtime view)
       string(APPEND vega "define.next = 'vega-${module}';\n")
@@ -25,17 +36,10 @@ block()
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" vega "${vega}")
   string(REPLACE "</script" "<\\/script" vega "${vega}")
 
-  foreach(script elements addresses names charts zoom panels figures nonlinear attention design overview
-                 test_figures group_measures groups fractal tachogram poincare signal_views
-                 over_time subject main)
-    read_into(scripts ${CMAKE_CURRENT_LIST_DIR}/${script}.js)
-  endforeach()
-  foreach(sheet style figures subject)
-    read_into(style ${CMAKE_CURRENT_LIST_DIR}/${sheet}.css)
-  endforeach()
   if(KARDIA_VEGA_COPYRIGHT)
     read_into(vega_licence ${KARDIA_VEGA_COPYRIGHT})
     string(REPLACE "--" "- -" vega_licence "${vega_licence}")
   endif()
-  configure_file(${CMAKE_CURRENT_LIST_DIR}/page.html ${report_page} @ONLY)
+  assemble(${CMAKE_CURRENT_LIST_DIR}/web ${report_page} style.css figures.css subject.css)
+  assemble(${CMAKE_CURRENT_LIST_DIR}/review_web ${review_frame} style.css)
 endblock()
