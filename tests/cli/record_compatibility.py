@@ -48,8 +48,10 @@ def read_cases(folder: Path) -> dict[str, list[Command]]:
 
 
 def files_in(folder: Path) -> dict[str, bytes]:
-    """Hidden files are the program's own bookkeeping."""
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("[!.]*") if path.is_file()}
+    """Hidden files are the program's own bookkeeping. Of a hidden folder, only the tests' results count."""
+    names = (path.relative_to(folder) for path in folder.rglob("[!.]*") if path.is_file())
+    kept = (name for name in names if not name.parts[0].startswith(".") or name.name in ("statistics.csv", "sweep.csv"))
+    return {name.as_posix(): (folder / name).read_bytes() for name in kept}
 
 
 def run_case(program: Path, folder: Path, commands: list[Command]) -> tuple[dict[str, bytes], list[str]]:

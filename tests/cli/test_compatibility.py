@@ -267,14 +267,15 @@ class Releases(unittest.TestCase):
 
 
 class Coverage(unittest.TestCase):
-    """Only commands that succeed count, so whatever they use is known to be accepted."""
+    """Only commands that succeed count, so whatever they use is known to be accepted. Earlier releases' count too."""
 
     def calls(self, release):
-        return [each.arguments for commands in read_cases(release).values() for each in commands if each.status == 0]
+        cases = [(one, case) for one in RELEASES[: RELEASES.index(release) + 1] for case in read_cases(one).values()]
+        return [(one, command.arguments) for one, case in cases for command in case if command.status == 0]
 
     def test_every_key_and_choice_is_used(self):
         for release in RELEASES:
-            used = set().union(*(settings_used(release, call) for call in self.calls(release)))
+            used = set().union(*(settings_used(one, call) for one, call in self.calls(release)))
             terms = schema_terms(stored_json(release, "schema.json"))
             self.assertLessEqual({"dfa.ranges.*.per_decade", "statistics.test=rm_anova"}, terms)
             unused = {term for term in terms if not any(fnmatchcase(each, term) for each in used)}
@@ -282,7 +283,7 @@ class Coverage(unittest.TestCase):
 
     def test_every_command_and_option_is_used(self):
         for release in RELEASES:
-            pages, calls = stored_help(release), self.calls(release)
+            pages, calls = stored_help(release), [call for _, call in self.calls(release)]
             del pages["kardia-cli"]
             self.assertLessEqual({"-o", "--shard"}, help_terms(pages["run"]))
             common = set.intersection(*map(help_terms, pages.values()))
