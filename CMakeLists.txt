@@ -20,8 +20,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
                     -fno-trapping-math -ffunction-sections -fdata-sections
                     $<$<BOOL:${KARDIA_WERROR}>:-Werror> $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>)
-# GCC 12 warns falsely inside std::string (its bug 105329), and inside the CSV parser's header.
-add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-truncation>")
+# GCC 12 warns falsely inside std::string (its bug 105329).
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>")
 if(KARDIA_SANITIZE)
   add_compile_options(-fsanitize=${KARDIA_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${KARDIA_SANITIZE})

@@ -10,7 +10,7 @@ target_link_libraries(kardia_dependencies INTERFACE Threads::Threads Boost::head
                       ${CMAKE_DL_LIBS})
 target_compile_definitions(kardia_dependencies INTERFACE FMT_HEADER_ONLY HWY_IS_DEBUG_BUILD=0)
 
-foreach(header fmt/core.h hwy/highway.h libfccp/csv.h fftw3.h minizip/unzip.h pugixml.hpp
+foreach(header fmt/core.h hwy/highway.h fftw3.h minizip/unzip.h pugixml.hpp
                nettle/sha2.h utf8proc.h FLAC/stream_decoder.h absl/time/time.h zlib.h matio.h
                hdf5.h xlsxwriter.h rapidjson/reader.h)
   string(MAKE_C_IDENTIFIER "KARDIA_INCLUDE_${header}" variable)

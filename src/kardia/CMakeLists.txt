@@ -4,7 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 
 # Each folder is compiled as one unit, so that the templates which its files share are compiled once.
 # These configure a header by macros, and so stay apart.
-set(apart numeric/kernels.cpp numeric/distributions.cpp containers/lines.cpp containers/gzip.cpp report/report_assets.cpp)
+set(apart numeric/kernels.cpp numeric/distributions.cpp containers/gzip.cpp report/report_assets.cpp)
 # These spend most of their time in the JSON library's templates, and run once. They join the protocol's unit.
 set(settings settings/codec.cpp settings/codec_containers.cpp dfa/box_range.cpp dfa/breathing_rate.cpp)
 foreach(source ${sources})
