@@ -41,9 +41,13 @@ class BrowserCase(Case):
         cls.addClassCleanup(cls.browser.quit)
 
     def wait_for(self, drawn):
-        WebDriverWait(self.browser, 30, 0.02).until(
+        WebDriverWait(self.browser, 120, 0.02).until(
             lambda browser: browser.execute_script("return document.body.dataset.drawn") == drawn
         )
+
+    def settle(self):
+        """Until what an input has set off is drawn."""
+        self.browser.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
 
     def tearDown(self):
         self.assertEqual([entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"], [])

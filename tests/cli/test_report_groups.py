@@ -3,7 +3,6 @@ import json
 import math
 import re
 import statistics
-import time
 from pathlib import Path
 
 from selenium.webdriver import ActionChains
@@ -83,11 +82,11 @@ class GroupFigures(ReportCase):
 
     def choose(self, name, option):
         Select(self.find(f"select[name='{name}']")).select_by_visible_text(option)
-        time.sleep(0.3)
+        self.settle()
 
     def click_legend(self, figure):
         ActionChains(self.browser).click(self.find(f"#{figure} .role-legend-label text")).perform()
-        time.sleep(0.3)
+        self.settle()
 
     def saved_svg(self, figure):
         return self.browser.execute_async_script(
@@ -209,3 +208,27 @@ class GroupFigures(ReportCase):
         self.assertEqual(len(set(titles.values())), len(titles))
         self.assert_close(titles, {"pnn50": "pNN50", "lf": "LF power", "alpha1_se": "α1, standard error"})
         self.assertEqual([title for title in titles.values() if re.search("_|[Aa]lpha|Rqa|Rsa| ibi", title)], [])
+
+
+class OddNames(ReportCase):
+    texts = GroupFigures.texts
+
+    def test_levels_named_as_the_parts_of_an_object(self):
+        names = ["__proto__", "constructor"]
+        ids = [*names, "toString", "s4", "s5", "s6"]
+        self.study(
+            ids,
+            epochs=[{"name": name, "start": 150 * i, "end": 150 * i + 150} for i, name in enumerate(names)],
+            pcr=[{"name": names[0], "conditions": dict(zip(names, "ab")), "start": -2, "end": 3, "step": 1}],
+            statistics=[{"name": names[0], "test": "anova", "measure": "rmssd", "by": ["group", "condition"]}],
+        )
+        self.write("subjects.csv", "subject,group\n" + "".join(f"{id},{names[i % 2]}\n" for i, id in enumerate(ids)))
+        self.run_study("--set", "subjects.table=subjects.csv", "--set", "subjects.factors=group")
+        self.open("groups")
+        for figure, layer, count in [("mean-pcr-0", "curve", 12), ("measures-0", "points", 12), ("test-0", "means", 4)]:
+            self.assertLessEqual(set(names), set(self.texts(figure)), figure)
+            self.assertEqual(len(self.plotted(figure, layer)), count, figure)
+        self.assertEqual(len(self.browser.find_elements("css selector", "#mean-pcr-0 .mark-line path")), 4)
+        self.assertEqual(len(self.browser.find_elements("css selector", "#test-0 .mark-line path")), 6)
+        self.open("subject/__proto__")
+        self.assertLessEqual(set(names), set(self.texts("pcr-0")))

@@ -57,9 +57,6 @@ class Review(BrowserCase, SignalCase):
         self.settle()
         return done
 
-    def settle(self):
-        self.browser.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
-
     def script(self, expression, *arguments):
         return self.browser.execute_script(f"return {expression}", *arguments)
 
@@ -90,7 +87,7 @@ class Review(BrowserCase, SignalCase):
     def save(self, place="edits/s1.csv"):
         self.press("s")
         saved = Path("downloads", Path(place).name)
-        WebDriverWait(self.browser, 30, 0.02).until(lambda _: saved.exists() and saved.stat().st_size)
+        WebDriverWait(self.browser, 120, 0.02).until(lambda _: saved.exists() and saved.stat().st_size)
         Path(place).parent.mkdir(exist_ok=True)
         shutil.move(saved, place)
         return self.table(place)

@@ -201,7 +201,10 @@ function specOf(plot, width, hidden, isExport = false) {
     legends: hasLegend ? [legend] : [],
     marks: [...marksOf((name) => name), ...(plot.zooms ? [brush] : [])],
   };
-  return plot.panels ? inPanels(spec, plot, marksOf) : spec;
+  const whole = plot.panels ? inPanels(spec, plot, marksOf) : spec;
+  // Vega keeps ticks and legend entries in plain objects, which cannot hold this one name. It draws no final space.
+  if (![...groups, ...x.domain].includes("__proto__")) return whole;
+  return JSON.parse(JSON.stringify(whole).replaceAll('"__proto__"', '"__proto__ "'));
 }
 
 function downloads(id, viewToSave) {
@@ -271,7 +274,8 @@ export async function addFigure(parent, id, title, describe, isWide = false) {
       if (plot.zooms) enableZoom(view, node, plot);
       view.addEventListener("click", (_, item) => {
         if (!item?.mark?.name?.startsWith("legend")) return;
-        if (!hidden.delete(item.datum.value)) hidden.add(item.datum.value);
+        const group = item.datum.value === "__proto__ " ? "__proto__" : item.datum.value;
+        if (!hidden.delete(group)) hidden.add(group);
         draw();
       });
       await view.runAsync();

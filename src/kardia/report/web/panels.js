@@ -96,16 +96,19 @@ export function inPanels(spec, plot, marksOf) {
   const [gap, heading] = [22, plot.panels.some((panel) => panel.title) ? 38 : 22];
   const [xAxis, yAxis] = spec.axes;
   const bare = (axis) => ({ ...axis, title: undefined, labels: false });
-  const label = (text, y, style) => ({
+  // The texts are signals, since Vega compiles a mark's value, and then takes "constructor" for a name.
+  const label = (signal, y, style) => ({
     type: "text",
     interactive: false,
-    encode: { update: { text: { value: text }, y: { value: y }, limit: { signal: "panelWidth + 16" }, ...style } },
+    encode: { update: { text: { signal }, y: { value: y }, limit: { signal: "panelWidth + 16" }, ...style } },
   });
   const panelOf = ({ title, counts }, i) => ({
     type: "group",
     signals: [
       { name: "width", update: "panelWidth" },
       { name: "height", update: "panelHeight" },
+      { name: "heading", value: title ?? "" },
+      { name: "counts", value: counts ?? "" },
     ],
     data: spec.data.map(({ name }) => ({
       name: `${name} in panel`,
@@ -128,8 +131,8 @@ export function inPanels(spec, plot, marksOf) {
       i % columns === 0 ? yAxis : bare(yAxis),
     ],
     marks: [
-      label(title ?? "", -22, { fontSize: { value: 13 }, fontWeight: { value: "bold" }, fill: { value: "#1d2733" } }),
-      label(counts ?? "", -7, { fontSize: { value: 11 }, fill: { value: "#5b6876" } }),
+      label("heading", -22, { fontSize: { value: 13 }, fontWeight: { value: "bold" }, fill: { value: "#1d2733" } }),
+      label("counts", -7, { fontSize: { value: 11 }, fill: { value: "#5b6876" } }),
       ...marksOf((name) => `${name} in panel`, i % columns === columns - 1),
     ],
   });
