@@ -126,3 +126,12 @@ class Limits(Case):
     def test_the_generated_pages_have_no_exponents(self):
         for page in ("commands", "protocol", "measures"):
             self.assertNotRegex((ROOT / "docs" / f"{page}.md").read_text("utf-8"), r"\de\+\d")
+
+
+class Help(Case):
+    def test_help_is_a_command_too(self):
+        self.assertEqual(self.cli("help").stdout, self.cli("--help").stdout)
+        self.assertEqual(self.cli("help", "help").stdout, self.cli("--help").stdout)
+        self.assertEqual(self.cli("help", "run").stdout, self.cli("run", "--help").stdout)
+        self.refused("help", "rn", status=2, says='did you mean "run"')
+        self.refused("help", "run", "merge", status=2, says="one command")

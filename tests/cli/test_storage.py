@@ -1,5 +1,4 @@
 """What a run stores: a choice of tables, and what is left after a power cut."""
-import re
 import shutil
 import subprocess
 import unittest
@@ -65,7 +64,7 @@ class PowerCuts(Case):
     @unittest.skipUnless(shutil.which("strace"), "there is no strace")
     def test_the_studys_files_are_flushed_before_they_take_their_names(self):
         self.study()
-        trace = ["strace", "-f", "-y", "-o", "calls", "-e", "trace=fsync,linkat,rename,renameat,renameat2"]
+        trace = ["strace", "-f", "-y", "-o", "calls", "-e", "trace=fsync,rename,renameat,renameat2"]
         if subprocess.run([*trace, "true"], capture_output=True).returncode != 0:
             self.skipTest("this system allows no tracing")
         self.call(*trace, CLI, "run", "protocol.json", "-o", "out", "-j", 1)
@@ -74,10 +73,19 @@ class PowerCuts(Case):
             renames = [n for n, call in enumerate(calls) if f'"out/{name}"' in call]
             self.assertTrue(renames, name)
             for n in renames:
-                temporary = calls[n].split('"')[1]
-                # A file that was written without a name is known by its descriptor.
-                if link := re.search(f'linkat.*"/proc/self/fd/([0-9]+)".*"{temporary}"', calls[n - 1]):
-                    self.assertRegex(calls[n - 2], rf"fsync\({link[1]}<")
-                else:
-                    self.assertRegex(calls[n - 1], "fsync.*" + temporary)
+                self.assertRegex(calls[n - 1], "fsync.*" + calls[n].split('"')[1])
         self.assertRegex([call for call in calls if "(" in call][-1], r"fsync\(.*/out>\)")
+
+    @unittest.skipUnless(shutil.which("strace"), "there is no strace")
+    def test_a_file_system_without_flushing_links_or_locks(self):
+        self.study(**EVERYTHING)
+        self.run_study(out="clean")
+        if subprocess.run(["strace", "-o", "calls", "true"], capture_output=True).returncode != 0:
+            self.skipTest("this system allows no tracing")
+        for error in ("EINVAL", "EOPNOTSUPP", "ENOSYS"):
+            trace = ["strace", "-f", "-o", "calls", "-e", f"inject=fsync,linkat,flock:error={error}"]
+            self.call(*trace, CLI, "run", "protocol.json", "-o", error)
+            self.assertIn("(INJECTED)", Path("calls").read_text())
+            self.assert_same_files("clean", error)
+        trace[-1] = "inject=fsync:error=EIO"
+        self.assertIn("Input/output", self.call(*trace, CLI, "run", "protocol.json", "-o", "out", status=1).stderr)
