@@ -15,6 +15,8 @@ os.environ["PATH"] = os.pathsep.join([str(BUILD), str(Path(sys.executable).paren
 class Docs(Case):
     def test_each_console_session(self):
         """In a `console` block, "$ " starts a command, and "..." stands for any output."""
+        # The first use of Matplotlib builds its cache of fonts, and says so if that takes long.
+        self.call(sys.executable, "-c", "import matplotlib.pyplot")
         for page in PAGES:
             session = "".join(re.findall(r"^```console\n(.*?)^```", page.read_text("utf-8"), re.M | re.S))
             for name in ("configs", "examples"):

@@ -19,14 +19,17 @@ class Interruptions(Case):
         self.run_study(out="clean")
         self.seconds = time.monotonic() - start
 
-    def start(self, *arguments):
+    def start(self, *arguments, scratch="."):
         return subprocess.Popen(
-            [CLI, "run", "protocol.json", "-o", "out", "-q", *arguments], env={**os.environ, "TMPDIR": os.getcwd()}
+            [CLI, "run", "protocol.json", "-o", "out", "-q", *arguments],
+            env={**os.environ, "TMPDIR": os.path.abspath(scratch)},
         )
 
     def assert_whole_and_resumable(self, *versions):
         """Each file is that of a clean run, and the study's tables are all of one."""
-        found = {name: data for name, data in contents("out").items() if not name.endswith((".tmp", "run.json"))}
+        # A kill may leave a temporary file in any state of the folder.
+        kept = {name: data for name, data in contents("out").items() if not Path(name).match(".kardia-*.tmp")}
+        found = {name: data for name, data in kept.items() if name != "run.json"}
         cleans = [contents(version) for version in versions or ["clean"]]
         for name, data in found.items():
             self.assertTrue(any(clean[name] == data for clean in cleans), name)
@@ -37,7 +40,7 @@ class Interruptions(Case):
             )
         )
         if Path("out/run.json").exists() and self.stored("out/run.json")["complete"]:
-            self.assertIn(contents("out"), cleans)
+            self.assertIn(kept, cleans)
         self.run_study()
         self.assert_same_files("clean", "out")
 
@@ -52,7 +55,7 @@ class Interruptions(Case):
             if attempt % 2:
                 shutil.copytree("old", "out")
             job = self.start()
-            time.sleep(generator.uniform(0, self.seconds))
+            time.sleep(generator.uniform(0, self.seconds) if attempt else 0)
             job.kill()
             killed += job.wait() == -signal.SIGKILL
             self.assert_whole_and_resumable("clean", "old")
@@ -70,6 +73,15 @@ class Interruptions(Case):
             self.assertFalse(self.stored("out/run.json")["complete"])
             self.assertEqual(list(Path("out").rglob("*.tmp")), [])
             self.assertIn("0 subject(s) computed, 1 up to date", self.run_study(*slow, "--shard", "1/12").stderr)
+
+    def test_a_signal_leaves_no_scratch_file(self):
+        os.mkdir("scratch")
+        job = self.start("--set", "dfa.confidence.replicates=100000", "--jobs", "1", scratch="scratch")
+        while not os.listdir("scratch") and job.poll() is None:  # the workbook's, which lasts as long as the run
+            time.sleep(0.01)
+        job.terminate()
+        self.assertEqual(job.wait(), -signal.SIGTERM)
+        self.assertEqual(os.listdir("scratch"), [])
 
     def test_a_limit_on_file_size(self):
         for size in (100, 5000, 20_000, 60_000, 400_000):

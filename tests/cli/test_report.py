@@ -1,7 +1,6 @@
 """The report, in headless Chromium."""
 import base64
 import shutil
-import time
 
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import Select
@@ -68,7 +67,7 @@ class Report(ReportCase):
         self.open("groups")
         for measure in ("change", "level"):
             Select(self.find("select")).select_by_visible_text(measure)
-            time.sleep(0.3)
+            self.settle()
             self.assert_plots(
                 "mean-pcr-0",
                 "curve",

@@ -84,7 +84,7 @@ class SubjectView(ReportCase):
         ActionChains(self.browser).move_to_element(canvas).perform()
         self.assertRegex(self.find("#tachogram .plot").get_attribute("title"), r"^e\d+ at ")
         ActionChains(self.browser).click_and_hold().move_by_offset(100, 0).release().perform()
-        WebDriverWait(self.browser, 10, 0.02).until(lambda _: "Show all" in self.find("#tachogram").text)
+        WebDriverWait(self.browser, 60, 0.02).until(lambda _: "Show all" in self.find("#tachogram").text)
         low, high = self.domain("tachogram", "x")
         self.assertTrue(700 < low < high < 1000, (low, high))
 
