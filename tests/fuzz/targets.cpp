@@ -50,7 +50,7 @@ void beats(const std::string& bytes) {
 }
 
 void events(const std::string& bytes) {
-  Recording recording{.start = {.clock_s = 3600, .day = 19'675, .unix_s = 1.7e9}, .rate_hz = 250};
+  Recording recording{.clock = {.start = {.clock_s = 3600, .day = 19'675, .unix_s = 1.7e9}}, .rate_hz = 250};
   recording.beats.append(1000, 1e6);
   align_events(read_events({"", bytes}, {}), {}, recording);
 }

@@ -10,12 +10,16 @@ Command inspect_command() {
           .options = {{.name = "FILE",
                        .help = "The file to describe. Write - for standard input.",
                        .is_required = true},
+                      {.name = "--events",
+                       .value = "FILE",
+                       .help = "Say how the events in this file are placed in the recording."},
                       {.name = "--json", .help = "Print JSON."},
                       lent_protocol_option(),
                       set_option()},
           .example = "kardia-cli inspect ibi/s01.txt",
           .run = [](const Arguments& arguments) {
-            print(describe_file(arguments.required("FILE"), arguments.protocol("--protocol"),
+            print(describe_file(arguments.required("FILE"), arguments.text("--events"),
+                                arguments.protocol("--protocol"),
                                 arguments.has("--json") ? OutputFormat::json : OutputFormat::plain));
             return true;
           }};

@@ -3,10 +3,8 @@
 #include "kardia/artifacts/edits.hpp"
 #include "kardia/containers/encoding.hpp"
 #include "kardia/epochs/alignment_check.hpp"
-#include "kardia/input/events/alignment.hpp"
-#include "kardia/input/input_file.hpp"
+#include "kardia/input/events/events_of.hpp"
 #include "kardia/input/signals/heart.hpp"
-#include "kardia/input/signals/triggers.hpp"
 #include "kardia/system/heap.hpp"
 
 namespace kardia {
@@ -39,22 +37,6 @@ OpenedFile open_input(const Path& folder, const std::string& file, const BeatSet
   return open_bytes(path, bytes, beats, signal);
 }
 
-std::vector<Event> read_event_file(const Path& folder, const std::string& name, double zero_s,
-                                   const Protocol& protocol, Recording& recording,
-                                   std::vector<InputFile>* inputs) {
-  // A table here is one of events, whatever its headings suggest.
-  const OpenedFile opened = open_input(folder, name, {.kind = BeatKind::times}, SignalSettings{}, inputs);
-  const bool is_raw = opened.raw.has_value();
-  const EventFile file =
-      is_raw ? own_events(*opened.raw, protocol.events) : read_events(opened.whole(), protocol.events);
-  for (const std::string& note : file.notes) recording.notes.push_back(with_file_name(as_utf8(name), note));
-  EventSettings settings = protocol.events;
-  const bool counts_from_zero =
-      !file.events.empty() && std::holds_alternative<double>(file.events.front().onset);
-  settings.offset_s += counts_from_zero && !is_raw ? zero_s : 0;
-  return align_events(file, settings, recording);
-}
-
 // None if another channel has the same name and rate, since the report must not show the wrong one.
 std::shared_ptr<const Channel> heart_channel(const RawRecording& raw, const Recording& recording) {
   const auto fits = [&](const Channel& one) {
@@ -73,23 +55,22 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   LoadedRecording loaded{.identity = {id}};
   loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
   Recording& recording = loaded.recording;
-  const double event_zero_s = naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
+  PlacedEvents placed;
+  naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
     const OpenedFile opened = open_input(study.folder, plan.beats, protocol.beats, protocol.signal, inputs);
     recording = opened.raw ? recording_from_signals(*opened.raw, protocol.beats, protocol.signal)
                            : read_beats(opened.whole(), protocol.beats);
     if (opened.raw) loaded.channel = heart_channel(*opened.raw, recording);
-    if (plan.takes_own_events) {
-      const EventFile own = opened.raw ? own_events(*opened.raw, protocol.events)
-                                       : read_own_events(opened.whole(), protocol.events);
-      recording.notes.insert(recording.notes.end(), own.notes.begin(), own.notes.end());
-      loaded.events = align_events(own, protocol.events, recording);
-    }
-    return opened.raw ? opened.raw->event_zero_s : 0;
+    if (plan.takes_own_events || (opened.raw && plan.events == plan.beats))
+      placed = place_own_events(opened, protocol.events, recording);
   });
-  if (plan.events)
-    loaded.events = naming_file(*plan.events, [&] {
-      return read_event_file(study.folder, *plan.events, event_zero_s, protocol, recording, inputs);
+  if (plan.events && (plan.events != plan.beats || !recording.signal))
+    placed = naming_file(*plan.events, [&] {
+      return place_events_of(open_input(study.folder, *plan.events, as_events, SignalSettings{}, inputs),
+                             as_utf8(*plan.events), protocol.events, recording);
     });
+  loaded.events = std::move(placed.events);
+  loaded.placement = std::move(placed.how);
   edit_beats(recording.beats, plan.edits);
   if (const std::size_t marked = recording.beats.count(Status::abnormal_label);
       marked > 0 && !protocol.artifacts)

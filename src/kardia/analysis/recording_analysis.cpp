@@ -67,7 +67,8 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
     for (const std::string& key : keys) context.seed = derive_seed(context.seed, key);
     const Occurrences found = locate_epoch(epoch, loaded.recording, loaded.events);
     if (!found.note.empty()) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), found.note));
-    for (const auto& note : {lost_end_note(epoch, found, protocol.epochs, loaded.events),
+    for (const auto& note : {other_start_note(epoch, loaded.recording),
+                             lost_end_note(epoch, found, protocol.epochs, loaded.events),
                              lost_occurrences_note(found.spans, slicer, protocol)})
       if (note) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), *note));
     judge.judge(epoch.name, found.spans, remarks.flags);

@@ -14,6 +14,7 @@ struct LoadedRecording {
   Strings identity;  // the subject and its factors' levels
   Recording recording;
   std::vector<Event> events;
+  std::string placement;                   // how they were laid on its seconds
   std::optional<std::string> misfit;       // of the span of a file of events
   std::shared_ptr<const Channel> channel;  // in which the beats of a raw recording were found
 };

@@ -153,11 +153,11 @@ std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded
 
 // Only the local clock: hours in UTC would be taken for it.
 void add_clock(const Recording& recording, JsonObject& view) {
-  if (!recording.start.clock_s || recording.start.is_utc) return;
+  if (!recording.clock.start.clock_s || recording.clock.start.is_utc) return;
   Table changes({"at_s", "by_s"});
-  for (const ClockChange& change : recording.clock_changes) changes.add_row(change.at_s, change.by_s);
+  for (const ClockChange& change : recording.clock.changes) changes.add_row(change.at_s, change.by_s);
   view.raw("clock", JsonObject()
-                        .number("start_s", *recording.start.clock_s)
+                        .number("start_s", *recording.clock.start.clock_s)
                         .raw("changes", table_as_json(changes))
                         .close());
 }
@@ -186,6 +186,7 @@ std::string describe_views(const LoadedRecording& loaded, const std::vector<Flag
       .raw("tachogram", tachogram(loaded.recording.beats))
       .raw("events", table_as_json(events))
       .raw("epochs", json_list(epochs));
+  if (!loaded.placement.empty()) view.text("placement", loaded.placement);
   add_clock(loaded.recording, view);
   add_places(flags, view);
   if (loaded.channel) view.raw("signal", describe_signal(*loaded.channel, loaded.recording.beats));

@@ -18,8 +18,8 @@ std::string lack_of_clock(const StartTime& start) {
 // Without a known clock, second 0 stands for midnight.
 double hour_of_middle(const TimeSpan& window, const Recording& recording) {
   const double middle_s = (window.start_s + window.end_s) / 2;
-  double clock_s = recording.start.clock_s.value_or(0) + middle_s + time_slack_s;
-  for (const ClockChange& change : recording.clock_changes)
+  double clock_s = recording.clock.start.clock_s.value_or(0) + middle_s + time_slack_s;
+  for (const ClockChange& change : recording.clock.changes)
     clock_s += middle_s >= change.at_s ? change.by_s : 0;
   return std::fmod(std::fmod(clock_s, day_s) + day_s, day_s) / hour_s;
 }
@@ -36,7 +36,7 @@ double sum_of_products_about_means(NumberSpan a, NumberSpan b) {
 
 std::array<Value, 24> daily_profile(std::span<const TimeSpan> windows, NumberSpan values,
                                     const Recording& recording) {
-  const std::string lack = lack_of_clock(recording.start);
+  const std::string lack = lack_of_clock(recording.clock.start);
   std::array<RunningMoments, 24> hours;
   for (std::size_t i = 0; i < windows.size() && lack.empty(); ++i)
     if (std::isfinite(values[i]))
@@ -88,7 +88,7 @@ Cosinor fit_cosinor(std::span<const TimeSpan> windows, NumberSpan values, const 
   const double amplitude = std::hypot(of_cosine, of_sine);
   const std::string lack = amplitude <= 1e-12 * std::abs(mesor)
                                ? "the measure does not vary, so it has no peak"
-                               : lack_of_clock(recording.start);
+                               : lack_of_clock(recording.clock.start);
   const double peak_h = std::fmod(std::atan2(of_sine, of_cosine) / radians_an_hour + 24, 24);
   return {mesor, amplitude, lack.empty() ? Value(peak_h) : missing("{}", lack)};
 }

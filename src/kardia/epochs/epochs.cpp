@@ -57,9 +57,9 @@ Occurrences choose(const EpochSettings& epoch, std::vector<Candidate> candidates
 }
 
 Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recording) {
-  if (recording.start.is_utc || (recording.start.unix_s && !recording.start.clock_s))
+  if (recording.clock.start.is_utc || (recording.clock.start.unix_s && !recording.clock.start.clock_s))
     return {.note = "the recording's times are in UTC; set time_zone to the place where it was made"};
-  if (!recording.start.clock_s)
+  if (!recording.clock.start.clock_s)
     return {.note = "the recording's clock time is unknown; set beats.start_time"};
   const auto [from, to] = *epoch.clock_s;
   const double length_s = to > from ? to - from : to - from + day_s;
@@ -70,8 +70,9 @@ Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recordi
   TimeSpan best;
   double best_overlap_s = 0;
   for (double day = std::floor(beat_s.front() / day_s) - 2; day * day_s - day_s < beat_s.back(); ++day) {
-    const double start_s = day * day_s + from - *recording.start.clock_s;
-    const TimeSpan span{recording.second_at_clock(start_s), recording.second_at_clock(start_s + length_s)};
+    const double start_s = day * day_s + from - *recording.clock.start.clock_s;
+    const TimeSpan span{recording.clock.second_at_clock(start_s),
+                        recording.clock.second_at_clock(start_s + length_s)};
     const double overlap_s = std::min(span.end_s, beat_s.back()) - std::max(span.start_s, beat_s.front());
     if (overlap_s > 0 && overlap_s >= span.end_s - span.start_s - overhang_s) whole.push_back({.span = span});
     if (overlap_s > best_overlap_s) {
@@ -81,14 +82,31 @@ Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recordi
   }
   if (best_overlap_s == 0) return {.note = "the recording does not reach this clock span"};
   if (whole.empty()) whole.push_back({.span = best});
+  if (const auto untimed_s = recording.clock.untimed_from_s;
+      untimed_s && whole.back().span.end_s > *untimed_s)
+    return {.note = fmt::format("the recording was paused at {:.1f} s for a time that it does not state, so "
+                                "its clock time is unknown from there on",
+                                *untimed_s)};
   return choose(epoch, whole, "the clock span");
 }
 
 }  // namespace
 
 bool needs_events(const EpochSettings& epoch) {
-  return epoch.event.value_or(std::string(end_event)) != end_event ||
-         epoch.until.value_or(std::string(end_event)) != end_event;
+  return (epoch.event && !is_own_code(*epoch.event)) || (epoch.until && !is_own_code(*epoch.until));
+}
+
+std::optional<std::string> other_start_note(const EpochSettings& epoch, const Recording& recording) {
+  // The first beat may come one long interval after the recorder starts.
+  constexpr double first_beat_s = 3;
+  if (epoch.event || epoch.clock_s || (!epoch.end_s && epoch.start_s == 0)) return std::nullopt;
+  const auto& segments = recording.clock.segments;
+  const double start_s =
+      !segments.empty() ? segments[0].start_s : (recording.signal ? 0 : recording.beats.beat_s.front());
+  if (std::abs(start_s) <= first_beat_s) return std::nullopt;
+  return fmt::format(
+      R"(it counts from the file's time 0, and the recording starts at {:.1f} s; to count from the first beat, set its event to "{}")",
+      start_s, start_event);
 }
 
 std::optional<std::string> lost_end_note(const EpochSettings& epoch, const Occurrences& found,
@@ -164,8 +182,8 @@ Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
   if (!epoch.event && !epoch.until && !epoch.end_s && epoch.start_s == 0)
     return {.spans = {whole_span(recording.beats)}};
   const auto named = [&](const std::string& code) {
-    return code == end_event ? std::vector<Event>{{.onset_s = beat_s.back(), .code = code}}
-                             : events_matching(events, {code});
+    if (!is_own_code(code)) return events_matching(events, {code});
+    return std::vector<Event>{{.onset_s = code == end_event ? beat_s.back() : beat_s.front(), .code = code}};
   };
   EpochSettings bounded = epoch;
   if (!epoch.until && !epoch.end_s && !epoch.ends_with_event) {

@@ -17,7 +17,9 @@ struct EpochSettings {
   std::optional<std::array<double, 2>> clock_s;
 };
 
-inline constexpr std::string_view end_event = "$end";
+// These stand for the first beat and the last.
+inline constexpr std::string_view start_event = "$start", end_event = "$end";
+inline bool is_own_code(std::string_view code) { return code == start_event || code == end_event; }
 
 struct TimeSpan {
   double start_s = 0, end_s = 0;
@@ -43,6 +45,9 @@ Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
 std::optional<std::string> lost_end_note(const EpochSettings& epoch, const Occurrences& found,
                                          const std::vector<EpochSettings>& epochs,
                                          const std::vector<Event>& events);
+
+// Says so if an epoch counts from the file's time 0, and the recording starts elsewhere.
+std::optional<std::string> other_start_note(const EpochSettings& epoch, const Recording& recording);
 
 bool needs_events(const EpochSettings& epoch);
 // An exact code wins over its reading as a pattern with `*`.

@@ -20,10 +20,10 @@ class FitActivity {
       recording.notes.emplace_back(
           "it was cut short, as by a crash, and was read up to its last whole message");
     if (!zero_) return;
-    recording.start.unix_s = *zero_ + fit_epoch_unix_s;
+    recording.clock.start.unix_s = *zero_ + fit_epoch_unix_s;
     if (offset_s_) {
-      recording.start = shifted({.clock_s = 0, .day = 0}, *zero_ + fit_epoch_unix_s + *offset_s_);
-      std::tie(recording.start.unix_s, recording.start.offset_s) =
+      recording.clock.start = shifted({.clock_s = 0, .day = 0}, *zero_ + fit_epoch_unix_s + *offset_s_);
+      std::tie(recording.clock.start.unix_s, recording.clock.start.offset_s) =
           std::pair(*zero_ + fit_epoch_unix_s, offset_s_);
     }
     for (RawEvent& event : events) event.onset = std::get<double>(event.onset) - *zero_;

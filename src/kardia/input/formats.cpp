@@ -4,6 +4,7 @@
 
 #include "kardia/containers/encoding.hpp"
 #include "kardia/containers/gzip.hpp"
+#include "kardia/input/bids_names.hpp"
 #include "kardia/input/foreign.hpp"
 #include "kardia/input/start_time.hpp"
 #include "kardia/input/wfdb.hpp"
@@ -65,6 +66,9 @@ EventFile read_events(Source source, const EventSettings& settings) {
   const std::string_view format = recognise(source);
   EventFile file = reader_of(format, &Format::read_events, "events")(source, settings);
   file.format = format;
+  if (const auto name = parse_bids_name(source.path);
+      name && name->ending == "events.tsv" && !name->entities.empty())
+    file.counting = Counting::stored;
   const auto garbled = std::find_if(file.events.begin(), file.events.end(), [&](const RawEvent& event) {
     return file.has_guessed_code_page && !is_ascii(event.code);
   });
@@ -76,7 +80,9 @@ EventFile read_events(Source source, const EventSettings& settings) {
 bool has_own_events(Source source) { return recognise(source) == "fit"; }
 
 EventFile read_own_events(Source source, const EventSettings& settings) {
-  return has_own_events(source) ? read_events(std::move(source), settings) : EventFile{};
+  EventFile file = has_own_events(source) ? read_events(std::move(source), settings) : EventFile{};
+  file.counting = Counting::own;
+  return file;
 }
 
 std::optional<Path> wfdb_header_beside(const Path& path) {

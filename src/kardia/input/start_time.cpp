@@ -13,7 +13,7 @@ constexpr double agreement_s = 2;
 
 // For a file with a start of its own, the setting can only supply the zone or the date.
 std::optional<TimeZone> complete_own_start(const StartTime& given, Recording& recording) {
-  StartTime& start = recording.start;
+  StartTime& start = recording.clock.start;
   const bool is_in_utc = !start.clock_s || start.is_utc;
   const double own_clock_s = start.clock_s.value_or(std::fmod(start.unix_s.value_or(0), day_s));
   const double ahead_s = std::remainder(*given.clock_s - own_clock_s, day_s);
@@ -34,7 +34,7 @@ std::optional<TimeZone> complete_own_start(const StartTime& given, Recording& re
 }
 
 void apply_zone(const TimeZone& zone, Recording& recording) {
-  StartTime& start = recording.start;
+  StartTime& start = recording.clock.start;
   if (!start.unix_s && start.day) start.unix_s = zone.unix_times(*start.day * day_s + *start.clock_s).first;
   if (!start.unix_s) {
     // Any of its possible dates serves, unless the clocks changed on that one.
@@ -54,7 +54,15 @@ void apply_zone(const TimeZone& zone, Recording& recording) {
     start.offset_s.reset();
   }
   start.is_utc = false;
-  recording.clock_changes = zone.changes(*start.unix_s, recording.beats.beat_s.back());
+  Clock& clock = recording.clock;
+  double length_s = recording.beats.beat_s.back();
+  for (const ClockChange& pause : clock.changes) length_s += pause.by_s;
+  for (const ClockChange& change : zone.changes(*start.unix_s, length_s)) {
+    const double at_s = clock.second_after(change.at_s);
+    clock.changes.insert(std::find_if(clock.changes.begin(), clock.changes.end(),
+                                      [&](const ClockChange& other) { return other.at_s > at_s; }),
+                         {at_s, change.by_s});
+  }
 }
 
 }  // namespace
@@ -62,8 +70,8 @@ void apply_zone(const TimeZone& zone, Recording& recording) {
 void settle_start_time(Recording& recording, const BeatSettings& settings) {
   std::optional<TimeZone> zone = settings.zone;
   if (const auto given = parse_timestamp(settings.start_time.value_or(""))) {
-    if (!recording.start.clock_s && !recording.start.unix_s) {
-      recording.start = *given;
+    if (!recording.clock.start.is_known()) {
+      recording.clock.start = *given;
       if (!zone && given->offset_s) zone = TimeZone::fixed(*given->offset_s);
     } else if (const auto implied = complete_own_start(*given, recording); !zone) {
       zone = implied;

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "kardia/model/clock.hpp"
 #include "kardia/text/text.hpp"
 
 namespace kardia {
@@ -13,7 +14,6 @@ namespace kardia {
 // Beat times are decimal fractions, so comparisons allow for their rounding noise.
 inline constexpr double length_slack_ms = 1e-6;
 inline constexpr double time_slack_s = 1e-9;
-inline constexpr double day_s = 86400;
 
 enum class Status : std::uint8_t { kept, abnormal_label, outside_limits, irregular, gap, edited };
 
@@ -62,22 +62,6 @@ struct Beats {
   void append_gap(double end_s) { append(end_s, (end_s - beat_s.back()) * 1000, Status::gap); }
 };
 
-// When second 0 was. A clock time and a Unix time do not give each other without a time zone.
-struct StartTime {
-  std::optional<double> clock_s;  // since local midnight
-  std::optional<double> day;      // the local date, in days since 1970
-  std::optional<double> unix_s;
-  std::vector<double> possible_days;  // in place of `day`, for a date such as 02/03/2024
-  std::optional<double> offset_s;     // of the clock from UTC, where the file states it
-  // The file's clock is UTC, and nothing says what the clocks in the room showed.
-  bool is_utc = false;
-};
-
-// The clocks were put forward or back during a recording.
-struct ClockChange {
-  double at_s, by_s;
-};
-
 struct Breath {
   double inhale_s, exhale_s;  // the onset of each phase
 };
@@ -94,23 +78,13 @@ struct SignalFindings {
 
 struct Recording {
   Beats beats;
-  StartTime start;
-  std::vector<ClockChange> clock_changes;
+  Clock clock;
   std::optional<double> rate_hz;
   std::optional<SignalFindings> signal;
   // How the file was read.
   std::string format, column, kind, unit;
   Strings unused;  // columns or variables that cannot bear on the result
   Strings notes;
-
-  // The second at which the clock had advanced this far since second 0. Of a repeated hour, the first.
-  double second_at_clock(double advance_s) const {
-    for (const ClockChange& change : clock_changes)
-      if (advance_s >= change.at_s)
-        advance_s =
-            change.by_s > 0 ? std::max(change.at_s, advance_s - change.by_s) : advance_s - change.by_s;
-    return advance_s;
-  }
 };
 
 struct Stretch {

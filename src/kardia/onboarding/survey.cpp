@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "kardia/containers/encoding.hpp"
+#include "kardia/epochs/alignment_check.hpp"
+#include "kardia/input/events/events_of.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/triggers.hpp"
 #include "kardia/output/json_writer.hpp"
@@ -55,11 +57,6 @@ class Description {
   std::string text_;
 };
 
-std::string format_time(const StartTime& time) {
-  if (!time.clock_s) return time.unix_s ? fmt::format("Unix time {:.3f}", *time.unix_s) : "";
-  return (time.day ? format_date(*time.day) + " " : "") + format_clock(*time.clock_s);
-}
-
 void describe_beats(const Recording& recording, const Protocol& protocol, Description& description,
                     Strings& notes) {
   Beats beats = recording.beats;
@@ -70,7 +67,7 @@ void describe_beats(const Recording& recording, const Protocol& protocol, Descri
   description.add("kind", recording.kind);
   description.add("unit", recording.unit);
   description.add("rate_hz", recording.rate_hz);
-  description.add("start_time", format_time(recording.start));
+  description.add("start_time", format_time(recording.clock.start));
   description.add("intervals", lengths.count());
   description.add("normal_intervals", real(beats.count(Status::kept)));
   description.add("mean_ms", lengths.mean());
@@ -108,7 +105,7 @@ void describe_signals(const Survey& survey, const Protocol& protocol, Descriptio
     description.add("breaths",
                     findings.breaths ? std::optional(real(findings.breaths->size())) : std::nullopt);
   } else {
-    description.add("start_time", format_time(raw.start));
+    description.add("start_time", format_time(raw.clock.start));
     notes = raw.notes;
     notes.push_back(survey.problem);
   }
@@ -166,6 +163,37 @@ void describe_events(const EventFile& file, Description& description, Strings& n
   notes.insert(notes.end(), file.notes.begin(), file.notes.end());
 }
 
+// Of the events in another file, or else of the recording's own.
+void describe_placement(const Survey& survey, const std::optional<Path>& events, const Protocol& protocol,
+                        Description& description, Strings& notes) {
+  Recording recording = survey.recording.value();
+  recording.notes.clear();
+  PlacedEvents placed;
+  if (events) {
+    const std::string name = path_text(*events);
+    placed = naming_file(name, [&] {
+      return place_events_of(open_file(*events, as_events, {}), as_utf8(name), protocol.events, recording);
+    });
+  } else if (survey.raw || (survey.events && recording.format == "fit")) {
+    EventFile own = survey.raw ? own_events(*survey.raw, protocol.events) : *survey.events;
+    if (!survey.raw) own.counting = Counting::own;
+    try {
+      placed = align_events(own, protocol.events, recording);
+    } catch (const Error& error) {
+      notes.push_back(fmt::format("its events cannot be placed: {}", error.what()));
+    }
+  }
+  if (placed.events.empty()) return;
+  description.add("placement", placed.how);
+  description.add("first_event_s", placed.events.front().onset_s);
+  description.add("last_event_s", placed.events.back().onset_s);
+  if (events)
+    recording.notes.push_back(
+        alignment_misfit(placed.events, recording.beats, protocol.events.offset_s).value_or(""));
+  for (const std::string& note : recording.notes)
+    if (!note.empty()) add_unique(notes, note);
+}
+
 }  // namespace
 
 Survey survey_file(const Path& file, const Protocol& protocol) {
@@ -207,9 +235,11 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
   return survey;
 }
 
-std::string describe_file(const Path& file, const Protocol& protocol, OutputFormat format) {
+std::string describe_file(const Path& file, const std::optional<Path>& events, const Protocol& protocol,
+                          OutputFormat format) {
   const Survey survey = survey_file(file, protocol);
   if (!survey.recording && !survey.events) throw Error(survey.problem);
+  if (events && !survey.recording) throw Error(survey.problem);
   const bool has_events = survey.events && !survey.events->events.empty();
   Description description;
   Strings notes;
@@ -224,6 +254,7 @@ std::string describe_file(const Path& file, const Protocol& protocol, OutputForm
     naming_file(path_text(file), [&] { describe_signals(survey, protocol, description, notes); });
   description.add("events", survey.events ? real(survey.events->events.size()) : 0);
   if (has_events) describe_events(*survey.events, description, notes);
+  if (survey.recording) describe_placement(survey, events, protocol, description, notes);
   const Strings& unused = survey.recording ? survey.recording->unused : survey.events->unused;
   description.add_list("unused", unused, quote_list(unused));
   description.add_list("notes", notes, join(notes, "; "));

@@ -17,6 +17,7 @@ struct Survey {
 Survey survey_file(const Path& file, const Protocol& protocol);
 
 // For `inspect`. Throws if the file holds neither beats nor events.
-std::string describe_file(const Path& file, const Protocol& protocol, OutputFormat format);
+std::string describe_file(const Path& file, const std::optional<Path>& events, const Protocol& protocol,
+                          OutputFormat format);
 
 }  // namespace kardia

@@ -71,11 +71,11 @@ double PhasicAnalysis::mean_over(double from_s, double to_s) const {
 }
 
 std::string PhasicAnalysis::reason_to_drop(double from_s, double to_s) const {
-  if (series_.size() < 2 || from_s < beats_.beat_s.front() - time_slack_s ||
-      to_s > beats_.beat_s.back() + time_slack_s ||
+  if (from_s < beats_.beat_s.front() - time_slack_s || to_s > beats_.beat_s.back() + time_slack_s ||
       (interpolates() && to_s > beats_.beat_s[beats_.size() - 1] + time_slack_s)) {
     return "it reaches outside the recording";
   }
+  if (series_.size() < 2) return "the recording has fewer than two kept intervals";
   // Interpolation reads on to the onset that follows the trial.
   const NumberSpan reach = interpolates() ? series_.onset_s : series_.end_s;
   const std::size_t first = first_ending_after(series_.end_s, from_s + time_slack_s);

@@ -33,8 +33,9 @@ void check_epoch(const EpochSettings& epoch, const Rules& rules) {
   rules.forbid(epoch.ends_with_event && (!epoch.event || epoch.until),
                "ends with its event's duration, so it needs an event and takes no until");
   rules.forbid(
-      epoch.event.value_or("$end") != end_event && !epoch.end_s && !epoch.until && !epoch.ends_with_event,
+      epoch.event && !is_own_code(*epoch.event) && !epoch.end_s && !epoch.until && !epoch.ends_with_event,
       R"(needs an end: seconds, "duration", or an until such as "$end")");
+  rules.forbid(epoch.until == start_event, R"(cannot end at "$start", which is the first beat)");
   rules.forbid(epoch.end_s && !epoch.until && *epoch.end_s <= epoch.start_s, "must end after it starts");
   rules.forbid((epoch.occurrence || epoch.all_occurrences) && !epoch.event,
                "has an occurrence, so it needs an event or a clock");

@@ -85,7 +85,7 @@ Strings wanted_codes(const Protocol& protocol) {
   Strings codes;
   for (const EpochSettings& epoch : protocol.epochs) {
     for (const auto& code : {epoch.event, epoch.until})
-      if (code && code != end_event) add_unique(codes, *code);
+      if (code && !is_own_code(*code)) add_unique(codes, *code);
   }
   for (const PcrSettings& pcr : protocol.pcr)
     for (const auto& [condition, patterns] : pcr.conditions)

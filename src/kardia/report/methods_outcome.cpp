@@ -40,7 +40,8 @@ std::string clock_in_words(double clock_s) {
 std::string moment_in_words(double offset_s, const std::optional<std::string>& event) {
   if (!event)
     return offset_s == 0 ? "the start of the recording" : exact_length(offset_s) + " into the recording";
-  std::string anchor = *event == end_event ? "the last beat" : "the event “" + *event + "”";
+  std::string anchor = "the event “" + *event + "”";
+  if (is_own_code(*event)) anchor = *event == end_event ? "the last beat" : "the first beat";
   if (offset_s == 0) return anchor;
   return fmt::format("{} {} {}", exact_length(std::abs(offset_s)), offset_s < 0 ? "before" : "after", anchor);
 }

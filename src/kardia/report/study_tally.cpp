@@ -9,11 +9,12 @@ constexpr std::size_t most_incidents_of_a_kind = 200;
 
 // A trial's note has its own numbers and words, so it cannot be counted as it is.
 std::string kind_of_drop(std::string_view note) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kinds{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kinds{{
       {"an edit", "dropped by an edit"},
       {"outside the recording", "reaching outside the recording"},
       {"touches a hole", "touching a hole in the beats"},
       {"max_rejected", "with too much rejected time"},
+      {"fewer than two kept", "in a recording without kept intervals"},
       {"min_qualified", "in an excluded recording"},
   }};
   for (const auto& [mark, kind] : kinds)

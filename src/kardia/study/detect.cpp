@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kardia/input/beats/clock_columns.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/heart.hpp"
@@ -24,10 +25,16 @@ std::string beats_table(const RawRecording& raw, const SignalSettings& settings,
   notes.insert(notes.end(), found.notes.begin(), found.notes.end());
   if (found.findings.unusable_share > 0.1)
     notes.push_back(fmt::format("{:.1f}% of the signal is unusable", 100 * found.findings.unusable_share));
-  std::string text = "time_s,label\n";
+  std::string text = "time_s,label";
+  std::string clock_cells;
+  for (const auto& [heading, cell] : clock_columns(found.clock)) {
+    text += "," + heading;
+    clock_cells += "," + cell;
+  }
+  text += '\n';
   for (const BeatMark& mark : found.marks) {
     append_time(text, mark.time_s);
-    text.append({',', mark.label, '\n'});
+    text.append({',', mark.label}).append(clock_cells).append("\n");
   }
   return text;
 }

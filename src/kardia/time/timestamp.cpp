@@ -225,6 +225,11 @@ std::optional<double> unix_divisor(double number) {
   return std::nullopt;
 }
 
+std::string format_time(const StartTime& time) {
+  if (!time.clock_s) return time.unix_s ? fmt::format("Unix time {:.3f}", *time.unix_s) : "";
+  return (time.day ? format_date(*time.day) + " " : "") + format_clock(*time.clock_s);
+}
+
 StartTime shifted(StartTime time, double by_s) {
   if (time.unix_s) *time.unix_s += by_s;
   if (!time.clock_s) return time;

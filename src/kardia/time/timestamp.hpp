@@ -37,6 +37,8 @@ std::optional<double> parse_utc_offset(std::string_view text);
 
 std::string format_date(double day);
 std::string format_clock(double clock_s);
+// Empty if it is not known.
+std::string format_time(const StartTime& time);
 // What a number is divided by to give Unix seconds, if it is as large as a Unix time in s, ms, µs or ns.
 std::optional<double> unix_divisor(double number);
 StartTime shifted(StartTime time, double by_s);

@@ -23,7 +23,7 @@ std::vector<Event> events(const std::string& text, const Strings& assignments = 
   std::string hour;
   for (int i = 0; i < 3600; ++i) hour += "1000\n";
   Recording recording = read_beats({"", hour}, protocol.beats);
-  return align_events(read_events({"", text}, protocol.events), protocol.events, recording);
+  return align_events(read_events({"", text}, protocol.events), protocol.events, recording).events;
 }
 
 }  // namespace

@@ -116,7 +116,7 @@ void rebase_unix_times(Numbers& values, double per_second, Recording& recording)
   const double first =
       *std::find_if(values.begin(), values.end(), [](double value) { return !std::isnan(value); });
   if (unix_divisor(first) != per_second || recording.unit == "samples") return;
-  recording.start = {.unix_s = first / per_second};
+  recording.clock.start = {.unix_s = first / per_second};
   // Numbers this large carry noise below a microsecond.
   for (double& value : values) value = std::round((value - first) * 1e6 / per_second) * per_second / 1e6;
 }
@@ -124,7 +124,7 @@ void rebase_unix_times(Numbers& values, double per_second, Recording& recording)
 }  // namespace
 
 BeatKind settle_kind_and_unit(BeatColumn& column, const BeatSettings& settings, Recording& recording) {
-  if (column.stated.start) recording.start = *column.stated.start;
+  if (column.stated.start) recording.clock.start = *column.stated.start;
   check_beat_count(column.values.size());
   const Shape shape = shape_of(column.values);
   refuse_other_than_beats(column, shape, settings, recording.notes);

@@ -43,7 +43,7 @@ Recording polar_hrm_beats(Source& source, const BeatSettings& settings) {
   const std::string& date = parameters["date"];
   const std::string day =
       date.size() == 8 ? fmt::format("{}-{}-{} ", date.substr(0, 4), date.substr(4, 2), date.substr(6)) : "";
-  recording.start = parse_timestamp(day + parameters["starttime"]).value_or(StartTime{});
+  recording.clock.start = parse_timestamp(day + parameters["starttime"]).value_or(StartTime{});
   return recording;
 }
 

@@ -202,7 +202,7 @@ Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, Record
   if (!timeline || pace_of(stamps.time_s, column.values).is_steady) check_pace(column, stamps);
   if (!timeline) timeline = arrival_timeline(rows, recording.notes);
   const double zero_s = stamps.origin ? timeline->onset_s.front() : 0;
-  if (stamps.origin) recording.start = shifted(*stamps.origin, zero_s);
+  if (stamps.origin) recording.clock.start = shifted(*stamps.origin, zero_s);
   Beats& beats = recording.beats;
   beats.beat_s = {timeline->onset_s.front() - zero_s};
   Placement placement{.mark = timeline->mark};

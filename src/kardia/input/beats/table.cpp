@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "kardia/input/beats/clock_columns.hpp"
 #include "kardia/input/beats/column_choice.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/mindware.hpp"
@@ -123,6 +124,7 @@ bool leaves_out_inner_rows(const Sheet& sheet, std::size_t rows_before) {
 }  // namespace
 
 Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSettings& settings) {
+  const std::optional<Clock> clock = take_clock_columns(sheet);
   const std::size_t all_rows = sheet.rows.size();
   Indices used = keep_rows_where(sheet, settings.where);
   const bool is_thinned = leaves_out_inner_rows(sheet, all_rows);
@@ -158,7 +160,8 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
           "beats.where left out rows among the intervals, and no time stamps show whether time went with "
           "them");
   }
-  if (const auto start = empatica_start(sheet)) recording.start.unix_s = start;
+  if (clock) recording.clock = *clock;
+  if (const auto start = empatica_start(sheet)) recording.clock.start.unix_s = start;
   if (sheet.width() == 1) return recording;
   for (const std::size_t marks : apply_marks(
            sheet, placement ? *placement : plain_placement(column, kind, recording.beats), kind, recording))

@@ -81,7 +81,8 @@ void settle_custom_labels(std::vector<Annotation>& annotations, Strings& notes) 
 Recording wfdb_beats(Source& source, const BeatSettings& settings) {
   WfdbAnnotations annotations = read_annotations(source, settings.rate_hz, "beats.rate_hz");
   const double rate_hz = annotations.rate_hz;
-  Recording recording{.start = annotations.start, .rate_hz = rate_hz, .kind = "times", .unit = "samples"};
+  Recording recording{
+      .clock = {.start = annotations.start}, .rate_hz = rate_hz, .kind = "times", .unit = "samples"};
   keep_one_channel(annotations, settings, recording.notes);
   settle_custom_labels(annotations.items, recording.notes);
   std::vector<BeatClass> classes;

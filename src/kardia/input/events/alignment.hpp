@@ -5,7 +5,12 @@
 
 namespace kardia {
 
-// In the recording's seconds, in the order of their onsets. Doubts go to the recording's notes.
-std::vector<Event> align_events(const EventFile& file, const EventSettings& settings, Recording& recording);
+struct PlacedEvents {
+  std::vector<Event> events;  // in the recording's seconds, in the order of their onsets
+  std::string how;            // a sentence for the user; empty without events
+};
+
+// Doubts go to the recording's notes.
+PlacedEvents align_events(const EventFile& file, const EventSettings& settings, Recording& recording);
 
 }  // namespace kardia

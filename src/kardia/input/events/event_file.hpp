@@ -16,11 +16,22 @@ struct RawEvent {
   std::string code;
   std::optional<double> duration;
   std::optional<Moment> end;
-  Strings kept;  // its cells in the columns of events.keep
+  Strings kept;          // its cells in the columns of events.keep
+  std::size_t line = 0;  // if it is from a table
+};
+
+// What a file says of the onsets that are plain numbers.
+enum class Counting {
+  unknown,
+  own,      // they are seconds of the very recording
+  stored,   // they are as BIDS has them, which counts the samples that were stored
+  elapsed,  // they are from another recording, whose start is `start`
 };
 
 struct EventFile {
   std::vector<RawEvent> events;
+  Counting counting = Counting::unknown;
+  StartTime start;
   std::string format, column;
   std::string unit, duration_unit;  // where the file states them
   bool is_unit_certain = false;     // so that events.unit, which may be for other files, does not apply

@@ -147,6 +147,7 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
   used.insert(used.end(), kept.begin(), kept.end());
   for (std::size_t row = 0; row < rows.size(); ++row) {
     rows[row].code = code ? code_at(sheet, row, *code) : std::string(uncoded_event);
+    rows[row].line = sheet.line(row);
     rows[row].kept = kept_cells(sheet, row, kept);
   }
   const auto lengths = add_lengths(sheet, onset, stated.date, rows, file);

@@ -13,7 +13,10 @@ EventFile wfdb_events(Source& source, const EventSettings& settings) {
         "events.where picks rows of a table, and these are WFDB annotations; name the codes in the epochs "
         "instead");
   const WfdbAnnotations annotations = read_annotations(source, settings.rate_hz, "events.rate_hz");
-  EventFile file{.unit = "s", .is_unit_certain = true};
+  EventFile file{.counting = annotations.start.is_known() ? Counting::elapsed : Counting::unknown,
+                 .start = annotations.start,
+                 .unit = "s",
+                 .is_unit_certain = true};
   for (const Annotation& annotation : annotations.items) {
     if (is_beat_label(annotation.symbol)) continue;
     const std::string_view text =

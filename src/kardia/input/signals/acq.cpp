@@ -134,7 +134,28 @@ Channel interleaved_acq_channel(const std::shared_ptr<const AcqLayout>& acq, std
           .open = [=] { return std::make_unique<InterleavedStream>(acq, index, present); }};
 }
 
-// The file's time goes on without a jump at an appended segment, so the pause has no length.
+// The file's seconds go on without a jump at an appended segment. Its date says how much time went by.
+Clock appended_clock(const std::vector<AcqMarker>& markers, double tick_hz) {
+  Clock clock{.can_pause = true};
+  double paused_s = 0;
+  for (const AcqMarker& marker : markers) {
+    if (!marker.starts_segment) continue;
+    const double second = static_cast<double>(marker.tick) / tick_hz;
+    const bool is_dated = unix_divisor(marker.created_unix_s) == 1;
+    if (&marker == markers.data()) {
+      if (is_dated) clock.start.unix_s = marker.created_unix_s - second;
+    } else if (const double pause_s =
+                   marker.created_unix_s - clock.start.unix_s.value_or(HUGE_VAL) - second - paused_s;
+               is_dated && pause_s > -1) {
+      clock.changes.push_back({second, std::max(pause_s, 0.0), /*is_pause=*/true});
+      paused_s += clock.changes.back().by_s;
+    } else if (second > 0 && !clock.untimed_from_s) {
+      clock.untimed_from_s = second;
+    }
+  }
+  return clock;
+}
+
 std::vector<Segment> appended_segments(const std::vector<AcqMarker>& markers, const Channel& channel,
                                        std::size_t divider) {
   std::vector<Segment> segments{{.rate_hz = channel.rate_hz}};
@@ -167,8 +188,7 @@ std::optional<RawRecording> read_acq(const SignalSource& source, const SignalSet
                    [](const AcqMarker& a, const AcqMarker& b) { return a.tick < b.tick; });
   for (const AcqMarker& marker : markers)
     raw.add_marker({.onset_s = static_cast<double>(marker.tick) / acq->tick_hz, .code = marker.text});
-  if (!markers.empty() && markers[0].starts_segment && unix_divisor(markers[0].created_unix_s) == 1)
-    raw.start.unix_s = markers[0].created_unix_s - raw.markers[0].onset_s;
+  raw.clock = appended_clock(markers, acq->tick_hz);
   if (acq->is_compressed) at = first_packed_channel(*acq, at, markers.size());
   for (std::size_t i = 0; i < acq->channels.size(); ++i) {
     const AcqChannel& stored = acq->channels[i];

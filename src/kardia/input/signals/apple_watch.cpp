@@ -26,7 +26,7 @@ std::optional<RawRecording> read_apple_watch(const SignalSource& source, const S
     else if (word.starts_with("her") || word == "hz")
       rate_hz = layout.number(value.substr(0, value.find(' ')));
     else if (const auto time = parse_timestamp(value); time && time->offset_s)
-      raw.start = *time;
+      raw.clock.start = *time;
   }
   if (!rate_hz || after_rate.size() != 2) return std::nullopt;
   Channel& channel = raw.channels.emplace_back(

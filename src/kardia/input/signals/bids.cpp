@@ -93,7 +93,7 @@ std::optional<RawRecording> read_bids(const SignalSource& source, const SignalSe
   if (!is_physio_file(source)) return std::nullopt;
   const PhysioSidecar sidecar = read_physio_sidecar(source.path);
   RawRecording raw{
-      .format = "bids", .event_file = bids_event_file(source.path), .event_zero_s = -sidecar.start_s};
+      .format = "bids", .clock = {.origin_s = sidecar.start_s}, .event_file = bids_event_file(source.path)};
   add_physio_channels(source.file, sidecar, sidecar.start_s, raw);
   for (const Path& other : other_physio_files(source.path))
     naming_file(path_text(other.filename()), [&] {

@@ -112,10 +112,13 @@ std::vector<Segment> read_vision_markers(const VisionFile& file, double rate_hz,
   for (const auto& [sample, fields] : entries) {
     if (fields[0] == "New Segment" && sample < real(samples)) {
       const StartTime time = vision_time(fields[5]);
-      const double stated_s = time.day && raw.start.day && time.clock_s && raw.start.clock_s
-                                  ? (*time.day - *raw.start.day) * day_s + *time.clock_s - *raw.start.clock_s
-                                  : 0;
-      if (sample == 0) raw.start = time;
+      const double stated_s =
+          time.day && raw.clock.start.day && time.clock_s && raw.clock.start.clock_s
+              ? (*time.day - *raw.clock.start.day) * day_s + *time.clock_s - *raw.clock.start.clock_s
+              : 0;
+      if (sample == 0) raw.clock.start = time;
+      if (sample > 0 && stated_s <= 0 && !raw.clock.untimed_from_s)
+        raw.clock.untimed_from_s = clock.time_at(sample);
       if (static_cast<std::size_t>(sample) > clock.segments.back().first_sample)
         clock.segments.push_back(
             {static_cast<std::size_t>(sample), std::max(stated_s, clock.time_at(sample)), rate_hz});
@@ -192,7 +195,7 @@ std::optional<RawRecording> read_brainvision(const SignalSource& source, const S
   if (count == 0 || !(rate_hz > 0 && rate_hz <= 1e7) ||
       lower(header.text("datatype")).starts_with("frequency"))
     fail("its header does not give the channels and the sampling interval of a signal in time");
-  RawRecording raw{.format = "brainvision"};
+  RawRecording raw{.format = "brainvision", .clock = {.can_pause = true}};
   const RandomBytes file =
       naming_file(path_text(parts->samples.filename()), [&] { return RandomBytes::open(parts->samples); });
   raw.channels = (header.says("dataformat", "ascii") ? text_vision_channels : binary_vision_channels)(

@@ -131,7 +131,7 @@ std::vector<std::pair<std::size_t, double>> read_edf_annotations(const RandomByt
   const double zero_s = runs.front().second;
   if (!(std::abs(zero_s) < limits::recording_s))
     fail("its first record starts at {} s; the file is corrupt", zero_s);
-  raw.start = shifted(raw.start, zero_s);
+  raw.clock.start = shifted(raw.clock.start, zero_s);
   for (Marker& marker : raw.markers) marker.onset_s -= zero_s;
   for (auto& run : runs) run.second -= zero_s;
   return runs;
@@ -160,7 +160,8 @@ std::optional<RawRecording> read_edf(const SignalSource& source, const SignalSet
   const double record_s = edf_number(header.substr(244, 8), "the length of a record");
   const double stated = edf_number(header.substr(236, 8), "the number of records");
   const std::size_t records = (file.size() - first_byte) / record_bytes;
-  RawRecording raw{.format = is_bdf ? "bdf" : "edf", .start = edf_start(header)};
+  RawRecording raw{.format = is_bdf ? "bdf" : "edf",
+                   .clock = {.start = edf_start(header), .can_pause = true}};
   check_promised_bytes(stated * real(record_bytes), file.size());
   if (stated > real(records) || (stated <= 0 && (file.size() - first_byte) % record_bytes != 0))
     raw.notes.push_back(cut_short_note(real(records) * record_s, stated * record_s));

@@ -13,9 +13,9 @@ std::optional<RawRecording> read_empatica_bvp(const SignalSource& source,
   if (lines.size() < 3 || parse_number(trim(lines[1])) != bvp_hz) return std::nullopt;
   RawRecording raw{.format = "empatica_bvp"};
   const auto number = parse_number(trim(lines[0]));
-  raw.start.unix_s =
+  raw.clock.start.unix_s =
       number ? number : parse_timestamp(std::string(trim(lines[0])) + "Z").value_or(StartTime{}).unix_s;
-  if (unix_divisor(raw.start.unix_s.value_or(0)) != 1) return std::nullopt;
+  if (unix_divisor(raw.clock.start.unix_s.value_or(0)) != 1) return std::nullopt;
   const RowLayout layout{.file = narrow_text(source), .skipped_lines = 2, .delimiter = '\n'};
   raw.channels.push_back(row_channel("BVP", layout, 0, scan_rows(layout, raw.notes), {{.rate_hz = bvp_hz}}));
   return raw;

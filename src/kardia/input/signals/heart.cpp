@@ -76,6 +76,17 @@ std::pair<Lead, std::size_t> cleanest_lead(const std::vector<Lead>& leads, Speci
 
 double in_microseconds(double time_s) { return std::round(time_s * 1e6) / 1e6; }
 
+// The recording's clock, with the samples of the channel that has the beats.
+Clock clock_of(const Channel& channel, const RawRecording& raw) {
+  Clock clock = raw.clock;
+  // WFDB numbers its samples through the stretches that it does not store.
+  if (raw.format != "wfdb") clock.segments = channel.segments;
+  clock.late_s = channel.late_s;
+  for (const Marker& marker : raw.markers) clock.marks_s.push_back(marker.onset_s);
+  std::sort(clock.marks_s.begin(), clock.marks_s.end());
+  return clock;
+}
+
 FoundBeats as_marks(const DetectedBeats& beats, const DetectorFeed& feed, const Channel& channel) {
   FoundBeats found{.channel = channel.name, .rate_hz = channel.rate_hz};
   std::vector<Stretch> holes = feed.pauses();
@@ -109,7 +120,7 @@ std::optional<FoundBeats> beats_in_flags(const Channel& channel) {
   FoundBeats found{.findings = {.origin = fmt::format("the marks in the channel {}", quote(channel.name))},
                    .channel = channel.name,
                    .rate_hz = channel.rate_hz};
-  for (const Marker& marker : find_triggers(channel, EventSettings{}))
+  for (const Marker& marker : find_triggers(channel, EventSettings{}, found.notes))
     found.marks.push_back({in_microseconds(marker.onset_s), 'N'});
   return found.marks.size() > 1 ? std::optional(std::move(found)) : std::nullopt;
 }
@@ -121,7 +132,10 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
   for (const std::vector<Lead>& leads : candidate_leads(raw, settings)) {
     if (leads.empty()) continue;
     const auto [lead, fitting] = cleanest_lead(leads, settings.species);
-    if (auto flags = beats_in_flags(*lead.channel)) return std::move(*flags);
+    if (auto flags = beats_in_flags(*lead.channel)) {
+      flags->clock = clock_of(*lead.channel, raw);
+      return std::move(*flags);
+    }
     DetectorFeed feed(*lead.channel);
     const DetectedBeats beats = detect_in(feed, lead, settings.species);
     const std::string_view kind = lead.kind == SignalKind::ecg ? "ECG" : "pulse wave";
@@ -132,6 +146,8 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
     }
     check_beat_count(beats.time_s.size());
     FoundBeats found = as_marks(beats, feed, *lead.channel);
+    found.clock = clock_of(*lead.channel, raw);
+    found.notes = lead.channel->notes;
     found.findings.is_pulse = lead.kind == SignalKind::ppg;
     found.findings.origin = fmt::format("the {} {}{}", kind, quote(lead.channel->name),
                                         fitting > 1 ? fmt::format(", the cleanest of {}", fitting) : "");
@@ -175,7 +191,7 @@ std::optional<std::vector<Breath>> find_breaths(const RawRecording& raw, const S
 Recording recording_from_signals(const RawRecording& raw, const BeatSettings& beats,
                                  const SignalSettings& settings) {
   FoundBeats found = find_beats(raw, settings);
-  Recording recording{.start = raw.start,
+  Recording recording{.clock = std::move(found.clock),
                       .rate_hz = found.rate_hz,
                       .signal = std::move(found.findings),
                       .format = raw.format,

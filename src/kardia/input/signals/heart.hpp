@@ -15,6 +15,7 @@ struct FoundBeats {
   SignalFindings findings;  // without the breaths
   std::string channel;
   double rate_hz = 0;
+  Clock clock;
   Strings notes;
 };
 

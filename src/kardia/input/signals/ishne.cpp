@@ -24,7 +24,8 @@ std::optional<RawRecording> read_ishne(const SignalSource& source, const SignalS
     fail("its header gives {} leads at {} Hz from byte {}; the file is corrupt", leads, rate_hz, first_byte);
   const std::string clock = fmt::format("{:02}:{:02}:{:02}", field(150), field(152), field(154));
   const auto dated = parse_timestamp(fmt::format("{}-{}-{} {}", field(142), field(140), field(138), clock));
-  RawRecording raw{.format = "ishne", .start = dated.value_or(parse_timestamp(clock).value_or(StartTime{}))};
+  RawRecording raw{.format = "ishne",
+                   .clock = {.start = dated.value_or(parse_timestamp(clock).value_or(StartTime{}))}};
   const std::size_t records = (file.size() - first_byte) / (2 * leads);
   // Some recorders count the samples of one lead, and some those of all.
   const std::size_t stated = header.at<std::uint32_t>(14);

@@ -93,8 +93,9 @@ class LabChartReader {
         block_day_ ? std::optional(*block_day_ * day_s + into_block_s) : std::nullopt;
     if (rows_ == 0) {
       zero_s_ = start_s;
-      raw_.event_zero_s = -into_block_s;
-      if (start_s) raw_.start = shifted({.clock_s = 0, .day = 0}, *start_s);
+      raw_.clock.origin_s = into_block_s;
+      raw_.clock.can_pause = true;
+      if (start_s) raw_.clock.start = shifted({.clock_s = 0, .day = 0}, *start_s);
     }
     if (clock_.segments.size() * titles_.size() > limits::markers)
       fail("it has more than the limit of {} pauses in all its channels", limits::markers);

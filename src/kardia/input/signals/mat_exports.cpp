@@ -78,10 +78,10 @@ RawRecording read_labchart_export(const Exported& file) {
   constexpr double matlab_1970 = 719529;
   const MatArray& starts = file["datastart"];
   if (starts.rows > limits::channels) fail("it has more than the limit of {} channels", limits::channels);
-  RawRecording raw{.format = "labchart_mat"};
+  RawRecording raw{.format = "labchart_mat", .clock = {.can_pause = true}};
   const double first_day = file.number("blocktimes", 0);
   if (first_day > matlab_1970 && first_day < 1e6)
-    raw.start = shifted({.clock_s = 0, .day = 0}, (first_day - matlab_1970) * day_s);
+    raw.clock.start = shifted({.clock_s = 0, .day = 0}, (first_day - matlab_1970) * day_s);
   Numbers block_starts_s;
   double end_s = 0;
   for (std::size_t block = 0; block < starts.columns(); ++block) {

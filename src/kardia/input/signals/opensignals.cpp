@@ -42,7 +42,7 @@ RawRecording read_opensignals_devices(const nlohmann::json& header, const RowLay
   Strings clock = split(first.value("time", ""), ':');
   for (std::string& part : clock)
     if (std::min(part.find('.'), part.size()) == 1) part.insert(0, "0");
-  raw.start = parse_timestamp(first.value("date", "") + " " + join(clock, ":")).value_or(StartTime{});
+  raw.clock.start = parse_timestamp(first.value("date", "") + " " + join(clock, ":")).value_or(StartTime{});
   const bool is_bitalino = first.value("device", "").starts_with("bitalino");
   const auto rate_hz = first.at("sampling rate").get<double>();
   std::size_t rows = 0;

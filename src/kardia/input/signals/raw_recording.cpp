@@ -40,11 +40,7 @@ class ScaledValues : public ValueStream {
 }  // namespace
 
 double Channel::time_at(double sample) const {
-  if (segments.empty()) return sample / rate_hz;
-  const auto after =
-      std::upper_bound(segments.begin() + 1, segments.end(), sample,
-                       [](double at, const Segment& segment) { return at < real(segment.first_sample); });
-  return after[-1].start_s + (sample - real(after[-1].first_sample)) / after[-1].rate_hz;
+  return segments.empty() ? sample / rate_hz : time_of_sample(segments, sample);
 }
 
 void RawRecording::add_marker(Marker marker) {

@@ -19,19 +19,14 @@ class ValueStream {
   virtual std::span<const double> next() = 0;
 };
 
-// A run of samples without a pause.
-struct Segment {
-  std::size_t first_sample = 0;
-  double start_s = 0;
-  double rate_hz = 0;
-};
-
 struct Channel {
   std::string name, unit;
   std::string type;  // what the file says that it is, apart from its name
   double rate_hz = 0;
   std::size_t samples = 0;
   std::vector<Segment> segments;  // none if it runs from second 0 without a pause
+  double late_s = 0;              // as in Clock
+  Strings notes;                  // for whoever uses this channel
   std::optional<std::size_t> trigger_mask;
   std::function<std::unique_ptr<ValueStream>()> open;
 
@@ -49,13 +44,11 @@ struct Marker {
 struct RawRecording {
   std::string format;
   std::vector<Channel> channels;
-  StartTime start;
+  Clock clock;  // without the segments, which each channel has for itself
   std::vector<Marker> markers;
   Named<std::size_t> marker_streams;  // with the number of entries in each
   // The file of events that belongs to it by the rules of its format.
   std::optional<Path> event_file;
-  // Where the clock of a separate file of events has its 0, as in BIDS.
-  double event_zero_s = 0;
   Strings notes;
 
   // Refuses more than the limit.

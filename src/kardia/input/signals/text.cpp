@@ -64,8 +64,12 @@ std::optional<Sheet> first_rows_of(const SignalSource& source, const SignalSetti
     if (head.size() >= SignalSource::head_bytes) head.resize(head.find_last_of("\r\n") + 1);
     const TableOptions options{.is_known_heading = is_known_heading};
     Sheet sheet = find_data(read_grid(std::move(head), options), options, {settings.channel.value_or("")});
-    const bool holds_beats = !columns_with(sheet, Role::interval).empty() ||
-                             (sheet.width() == 2 && sheet.headings[1].name == "label");
+    const bool holds_beats =
+        !columns_with(sheet, Role::interval).empty() ||
+        (sheet.width() >= 2 && sheet.headings[1].name == "label" &&
+         (sheet.width() == 2 || sheet.headings[0].text == "time_s") &&
+         std::none_of(sheet.headings.begin(), sheet.headings.end(),
+                      [](const Heading& one) { return role_of(one) == Role::waveform; }));
     // Events may have a column named "resp" or "signal" too, and they are far fewer than samples.
     if (holds_beats || sheet.rows.size() < 50 ||
         !(is_known_as_signal(sheet, settings) || may_be_unnamed_signal(sheet)))
@@ -132,11 +136,11 @@ std::vector<Segment> follow_times(const Sheet& sheet, const TimeCells& times, co
   // A device's own clock is steadier than the phone's, which still says when the recording began.
   for (const std::size_t c :
        sheet.columns_where([&](std::size_t c) { return sheet.types[c] == CellType::timestamp; }))
-    if (!raw.start.clock_s) raw.start = parse_timestamp(sheet.cell(0, c)).value_or(StartTime{});
+    if (!raw.clock.start.clock_s) raw.clock.start = parse_timestamp(sheet.cell(0, c)).value_or(StartTime{});
   const bool is_unix = times.per_second > 0 && unix_divisor(clock.first_s()) == 1;
-  if (is_unix && !raw.start.clock_s) raw.start.unix_s = clock.first_s();
+  if (is_unix && !raw.clock.start.clock_s) raw.clock.start.unix_s = clock.first_s();
   // Events beside a table are on its clock, which need not start at 0.
-  if (times.per_second > 0 && !is_unix && !raw.start.clock_s) raw.event_zero_s = -clock.first_s();
+  if (times.per_second > 0 && !is_unix && !raw.clock.start.clock_s) raw.clock.origin_s = clock.first_s();
   return clock.segments();
 }
 
@@ -150,7 +154,7 @@ std::optional<RawRecording> read_text_signals(const SignalSource& source, const 
                          .delimiter = sheet->grid.delimiter(),
                          .has_decimal_comma = sheet->grid.delimiter() != ','};
   const Statements stated = read_statements(*sheet);
-  RawRecording raw{.format = "text", .start = stated.start.value_or(StartTime{})};
+  RawRecording raw{.format = "text", .clock = {.start = stated.start.value_or(StartTime{})}};
   const auto times = find_times(*sheet);
   std::size_t rows = 0;
   std::vector<Segment> segments;

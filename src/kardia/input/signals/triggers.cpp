@@ -139,14 +139,12 @@ void add_events(const std::vector<Marker>& markers, EventFile& file) {
 }
 
 // Their onsets are seconds, by the rules of BIDS. A task without events has a file with headings alone.
-EventFile events_beside(const Path& path, double zero_s, const EventSettings& settings) {
+EventFile events_beside(const Path& path, const EventSettings& settings) {
   return naming_file(path_text(path.filename()), [&] {
     const std::string bytes = RandomBytes::open(path).whole();
     if (trim(bytes).find('\n') == std::string_view::npos) return EventFile{.format = "bids"};
     EventFile file = read_events({path, bytes}, settings);
     std::tie(file.format, file.column, file.unit, file.is_unit_certain) = std::tuple("bids", "", "s", true);
-    for (RawEvent& event : file.events)
-      if (auto* onset_s = std::get_if<double>(&event.onset)) *onset_s += zero_s;
     return file;
   });
 }
@@ -165,9 +163,12 @@ std::vector<Marker> find_triggers(const Channel& channel, const EventSettings& s
 }
 
 EventFile marked_events(const RawRecording& raw, const EventSettings& settings) {
-  if (raw.event_file && !settings.channel) return events_beside(*raw.event_file, raw.event_zero_s, settings);
-  EventFile file{
-      .format = raw.format, .column = settings.channel.value_or(""), .unit = "s", .is_unit_certain = true};
+  if (raw.event_file && !settings.channel) return events_beside(*raw.event_file, settings);
+  EventFile file{.counting = Counting::own,
+                 .format = raw.format,
+                 .column = settings.channel.value_or(""),
+                 .unit = "s",
+                 .is_unit_certain = true};
   std::vector<Marker> markers = raw.markers;
   if (settings.channel) {
     std::erase_if(markers,

@@ -149,7 +149,7 @@ std::optional<RawRecording> read_wfdb_record(const SignalSource& source, const S
   const std::string text = *header_path == source.path ? source.unpacked_file().whole(limits::protocol_bytes)
                                                        : read_file(*header_path, limits::protocol_bytes);
   const WfdbHeader header = parse_wfdb_header(text);
-  RawRecording raw{.format = "wfdb", .start = header.start};
+  RawRecording raw{.format = "wfdb", .clock = {.start = header.start}};
   std::vector<std::shared_ptr<std::vector<WfdbPart>>> parts;
   for_each_segment(source, parse_record(text), [&](const WfdbRecord& segment, std::size_t first_frame) {
     const std::size_t known = raw.channels.size();

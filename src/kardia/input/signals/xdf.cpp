@@ -85,7 +85,7 @@ std::map<std::uint32_t, XdfStream> read_xdf_streams(const RandomBytes& file, Raw
     if (chunk.tag == XdfTag::file_header) {
       pugi::xml_document document;
       document.load_buffer(content.data(), content.size());
-      raw.start = parse_timestamp(xdf_text(document.child("info"), "datetime")).value_or(StartTime{});
+      raw.clock.start = parse_timestamp(xdf_text(document.child("info"), "datetime")).value_or(StartTime{});
       return;
     }
     const ByteCursor bytes(content);
@@ -154,7 +154,7 @@ void count_from_heart_stream(RawRecording& raw) {
     if (const auto hearts = channels_with(raw, role); !hearts.empty()) first_s = hearts.front()->time_at(0);
   const double zero_s = first_s.value_or(raw.markers.empty() ? 0 : raw.markers.front().onset_s);
   if (const double late_s = zero_s - earliest_s.value_or(zero_s); late_s < limits::recording_s)
-    raw.start = shifted(raw.start, late_s);
+    raw.clock.start = shifted(raw.clock.start, late_s);
   for (Channel& channel : raw.channels)
     for (Segment& segment : channel.segments) segment.start_s -= zero_s;
   for (Marker& marker : raw.markers) marker.onset_s -= zero_s;

@@ -9,6 +9,7 @@ import {
 import { patternPlot, phasicPlot, spectrumPlot } from "./figures.js";
 import { fluctuationPlot, stepsPlot } from "./fractal.js";
 import { currentSubject, followAddress, moveBy, showPage } from "./main.js";
+import { capitalised } from "./names.js";
 import { capacityPlot, multifractalPlot, multiscalePlot, recurrencePlot, turbulencePlot } from "./nonlinear.js";
 import { dailyPlot, windowsPlot } from "./over_time.js";
 import { drawnOccurrence, ellipseOf, occurrenceCount, poincarePlot } from "./poincare.js";
@@ -282,10 +283,12 @@ export async function showSubject(main, id, flag, isStale) {
   const flags = flagsOf(id, rowsOf(tables.flags));
   // The list of flags says more than their names at the end of the note.
   const note = flags.length > 0 ? chosen.note.replace(/(^|; )flagged: [a-z_, ]+$/, "") : chosen.note;
+  const placement = recording?.placement;
   const cards = element("div", { className: "cards" });
   main.replaceChildren(
     subjectBar(`Subject ${id}${which.value && !which.node ? ` (${which.value})` : ""}`, which.node, condition.node),
     element("p", { className: "caption" }, facts),
+    placement ? element("p", { id: "placement", className: "caption" }, `${capitalised(placement)}.`) : "",
     note ? notice(chosen.status === "ok" ? note : `${chosen.status}: ${note}`) : "",
     flagList(flags, asked, cause),
     flag && !names.includes(flag.levels.join(" · "))
