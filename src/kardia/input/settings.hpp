@@ -10,6 +10,8 @@ namespace kardia {
 
 enum class BeatKind { automatic, intervals, times };
 enum class BeatUnit { automatic, s, ms, samples };
+// `check` finds gaps. `place` also puts the beats where the stamps have them.
+enum class StampUse { ignore, check, place };
 enum class EventUnit { s, ms, samples, clock, unix_time };
 
 enum class SignalKind { automatic, ecg, ppg };
@@ -32,7 +34,7 @@ struct BeatSettings {
   std::optional<std::string> column, variable, sheet, start_time;
   DecimalMark decimal = DecimalMark::automatic;
   Named<Strings> where;
-  bool stamps = true;
+  StampUse stamps = StampUse::check;
   std::optional<TimeZone> zone;  // the protocol's time_zone
   // No key of its own: the medians that are taken for ms. They follow artifacts.limits_ms.
   double least_ms = 300, most_ms = 3000;

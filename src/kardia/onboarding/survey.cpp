@@ -112,7 +112,7 @@ void describe_signals(const Survey& survey, const Protocol& protocol, Descriptio
   Strings items;
   Strings shown;
   for (const Channel& channel : raw.channels) {
-    const double mean_value = mean_of_valid(channel);
+    const double mean_value = channel.fault.empty() ? mean_of_valid(channel) : std::nan("");
     items.push_back(JsonObject()
                         .text("name", channel.name)
                         .number("rate_hz", channel.rate_hz)

@@ -3,6 +3,7 @@
 #include "kardia/hrv/families.hpp"
 #include "kardia/protocol/declarations.hpp"
 #include "kardia/protocol/table_kinds.hpp"
+#include "kardia/settings/codec_custom.hpp"
 #include "kardia/text/limits.hpp"
 
 namespace kardia {
@@ -40,6 +41,18 @@ Codec<SubjectSettings> declare_subjects() {
   });
 }
 
+Codec<StampUse> stamp_use() {
+  return custom<StampUse>(
+      [](const Json& json, StampUse& use, const Place& place) {
+        if (place.expect(json.is_boolean() || json == "place", json, R"(true, false or "place")"))
+          use = json == "place" ? StampUse::place : (json == true ? StampUse::check : StampUse::ignore);
+      },
+      [](StampUse use) { return use == StampUse::place ? Json("place") : Json(use == StampUse::check); },
+      [] {
+        return any_of({schema_of(flag()), Json{{"const", "place"}}});
+      });
+}
+
 Codec<BeatSettings> declare_beats() {
   using S = BeatSettings;
   return object<S>({
@@ -60,8 +73,9 @@ Codec<BeatSettings> declare_beats() {
       field("where", &S::where, named(one_or_more(text())),
             "Keep only the rows that have these values, as in `{\"event\": \"RR\"}`. In WFDB annotations, it "
             "takes `channel`."),
-      field("stamps", &S::stamps, flag(),
-            "Use a column of time stamps, to find gaps and to check the intervals."),
+      field("stamps", &S::stamps, stamp_use(),
+            "Use a column of time stamps, to find gaps and to check the intervals. With `place`, the "
+            "intervals keep their lengths, and the beats follow the stamps where the two drift apart."),
   });
 }
 
@@ -90,9 +104,10 @@ Codec<EventSettings> declare_events() {
             "still followed, and clock times and Unix times are still recognised."),
       field("onset", &S::onset, nullable(text()), "The column or MAT variable of the onsets."),
       field("code", &S::code, nullable(text()), "The column or MAT variable of the codes."),
-      field("offset_s", &S::offset_s, number(-limits::recording_s, limits::recording_s),
-            "Seconds that are added to every onset. If the events' clock started 12 s after the recording, "
-            "write 12."),
+      field(
+          "offset_s", &S::offset_s, number(-limits::recording_s, limits::recording_s),
+          "Seconds that are added to every onset. If the events' clock started 12 s after the recording, "
+          "write 12. Any value but 0 takes the place of the difference between two recordings' own starts."),
       field("rate_hz", &S::rate_hz, sampling_rate(),
             "The sampling rate, if the onsets count samples at another rate than the beats do."),
       field("sheet", &S::sheet, nullable(text()), "The sheet of a workbook."),

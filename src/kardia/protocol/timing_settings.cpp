@@ -68,8 +68,8 @@ Codec<EpochSettings> declare_epoch() {
   return object<S>({
       required(field("name", &S::name, text(), "It names the condition in the tables.")),
       field("event", &S::event, nullable(text()),
-            "The code of the event from which `start` and `end` are counted. `$end` stands for the last "
-            "beat. Without an event, they count from the start of the recording."),
+            "The code of the event from which `start` and `end` are counted. `$start` stands for the first "
+            "beat, and `$end` for the last. Without an event, they count from the file's time 0."),
       field("start", &S::start_s, seconds(),
             "Where the epoch starts, in seconds after the event. A negative number is before it."),
       field("end", value_or_word(&S::end_s, seconds(), &S::ends_with_event, "duration"),

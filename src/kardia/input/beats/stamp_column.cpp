@@ -55,6 +55,24 @@ void refuse_changed_clocks(const Sheet& sheet, const TimeColumn& times, NumberSp
   }
 }
 
+// By steps that are those of a heart.
+bool counts_days(NumberSpan values) {
+  const Numbers steps = differences(values);
+  if (steps.size() < 5 || !std::all_of(steps.begin(), steps.end(), [](double step) { return step >= 0; }))
+    return false;
+  Numbers forward = steps;
+  std::erase(forward, 0.0);
+  return !forward.empty() && median(forward) * day_s > 0.05 && median(forward) * day_s < 3;
+}
+
+// MATLAB counts the days from the year 0, and spreadsheets from the end of 1899. Both give the local time.
+std::optional<StartTime> date_of_day_number(double days) {
+  for (const double in_1970 : {719529.0, 25569.0})
+    if (days > in_1970 && days < in_1970 + 50'000)
+      return shifted({.clock_s = 0, .day = 0}, (days - in_1970) * day_s);
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<double> empatica_start(const Sheet& sheet) {
@@ -69,7 +87,7 @@ std::optional<std::size_t> find_stamp_column(const Sheet& sheet, std::size_t bea
     const Indices found = sheet.columns_where([&](std::size_t c) { return c != beat_column && test(c); });
     return found.empty() ? std::nullopt : std::optional(found.front());
   };
-  if (!settings.stamps) return std::nullopt;
+  if (settings.stamps == StampUse::ignore) return std::nullopt;
   const auto varies = [&](std::size_t c) { return sheet.rows.size() < 5 || !sheet.is_constant(c); };
   if (const auto clock =
           first_where([&](std::size_t c) { return sheet.types[c] == CellType::timestamp && varies(c); }))
@@ -86,7 +104,8 @@ std::optional<std::size_t> find_stamp_column(const Sheet& sheet, std::size_t bea
     Numbers start;
     for (std::size_t row = 0; row < std::min<std::size_t>(sheet.rows.size(), 200); ++row)
       start.push_back(loose_number(sheet.cell(row, c)));
-    return plausible_kind(start, settings) == BeatKind::times || (unix_divisor(start.front()) && varies(c));
+    return plausible_kind(start, settings) == BeatKind::times || (unix_divisor(start.front()) && varies(c)) ||
+           counts_days(start);
   });
 }
 
@@ -143,6 +162,12 @@ std::optional<Stamps> read_numeric_stamps(const Sheet& sheet, std::size_t column
     stamps.origin = StartTime{.unix_s = first / *per_second};
   else
     per_second = stamps_per_second(stamps.time_s, length_ms);
+  if (!per_second && unit.empty()) {
+    const double ratio = pace_of(stamps.time_s, length_ms).ratio;
+    for (const double unit_s : {60.0, 3600.0, day_s})
+      if (std::abs(ratio * unit_s - 1) < 0.1 && ratio < 0.02) per_second = 1 / unit_s;
+    if (per_second == 1 / day_s) stamps.origin = date_of_day_number(first);
+  }
   if (!per_second && empatica_start(sheet)) per_second = 1;
   if (!per_second && !unit.empty()) per_second = unit == "samples" ? rate_hz : units_per_second(unit);
   if (!per_second) {

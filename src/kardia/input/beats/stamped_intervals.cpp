@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "kardia/numeric/interpolation.hpp"
 #include "kardia/text/error.hpp"
+#include "kardia/time/arrivals.hpp"
 #include "kardia/time/timestamp.hpp"
 
 namespace kardia {
@@ -11,6 +13,8 @@ namespace {
 // A packet's delay passes within this many beats; lost time stays lost.
 constexpr std::size_t settling_beats = 30;
 constexpr double least_packet_gap_s = 3;
+// Beyond this, the rows are not single beats, or the unit is another.
+constexpr double most_followed_drift = 0.2;
 
 struct StampedRow {
   std::size_t index;
@@ -33,8 +37,10 @@ StampedRows usable_rows(const BeatColumn& column, const Stamps& stamps) {
     if (std::isnan(stamps.time_s[i]))
       fail("{}: the time stamp is missing; fill it in, or set beats.stamps to false", column.place(i));
     if (!rows.empty() && stamps.time_s[i] < rows.back().stamp_s - 2 * least_packet_gap_s)
-      fail("{}: the time stamp goes backwards; put the rows in order, or set beats.stamps to false",
-           column.place(i));
+      fail(
+          "{}: the time stamp goes backwards, by {:.4g} s from {}; put the rows in order, or set "
+          "beats.stamps to false",
+          column.place(i), rows.back().stamp_s - stamps.time_s[i], column.place(rows.back().index));
     rows.push_back(
         {i, stamps.time_s[i], column.values[i] / 1000, !rows.empty() && rows.back().index + 1 < i});
   }
@@ -81,6 +87,10 @@ std::optional<Timeline> exact_timeline(const StampedRows& rows) {
     fail(
         R"(its intervals are 2.4% longer than its time stamps allow, as when they count 1/1024 s; set beats.unit to "samples" and beats.rate_hz to 1024, or {})",
         way_out);
+  if (std::abs(ratio - 1) < most_followed_drift)
+    fail(
+        R"(its time stamps advance {:.4g} times as fast as its intervals add up; set beats.stamps to "place" to keep the intervals and follow the stamps, set beats.unit and beats.rate_hz if the unit is another, or {})",
+        ratio, way_out);
   fail(
       R"(its time stamps advance {:.4g} times as fast as its intervals add up, so the rows are not single beats or the unit is another; export the beat-to-beat data, set beats.unit and beats.rate_hz, or {})",
       ratio, way_out);
@@ -108,7 +118,27 @@ Numbers sorted_ratios(NumberSpan stamps, NumberSpan length_ms, std::size_t reach
   return ratios;
 }
 
-void check_pace(const BeatColumn& column, const Stamps& stamps) {
+// The stamps as they would be if the rows went on without their long jumps. Rows that hold more than one beat
+// jump nearly every time, and stay as they are.
+Numbers without_dropouts(NumberSpan stamps, NumberSpan length_ms) {
+  const std::size_t count = std::min(stamps.size(), length_ms.size());
+  Numbers steps;
+  for (std::size_t i = 1; i < count; ++i) steps.push_back((stamps[i] - stamps[i - 1]) * 1000 / length_ms[i]);
+  Numbers forward = steps;
+  std::erase_if(forward, [](double step) { return !(step > 0 && std::isfinite(step)); });
+  // A packet's rows share a stamp, and the jump to the next packet is no dropout.
+  const double usual = forward.empty() ? 0 : median(forward);
+  Numbers closed(stamps.begin(), stamps.begin() + static_cast<std::ptrdiff_t>(count));
+  double lost = 0;
+  for (std::size_t i = 1; i < count; ++i) {
+    if (steps[i - 1] > 2.6 * usual && std::isfinite(steps[i - 1]))
+      lost += (steps[i - 1] - usual) * length_ms[i] / 1000;
+    closed[i] -= lost;
+  }
+  return closed;
+}
+
+void check_pace(const BeatColumn& column, const Stamps& stamps, bool are_followed) {
   const Pace pace = pace_of(stamps.time_s, column.values);
   const bool is_even = is_even_grid(stamps.time_s);
   if (is_even && !pace.is_steady && std::abs(pace.ratio - 1) > 0.03 &&
@@ -118,51 +148,126 @@ void check_pace(const BeatColumn& column, const Stamps& stamps) {
         "export the beat-to-beat data, or set beats.stamps to false if that column is no time",
         format_number((stamps.time_s[10] - stamps.time_s[0]) / 10));
   }
-  if (pace.is_steady ? std::abs(pace.ratio - 1) > 0.008
-                     : pace.ratio > 1.15 && column.values.size() >= 4 * settling_beats)
+  if (pace.is_steady ? std::abs(pace.ratio - 1) > (are_followed ? most_followed_drift : 0.008)
+                     : pace.ratio > (are_followed ? 1 + most_followed_drift : 1.15) &&
+                           column.values.size() >= 4 * settling_beats)
     refuse_pace(pace.ratio);
 }
 
-// Stamps that say when a packet arrived: late by a varying delay, never early.
-Timeline arrival_timeline(const StampedRows& rows, Strings& notes) {
-  Numbers lag_s;
-  double elapsed_s = 0;
-  for (const StampedRow& row : rows) lag_s.push_back(row.stamp_s - (elapsed_s += row.length_s));
-  if (lag_s.front() - lag_s.back() > 10 + 0.05 * elapsed_s)
-    refuse_pace((rows.back().stamp_s - rows.front().stamp_s) / elapsed_s);
-  const auto least_lag = [&](std::size_t first, std::size_t last) {
+// How long after its beat each stamp came, by the sum of the intervals.
+struct BeatLags {
+  Numbers elapsed_s, lag_s;
+
+  explicit BeatLags(std::span<const StampedRow> rows) {
+    for (const StampedRow& row : rows) {
+      elapsed_s.push_back((elapsed_s.empty() ? 0 : elapsed_s.back()) + row.length_s);
+      lag_s.push_back(row.stamp_s - elapsed_s.back());
+    }
+  }
+  double least(std::size_t first, std::size_t last) const {
     return *std::min_element(lag_s.data() + first, lag_s.data() + std::min(last, lag_s.size()));
-  };
+  }
+  double ahead(std::size_t i) const { return least(i, i + settling_beats); }
+  // The shortest loss that these stamps can tell from a late packet.
+  double least_gap_s() const {
+    if (lag_s.size() < 4 * settling_beats) return least_packet_gap_s;
+    Numbers delays_s;
+    for (std::size_t i = 0; i < lag_s.size(); ++i) delays_s.push_back(lag_s[i] - ahead(i));
+    std::sort(delays_s.begin(), delays_s.end());
+    return std::min(least_packet_gap_s, 0.3 + 1.5 * quantile_of_sorted(delays_s, 0.99));
+  }
+};
+
+// Stamps that say when a packet arrived. With `are_followed`, the intervals may drift from them.
+Timeline arrival_timeline(const StampedRows& rows, bool are_followed, Strings& notes) {
+  const BeatLags lags(rows);
+  const Numbers& lag_s = lags.lag_s;
+  const double all_s = lags.elapsed_s.back();
+  if (lag_s.front() - lag_s.back() > 10 + (are_followed ? most_followed_drift : 0.05) * all_s)
+    refuse_pace((rows.back().stamp_s - rows.front().stamp_s) / all_s);
+  const Arrivals arrivals(lags.elapsed_s, lag_s, /*most_drift=*/0.01);
+  const double least_gap_s = lags.least_gap_s();
   Timeline timeline;
-  double offset_s = least_lag(0, settling_beats);
+  double offset_s = lags.ahead(0);
   double previous_ahead_s = offset_s;
   double worst_s = 0;
   double gained_s = 0;  // by the intervals on the stamps, where no time was lost
-  elapsed_s = 0;
+  double elapsed_s = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const double ahead_s = least_lag(i, i + settling_beats);
+    const double ahead_s = lags.ahead(i);
+    // A stall may outlast those beats. Where the intervals gain on the stamps, every lag passes in the end.
+    const double settled_s = are_followed ? ahead_s : std::min(ahead_s, arrivals.settled_lag_s(i));
     // An empty packet is a gap only if a beat's worth of time went with it.
-    const double least_s = rows[i].follows_missing ? rows[i].length_s / 2 : least_packet_gap_s;
+    const double least_s = rows[i].follows_missing ? rows[i].length_s / 2
+                                                   : (i + 5 < rows.size() ? least_gap_s : least_packet_gap_s);
     const bool is_gap =
-        i > 0 &&
-        ahead_s - (rows[i].follows_missing ? least_lag(i - std::min(i, settling_beats), i) : lag_s[i - 1]) >
-            least_s;
+        i > 0 && settled_s - (rows[i].follows_missing ? lags.least(i - std::min(i, settling_beats), i)
+                                                      : lag_s[i - 1]) >
+                     least_s;
     // A gap takes up all the time lost so far, which brings the beats back in step with the stamps.
-    if (is_gap) offset_s = std::max(offset_s, ahead_s);
+    if (is_gap) offset_s = std::max(offset_s, ahead_s - settled_s > least_gap_s ? settled_s : ahead_s);
     if (i > 0 && !is_gap) gained_s += previous_ahead_s - ahead_s;
     previous_ahead_s = ahead_s;
-    worst_s = std::max(worst_s, std::abs(ahead_s - offset_s));
+    worst_s = std::max(worst_s, std::abs(settled_s - offset_s));
     timeline.onset_s.push_back(offset_s + elapsed_s);
     timeline.after_gap.push_back(is_gap);
     elapsed_s += rows[i].length_s;
   }
+  if (are_followed) return timeline;
   if (gained_s > least_packet_gap_s && gained_s > 0.015 * elapsed_s) refuse_pace(1 - gained_s / elapsed_s);
   if (worst_s > least_packet_gap_s)
-    notes.push_back(
-        fmt::format("between gaps, the intervals drift up to {:.0f} s from the time stamps, as when single "
-                    "beats are lost; events may be misaligned by that much",
-                    worst_s));
+    notes.push_back(fmt::format(
+        R"(between gaps, the intervals drift up to {:.0f} s from the time stamps, as when single beats are lost; events may be misaligned by that much, unless beats.stamps is "place")",
+        worst_s));
   return timeline;
+}
+
+// The lag of a run without gaps as a smooth curve: a line through the promptest stamp of each stretch of
+// beats.
+Numbers smooth_lags_s(const BeatLags& lags) {
+  const std::size_t count = lags.lag_s.size();
+  Numbers slopes;
+  for (std::size_t i = 0; i + 2 * settling_beats <= count; i += settling_beats)
+    slopes.push_back((lags.ahead(i + settling_beats) - lags.ahead(i)) /
+                     (lags.elapsed_s[i + settling_beats] - lags.elapsed_s[i]));
+  const double slope = slopes.empty() ? 0 : median(slopes);
+  Numbers level_s(count);
+  for (std::size_t i = 0; i < count; ++i) level_s[i] = lags.lag_s[i] - slope * lags.elapsed_s[i];
+  const Arrivals arrivals(lags.elapsed_s, level_s, /*most_drift=*/0.03);
+  Numbers knot_at_s;
+  Numbers knot_s;
+  const std::size_t stretches = std::max<std::size_t>(count / settling_beats, 1);
+  for (std::size_t k = 0; k < stretches; ++k) {
+    const auto i = static_cast<std::size_t>(std::min_element(level_s.data() + k * count / stretches,
+                                                             level_s.data() + (k + 1) * count / stretches) -
+                                            level_s.data());
+    if (k + 1 < stretches && level_s[i] - arrivals.settled_lag_s(i) > 1)
+      continue;  // all of it lies in a stall
+    knot_at_s.push_back(lags.elapsed_s[i]);
+    knot_s.push_back(level_s[i]);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const double at_s = std::clamp(lags.elapsed_s[i], knot_at_s.front(), knot_at_s.back());
+    level_s[i] = (knot_s.size() > 1 ? interpolate_linear(knot_at_s, knot_s, at_s) : knot_s[0]) +
+                 slope * lags.elapsed_s[i];
+  }
+  return level_s;
+}
+
+void place_on_stamps(const StampedRows& rows, Timeline& timeline) {
+  for (std::size_t first = 0, end = 1; first < rows.size(); first = end++) {
+    while (end < rows.size() && !timeline.after_gap[end]) ++end;
+    const BeatLags lags(std::span(rows).subspan(first, end - first));
+    const Numbers lag_s = smooth_lags_s(lags);
+    for (std::size_t i = first; i < end; ++i) {
+      const double onset_s =
+          lags.elapsed_s[i - first] - rows[i].length_s + lag_s[i - first - (i > first ? 1 : 0)];
+      // No beat overtakes another, however the curve bends.
+      timeline.onset_s[i] =
+          i == 0 ? onset_s
+                 : std::max(onset_s, timeline.onset_s[i - 1] + rows[i - 1].length_s * (i == first ? 1 : 0.5));
+    }
+  }
 }
 
 }  // namespace
@@ -179,9 +284,9 @@ Pace pace_of(NumberSpan stamps, NumberSpan length_ms) {
     if (ratios.size() >= 5 && spread < 0.004 * middle && holds_on && !is_even_grid(stamps))
       return {.ratio = middle, .is_steady = true};
   }
-  // Gaps only raise a ratio, so a low one is the truest.
-  const Numbers ratios =
-      sorted_ratios(stamps, length_ms, std::clamp<std::size_t>(length_ms.size() / 2, 1, settling_beats), 1);
+  // Short gaps are still in them, and only raise a ratio, so a low one is the truest.
+  const Numbers ratios = sorted_ratios(without_dropouts(stamps, length_ms), length_ms,
+                                       std::clamp<std::size_t>(length_ms.size() / 2, 1, settling_beats), 1);
   return {.ratio = quantile_of_sorted(ratios, 0.2), .is_steady = false};
 }
 
@@ -196,11 +301,16 @@ std::optional<double> stamps_per_second(NumberSpan stamps, NumberSpan length_ms)
   return std::nullopt;
 }
 
-Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, Recording& recording) {
+Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, StampUse use,
+                          Recording& recording) {
+  const bool are_followed = use == StampUse::place;
   const StampedRows rows = usable_rows(column, stamps);
   std::optional<Timeline> timeline = exact_timeline(rows);
-  if (!timeline || pace_of(stamps.time_s, column.values).is_steady) check_pace(column, stamps);
-  if (!timeline) timeline = arrival_timeline(rows, recording.notes);
+  if (!timeline || pace_of(stamps.time_s, column.values).is_steady) check_pace(column, stamps, are_followed);
+  if (!timeline) {
+    timeline = arrival_timeline(rows, are_followed, recording.notes);
+    if (are_followed) place_on_stamps(rows, *timeline);
+  }
   const double zero_s = stamps.origin ? timeline->onset_s.front() : 0;
   if (stamps.origin) recording.clock.start = shifted(*stamps.origin, zero_s);
   Beats& beats = recording.beats;

@@ -28,6 +28,6 @@ Pace pace_of(NumberSpan stamps, NumberSpan length_ms);
 std::optional<double> stamps_per_second(NumberSpan stamps, NumberSpan length_ms);
 
 // `column` is settled. Refuses stamps that contradict it.
-Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, Recording& recording);
+Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, StampUse use, Recording& recording);
 
 }  // namespace kardia

@@ -92,7 +92,7 @@ std::optional<Placement> lay_out_by_stamps(const Sheet& sheet, std::size_t stamp
   if (choice.is_guess && !(stamps && stamps_per_second(stamps->time_s, column.values)))
     fail<OtherContent>("the beats may be in either of the columns {}, which disagree; set beats.column",
                        sheet.column_names({stamped, choice.column}));
-  if (stamps) return lay_out_stamped(column, *stamps, recording);
+  if (stamps) return lay_out_stamped(column, *stamps, settings.stamps, recording);
   recording.notes.push_back(fmt::format(
       "column {} does not keep pace with the intervals in s or ms, so it was not searched for gaps",
       quote(sheet.column_name(stamped))));

@@ -128,6 +128,11 @@ std::optional<FoundBeats> beats_in_flags(const Channel& channel) {
 }  // namespace
 
 FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
+  // An ECG that cannot be read is not quietly replaced by a pulse.
+  for (const Channel& channel : raw.channels)
+    if (!channel.fault.empty() && role_of_channel(channel) == ChannelRole::ecg && !settings.channel &&
+        settings.kind != SignalKind::ppg && channels_with(raw, ChannelRole::ecg).empty())
+      throw Error(channel.fault);
   Strings problems;
   for (const std::vector<Lead>& leads : candidate_leads(raw, settings)) {
     if (leads.empty()) continue;
@@ -160,6 +165,8 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
                       quote(lead.channel->name), kind));
     return found;
   }
+  for (const Channel& channel : raw.channels)
+    if (!channel.fault.empty()) add_unique(problems, channel.fault);
   fail<OtherContent>(
       "no heartbeat was found{}{}; its channels are {}; set signal.channel, and for an animal signal.species",
       problems.empty() ? "" : ": ", join(problems, ", and "), channel_names(raw));

@@ -69,6 +69,12 @@ Channel stored_channel(std::string name, double rate_hz, std::vector<double> val
           }};
 }
 
+Channel faulty_channel(Channel channel, const std::string& fault) {
+  channel.fault = fault;
+  channel.open = [fault]() -> std::unique_ptr<ValueStream> { throw Error(fault); };
+  return channel;
+}
+
 void rescale(Channel& channel, double factor) {
   if (factor != 1)
     channel.open = [open = channel.open, factor] { return std::make_unique<ScaledValues>(open(), factor); };

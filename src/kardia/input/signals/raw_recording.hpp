@@ -27,6 +27,7 @@ struct Channel {
   std::vector<Segment> segments;  // none if it runs from second 0 without a pause
   double late_s = 0;              // as in Clock
   Strings notes;                  // for whoever uses this channel
+  std::string fault;              // why it has no samples, and cannot be opened
   std::optional<std::size_t> trigger_mask;
   std::function<std::unique_ptr<ValueStream>()> open;
 
@@ -77,6 +78,8 @@ struct SignalFormat {
 };
 
 Channel stored_channel(std::string name, double rate_hz, std::vector<double> values);
+// It keeps its place among the channels, and says what is wrong to whoever opens it.
+Channel faulty_channel(Channel channel, const std::string& fault);
 void rescale(Channel& channel, double factor);
 // Refuses a header that promises far more than any crash would have lost.
 void check_promised_bytes(double promised, std::size_t file_bytes);

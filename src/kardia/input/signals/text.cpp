@@ -7,6 +7,7 @@
 #include "kardia/input/roles.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/heart.hpp"
+#include "kardia/input/signals/row_clock.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/input/statements.hpp"
 #include "kardia/model/measure.hpp"
@@ -118,8 +119,8 @@ std::optional<double> rate_in_name(const Path& path) {
   return first > 0 && name[first - 1] == '.' ? std::nullopt : parse_number(name.substr(first, end - first));
 }
 
-std::vector<Segment> follow_times(const Sheet& sheet, const TimeCells& times, const RowLayout& layout,
-                                  std::size_t& rows, RawRecording& raw) {
+RowTiming follow_times(const Sheet& sheet, const TimeCells& times, const RowLayout& layout,
+                       std::optional<double> stated_hz, std::size_t& rows, RawRecording& raw) {
   double previous_s = 0;
   const auto seconds = [&](std::string_view cell) {
     if (times.per_second > 0) return layout.number(cell).value_or(no_value) / times.per_second;
@@ -129,19 +130,36 @@ std::vector<Segment> follow_times(const Sheet& sheet, const TimeCells& times, co
   Numbers first_s;
   for (std::size_t row = 0; row < sheet.rows.size(); ++row)
     first_s.push_back(seconds(sheet.cell(row, times.column)));
-  RowClock clock(first_s);
+  RowClock clock(first_s, stated_hz);
   rows = scan_rows(layout, raw.notes, [&](std::string_view line, std::size_t number) {
     clock.add(seconds(layout.cell(line, times.column)), number);
   });
+  RowTiming timing = clock.finish();
   // A device's own clock is steadier than the phone's, which still says when the recording began.
   for (const std::size_t c :
        sheet.columns_where([&](std::size_t c) { return sheet.types[c] == CellType::timestamp; }))
-    if (!raw.clock.start.clock_s) raw.clock.start = parse_timestamp(sheet.cell(0, c)).value_or(StartTime{});
-  const bool is_unix = times.per_second > 0 && unix_divisor(clock.first_s()) == 1;
-  if (is_unix && !raw.clock.start.clock_s) raw.clock.start.unix_s = clock.first_s();
+    if (!raw.clock.start.clock_s)
+      raw.clock.start =
+          shifted(parse_timestamp(sheet.cell(0, c)).value_or(StartTime{}), timing.first_s - first_s[0]);
+  const bool is_unix = times.per_second > 0 && unix_divisor(timing.first_s) == 1;
+  if (is_unix && !raw.clock.start.clock_s) raw.clock.start.unix_s = timing.first_s;
   // Events beside a table are on its clock, which need not start at 0.
-  if (times.per_second > 0 && !is_unix && !raw.clock.start.clock_s) raw.clock.origin_s = clock.first_s();
-  return clock.segments();
+  if (times.per_second > 0 && !is_unix && !raw.clock.start.clock_s) raw.clock.origin_s = timing.first_s;
+  return timing;
+}
+
+// Exact times are the file's own word on its rate, so a setting that is meant for other files gives way.
+void check_rate(std::optional<double> stated_hz, std::optional<double> set_hz, RowTiming& timing) {
+  const auto differs = [&](std::optional<double> hz) {
+    return hz && std::abs(timing.rate_hz / *hz - 1) > 0.02;
+  };
+  if (differs(stated_hz))
+    fail("it states {} Hz, and its times give {:.5g} Hz; correct one of them", *stated_hz, timing.rate_hz);
+  if (stated_hz || !differs(set_hz)) return;
+  const std::string conflict =
+      fmt::format("signal.rate_hz is {} Hz, and its times give {:.5g} Hz", *set_hz, timing.rate_hz);
+  if (!timing.is_exact) fail("{}; correct the setting, or take the column of times out", conflict);
+  timing.notes.push_back(conflict + ", which was used");
 }
 
 }  // namespace
@@ -157,18 +175,17 @@ std::optional<RawRecording> read_text_signals(const SignalSource& source, const 
   RawRecording raw{.format = "text", .clock = {.start = stated.start.value_or(StartTime{})}};
   const auto times = find_times(*sheet);
   std::size_t rows = 0;
-  std::vector<Segment> segments;
+  RowTiming timing;
   if (times) {
-    segments = follow_times(*sheet, *times, layout, rows, raw);
-    if (stated.rate_hz && std::abs(segments.front().rate_hz / *stated.rate_hz - 1) > 0.02)
-      fail("it states {} Hz, and its times give {:.5g} Hz; correct one of them", *stated.rate_hz,
-           segments.front().rate_hz);
+    timing =
+        follow_times(*sheet, *times, layout, stated.rate_hz ? stated.rate_hz : settings.rate_hz, rows, raw);
+    check_rate(stated.rate_hz, settings.rate_hz, timing);
   } else {
     const auto rate_hz =
         stated.rate_hz ? stated.rate_hz : (settings.rate_hz ? settings.rate_hz : rate_in_name(source.path));
     if (!rate_hz) fail<OtherContent>("it holds a waveform, and states no sampling rate; set signal.rate_hz");
     rows = scan_rows(layout, raw.notes);
-    segments = {{.rate_hz = *rate_hz}};
+    timing.segments = {{.rate_hz = *rate_hz}};
   }
   for (std::size_t c = 0; c < sheet->width(); ++c) {
     const Heading& heading = sheet->headings[c];
@@ -176,7 +193,9 @@ std::optional<RawRecording> read_text_signals(const SignalSource& source, const 
                          heading.name.find("timestamp") != std::string::npos;
     if (sheet->types[c] != CellType::number || is_time || is_row_counter(*sheet, c)) continue;
     Channel& channel =
-        raw.channels.emplace_back(row_channel(sheet->column_name(c), layout, c, rows, segments));
+        raw.channels.emplace_back(row_channel(sheet->column_name(c), layout, c, rows, timing.segments));
+    channel.late_s = timing.late_s;
+    channel.notes = timing.notes;
     const std::size_t bracket = heading.text.find_first_of("([");
     if (bracket != std::string::npos && heading.text.size() > bracket + 2)
       channel.unit = heading.text.substr(bracket + 1, heading.text.size() - bracket - 2);

@@ -79,62 +79,6 @@ Strings head_lines(const SignalSource& source, std::size_t bytes) {
   return split(decode_text(std::move(head)), '\n');
 }
 
-RowClock::RowClock(std::span<const double> first_times_s) {
-  // Times may be rounded, or be those of packets, so the step is taken over several rows.
-  const std::size_t reach = std::max<std::size_t>(1, first_times_s.size() / 4);
-  Numbers steps;
-  for (std::size_t i = reach; i < first_times_s.size(); ++i)
-    steps.push_back((first_times_s[i] - first_times_s[i - reach]) / real(reach));
-  std::erase_if(steps, [](double step) { return !std::isfinite(step); });
-  step_s_ = median(std::move(steps));
-  if (!(step_s_ > 0))
-    fail(
-        "its times do not rise from row to row; correct them, or take that column out and set "
-        "signal.rate_hz");
-  Numbers errors = differences(first_times_s);
-  for (double& error : errors) error = std::isfinite(error) ? std::abs(error - step_s_) : 0;
-  std::sort(errors.begin(), errors.end());
-  // A jitter that most rows show is no pause. Rows that share a packet's time may wait long for the next.
-  const bool has_packets = quantile_of_sorted(errors, 0.5) > 0.9 * step_s_;
-  slack_s_ = step_s_ / 2 + 4 * (has_packets ? errors.back() : quantile_of_sorted(errors, 0.9));
-}
-
-void RowClock::add(double time_s, std::size_t line) {
-  if (!std::isfinite(time_s) && rows_ == 0)
-    fail("line {}: its first row has no time; write one, or take that row out", line);
-  if (!std::isfinite(time_s)) time_s = previous_s_ + step_s_;
-  if (rows_ == 0) first_s_ = time_s;
-  if (rows_ > 0 && time_s < previous_s_ - slack_s_)
-    fail("line {}: its time goes backwards; put the rows in order, or give each recording a file of its own",
-         line);
-  if (rows_ == 0 || time_s > previous_s_ + step_s_ + slack_s_) {
-    close_segment(segments_);
-    if (segments_.size() == limits::markers)
-      fail("its times are too uneven for a sampled signal; take that column out and set signal.rate_hz");
-    segments_.push_back({.first_sample = rows_, .start_s = time_s - first_s_, .rate_hz = 1 / step_s_});
-  }
-  previous_s_ = time_s;
-  ++rows_;
-}
-
-void RowClock::close_segment(std::vector<Segment>& segments) const {
-  if (segments.empty()) return;
-  const double span_s = previous_s_ - first_s_ - segments.back().start_s;
-  if (span_s > 10 * slack_s_)
-    segments.back().rate_hz = real(rows_ - 1 - segments.back().first_sample) / span_s;
-  // The rounding of the last time must not make 250 Hz into 249.9999.
-  const double whole_hz = std::round(segments.back().rate_hz);
-  if (std::abs(whole_hz / segments.back().rate_hz - 1) * span_s <
-      std::min(slack_s_ - step_s_ / 2, 1e-3) + 1e-9)
-    segments.back().rate_hz = whole_hz;
-}
-
-std::vector<Segment> RowClock::segments() const {
-  std::vector<Segment> all = segments_;
-  close_segment(all);
-  return all;
-}
-
 std::size_t scan_rows(const RowLayout& layout, Strings& notes,
                       const std::function<void(std::string_view, std::size_t)>& visit) {
   LineStream lines(layout.file);

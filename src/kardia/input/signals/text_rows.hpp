@@ -25,24 +25,6 @@ RandomBytes narrow_text(const SignalSource& source);
 // Its first lines, in UTF-8.
 Strings head_lines(const SignalSource& source, std::size_t bytes = 16384);
 
-// Follows the times of the rows, and finds their rate and their pauses.
-class RowClock {
- public:
-  // From the times of the first rows.
-  explicit RowClock(std::span<const double> first_times_s);
-  void add(double time_s, std::size_t line);
-  // Their times count from the first row.
-  std::vector<Segment> segments() const;
-  double first_s() const { return first_s_; }
-
- private:
-  void close_segment(std::vector<Segment>& segments) const;
-
-  double step_s_ = 0, slack_s_ = 0, first_s_ = 0, previous_s_ = 0;
-  std::size_t rows_ = 0;
-  std::vector<Segment> segments_;
-};
-
 // Goes through the rows once. Returns their number, and notes a file that was cut short.
 std::size_t scan_rows(const RowLayout& layout, Strings& notes,
                       const std::function<void(std::string_view, std::size_t)>& visit = {});
