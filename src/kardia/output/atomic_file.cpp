@@ -57,4 +57,11 @@ void AtomicFile::commit(std::string_view last_bytes) {
 
 void write_file(const Path& path, std::string_view bytes) { AtomicFile(path).commit(bytes); }
 
+void write_new_file(const Path& folder, const std::string& name, std::string_view bytes) {
+  TemporaryFile temporary(folder, Opening::create);
+  const Path path = folder / name;
+  if (!temporary.file().is_open() || !temporary.file().write(bytes) || !temporary.keep_as(path))
+    refuse_to_write(path);
+}
+
 }  // namespace kardia

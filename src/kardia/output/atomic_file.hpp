@@ -32,5 +32,7 @@ class AtomicFile {
 };
 
 void write_file(const Path& path, std::string_view bytes);
+// Into a folder that was just made, and so has no old file to compare. It is not flushed.
+void write_new_file(const Path& folder, const std::string& name, std::string_view bytes);
 
 }  // namespace kardia

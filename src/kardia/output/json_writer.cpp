@@ -1,11 +1,10 @@
 #include "kardia/output/json_writer.hpp"
 #include "kardia/output/row_printer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <utility>
 
@@ -32,7 +31,7 @@ void append_text(std::string& out, std::string_view text) {
 }
 
 char* print_json_number(char* out, double value) {
-  return std::isfinite(value) ? std::to_chars(out, out + number_room, value + 0.0).ptr
+  return std::isfinite(value) ? fmt::format_to(out, FMT_COMPILE("{}"), value + 0.0)
                               : std::copy_n("null", 4, out);
 }
 

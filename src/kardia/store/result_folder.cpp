@@ -168,10 +168,13 @@ void ResultFolder::store(const SubjectEntry& subject, const StoredPart& part, Re
     for (std::size_t i = owned_subject_files_.size(); i-- > 0;) remove_file(folder / owned_subject_files_[i]);
   for (const std::string& name : written_subject_files_) {
     const std::string table = name.substr(0, name.rfind('.'));
-    AtomicFile(folder / name, Durability::cached)
-        .commit(name.ends_with(".csv")
-                    ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
-                    : result_as_json(part.result));
+    const std::string bytes = name.ends_with(".csv")
+                                  ? csv_header(part.result.tables.at(table).columns()) + part.csv.at(table)
+                                  : result_as_json(part.result);
+    if (is_new)
+      write_new_file(folder, name, bytes);
+    else
+      AtomicFile(folder / name, Durability::cached).commit(bytes);
   }
   if (!is_new) remove_subject_files(subject.folder, written_subject_files_);
   const std::lock_guard guard(mutex_);

@@ -10,20 +10,26 @@ namespace {
 
 // One plain number a line, which most files of beats are. None if the text holds anything else, such as a
 // sign, a heading or an empty line: that is for the reader of tables to judge.
-std::optional<Numbers> read_bare_numbers(std::string_view text) {
+std::optional<Numbers> read_bare_numbers(const std::string& text) {
   Numbers values;
   values.reserve(std::min(text.size() / 4, limits::beats));
-  while (!text.empty() && values.size() <= limits::beats) {
-    std::string_view rest = text;
-    std::optional<double> value = take_short_decimal(rest);
-    if (value && !rest.empty() && rest.front() != '\n') {
-      rest = text.substr(std::min(text.find_first_not_of("0123456789."), text.size()));
-      value = parse_number(text.substr(0, text.size() - rest.size()));
-      if (rest.starts_with('\r')) rest.remove_prefix(1);
-    }
-    if (!value || (!rest.empty() && rest.front() != '\n')) return std::nullopt;
-    values.push_back(*value);
-    text = rest.substr(rest.empty() ? 0 : 1);
+  // The zero after the text ends every inner loop.
+  for (const char *at = text.data(), *end = at + text.size(); at < end; ++at) {
+    const char* first = at;
+    std::uint64_t digits = 0;
+    std::uint64_t scale = 1;
+    for (; is_digit(*at); ++at) digits = 10 * digits + static_cast<std::uint64_t>(*at - '0');
+    if (at == first || at - first > 29) return std::nullopt;
+    if (*at == '.')
+      for (++at; is_digit(*at); ++at, scale *= 10)
+        digits = 10 * digits + static_cast<std::uint64_t>(*at - '0');
+    // Up to 15 digits and a power of ten are both exact, so one division rounds correctly.
+    values.push_back(at - first <= 15
+                         ? real(static_cast<std::int64_t>(digits)) / real(static_cast<std::int64_t>(scale))
+                         : parse_number({first, at}).value_or(HUGE_VAL));
+    if (*at == '\r') ++at;
+    if (*at != '\n' && at != end) return std::nullopt;
+    if (values.size() > limits::beats) break;
   }
   return values.empty() ? std::nullopt : std::optional(std::move(values));
 }
