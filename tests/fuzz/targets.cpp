@@ -10,7 +10,7 @@
 #include "kardia/input/formats.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/input/signals/heart.hpp"
-#include "kardia/input/signals/triggers.hpp"
+#include "kardia/input/signals/raw_events.hpp"
 #include "kardia/input/wfdb.hpp"
 #include "kardia/output/csv.hpp"
 #include "kardia/protocol/patterns.hpp"

@@ -23,8 +23,9 @@ static const std::vector<Format>& formats() {
       KARDIA_REGISTER(Format, wfdb_listing_format), KARDIA_REGISTER(Format, presentation_format),
       KARDIA_REGISTER(Format, eprime_format),       KARDIA_REGISTER(Format, psychopy_format),
       KARDIA_REGISTER(Format, psychopy_log_format), KARDIA_REGISTER(Format, opensesame_format),
-      KARDIA_REGISTER(Format, text_beat_format),    KARDIA_REGISTER(Format, text_event_format),
-      KARDIA_REGISTER(Format, wfdb_beat_format),    KARDIA_REGISTER(Format, wfdb_event_format),
+      KARDIA_REGISTER(Format, jspsych_format),      KARDIA_REGISTER(Format, text_beat_format),
+      KARDIA_REGISTER(Format, text_event_format),   KARDIA_REGISTER(Format, wfdb_beat_format),
+      KARDIA_REGISTER(Format, wfdb_event_format),
   };
   return all;
 }

@@ -6,7 +6,7 @@
 #include "kardia/epochs/alignment_check.hpp"
 #include "kardia/input/events/events_of.hpp"
 #include "kardia/input/signals/heart.hpp"
-#include "kardia/input/signals/triggers.hpp"
+#include "kardia/input/signals/raw_events.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/system/log.hpp"
 #include "kardia/time/timestamp.hpp"

@@ -81,6 +81,15 @@ std::optional<double> empatica_start(const Sheet& sheet) {
   return start && unix_divisor(*start) == 1 ? start : std::nullopt;
 }
 
+void take_bare_empatica_start(Sheet& sheet) {
+  if (sheet.header_row || sheet.width() != 2 || sheet.rows.size() < 3 || !is_missing_cell(sheet.cell(0, 1)) ||
+      unix_divisor(loose_number(sheet.cell(0, 0))) != 1 || unix_divisor(loose_number(sheet.cell(1, 0))))
+    return;
+  sheet.headings.clear();
+  set_header(sheet, sheet.rows.front(), {std::string(sheet.cell(0, 0)), "IBI"});
+  sheet.rows.erase(sheet.rows.begin());
+}
+
 std::optional<std::size_t> find_stamp_column(const Sheet& sheet, std::size_t beat_column,
                                              const BeatSettings& settings) {
   const auto first_where = [&](const auto& test) -> std::optional<std::size_t> {

@@ -17,5 +17,7 @@ std::optional<Stamps> read_numeric_stamps(const Sheet& sheet, std::size_t column
 
 // Empatica writes it in place of the first heading.
 std::optional<double> empatica_start(const Sheet& sheet);
+// Makes a header of a first row that has that start alone, as a spreadsheet may leave it.
+void take_bare_empatica_start(Sheet& sheet);
 
 }  // namespace kardia

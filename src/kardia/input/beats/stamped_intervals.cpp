@@ -257,7 +257,7 @@ Numbers smooth_lags_s(const BeatLags& lags) {
 void place_on_stamps(const StampedRows& rows, Timeline& timeline) {
   for (std::size_t first = 0, end = 1; first < rows.size(); first = end++) {
     while (end < rows.size() && !timeline.after_gap[end]) ++end;
-    const BeatLags lags(std::span(rows).subspan(first, end - first));
+    const BeatLags lags{std::span(rows).subspan(first, end - first)};
     const Numbers lag_s = smooth_lags_s(lags);
     for (std::size_t i = first; i < end; ++i) {
       const double onset_s =

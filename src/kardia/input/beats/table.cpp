@@ -178,6 +178,7 @@ Recording beats_from_grid(Grid grid, const BeatSettings& settings) {
                      table_options(settings));  // a whole series, pasted into one cell
   if (auto segments = mindware_beats(grid, settings)) return std::move(*segments);
   Sheet sheet = find_data(upright(std::move(grid)), table_options(settings), {settings.column.value_or("")});
+  take_bare_empatica_start(sheet);
   refuse_second_table(sheet, /*longest_summary=*/12);
   const Statements stated = read_statements(sheet);
   return beats_from_sheet(std::move(sheet), stated, settings);

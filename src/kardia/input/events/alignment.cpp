@@ -87,7 +87,7 @@ class Aligner {
       const auto* clock = std::get_if<WrittenTime>(&*raw.end);
       if (*event.duration_s < 0 && clock != nullptr && clock->date.empty()) *event.duration_s += day_s;
     }
-    if (event.duration_s < 0 && raw.line > 0)
+    if (event.duration_s.value_or(0) < 0 && raw.line > 0)
       fail("line {}: the event {} ends before it starts; correct its end", raw.line, quote(event.code));
     event.onset_s += settings_.offset_s;
     return event;

@@ -1,6 +1,6 @@
 #include "kardia/input/events/events_of.hpp"
 
-#include "kardia/input/signals/triggers.hpp"
+#include "kardia/input/signals/raw_events.hpp"
 
 namespace kardia {
 

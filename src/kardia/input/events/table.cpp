@@ -5,6 +5,7 @@
 #include <set>
 
 #include "kardia/input/events/columns.hpp"
+#include "kardia/input/events/trial_ends.hpp"
 #include "kardia/input/roles.hpp"
 #include "kardia/sheets/time_column.hpp"
 #include "kardia/text/error.hpp"
@@ -137,6 +138,7 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
     std::reverse(onsets.begin(), onsets.end());
   }
   refuse_several_recordings(sheet, onset);
+  if (!settings.onset) note_trial_ends(sheet, onset, file.notes);
   auto edge = find_edge_column(sheet, settings);
   auto code = find_code_column(sheet, settings, {onset, edge.value_or(onset)});
   if (!code) code = edge;

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "kardia/containers/encoding.hpp"
-#include "kardia/input/signals/records.hpp"
+#include "kardia/input/signals/edf_status.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {
@@ -52,8 +52,7 @@ std::vector<EdfSignal> read_edf_signals(std::string_view fields, std::size_t cou
     const double digital_min = edf_number(field(120, 8), "a digital minimum");
     const double scale = (edf_number(field(112, 8), "a physical maximum") - physical_min) /
                          (edf_number(field(128, 8), "a digital maximum") - digital_min);
-    // BioSemi's Status holds bits, whatever its ranges say.
-    if (!std::isfinite(scale) || scale == 0 || signal.name == "Status") continue;
+    if (!std::isfinite(scale) || scale == 0) continue;
     signal.layout.scale = scale;
     signal.layout.offset = physical_min - scale * digital_min;
   }
@@ -89,10 +88,15 @@ std::optional<double> read_annotation_lists(std::string_view bytes, std::vector<
   std::optional<double> record_onset_s;
   for (const std::string& list : split(bytes.substr(0, bytes.find_last_not_of('\0') + 1), '\0')) {
     const Strings pieces = split(list, '\x14');
+    // Nihon Kohden leaves out the zeros between lists, so they run on from the one that keeps the time.
+    // Anywhere else, a text such as "+1" is a text.
+    const bool runs_on = pieces.size() > 4 && pieces[1].empty() && parse_timing(pieces[2]);
     std::optional<Marker> timing;
+    std::size_t timed_at = 0;
     for (std::size_t i = 0; i + 1 < pieces.size(); ++i) {
-      // Nihon Kohden leaves out the zero between two lists, so a timing may follow a text.
-      const auto next_timing = i + 2 < pieces.size() || i == 0 ? parse_timing(pieces[i]) : std::nullopt;
+      const bool may_be_timing = i == 0 || (runs_on && i > timed_at + 1 && i + 2 < pieces.size());
+      const auto next_timing = may_be_timing ? parse_timing(pieces[i]) : std::nullopt;
+      if (next_timing) timed_at = i;
       if (next_timing) timing = next_timing;
       if (timing && !record_onset_s) record_onset_s = timing->onset_s;
       if (next_timing || !timing || pieces[i].empty()) continue;
@@ -104,11 +108,12 @@ std::optional<double> read_annotation_lists(std::string_view bytes, std::vector<
   return record_onset_s;
 }
 
-// Returns the record and the time at which each run without a pause starts.
-std::vector<std::pair<std::size_t, double>> read_edf_annotations(const RandomBytes& file,
-                                                                 const std::vector<EdfSignal>& signals,
-                                                                 double record_s, RawRecording& raw) {
-  std::vector<std::pair<std::size_t, double>> runs;
+// The record and the time at which each run without a pause starts.
+using Runs = std::vector<std::pair<std::size_t, double>>;
+
+Runs read_edf_annotations(const RandomBytes& file, const std::vector<EdfSignal>& signals, double record_s,
+                          RawRecording& raw) {
+  Runs runs;
   for (const EdfSignal& signal : signals) {
     const RecordLayout& layout = signal.layout;
     const bool keeps_time = runs.empty();
@@ -135,6 +140,22 @@ std::vector<std::pair<std::size_t, double>> read_edf_annotations(const RandomByt
   for (Marker& marker : raw.markers) marker.onset_s -= zero_s;
   for (auto& run : runs) run.second -= zero_s;
   return runs;
+}
+
+void add_biosemi_pauses(const RandomBytes& file, const std::vector<EdfSignal>& signals, double record_s,
+                        Runs& runs, RawRecording& raw) {
+  const auto status = std::find_if(signals.begin(), signals.end(),
+                                   [](const EdfSignal& signal) { return signal.name == "Status"; });
+  const Indices records = status == signals.end() ? Indices{} : records_after_pauses(file, status->layout);
+  if (records.empty()) return;
+  runs = {{0, 0.0}};
+  for (const std::size_t record : records) runs.emplace_back(record, real(record) * record_s);
+  raw.clock.untimed_from_s = runs[1].second;
+  raw.notes.push_back(
+      fmt::format("its saving was paused {} time(s), first at {:.1f} s; the file does not say for how long, "
+                  "so its seconds "
+                  "leave the pauses out, and no interval spans one",
+                  records.size(), runs[1].second));
 }
 
 std::optional<RawRecording> read_edf(const SignalSource& source, const SignalSettings& /*settings*/) {
@@ -169,9 +190,12 @@ std::optional<RawRecording> read_edf(const SignalSource& source, const SignalSet
     raw.notes.push_back(
         fmt::format("it holds {} more records than its header says, as after a crash; they were read too",
                     real(records) - stated));
-  for (EdfSignal& signal : signals)
+  for (EdfSignal& signal : signals) {
     std::tie(signal.layout.first_byte, signal.layout.records) = std::pair(first_byte, records);
-  const auto runs = read_edf_annotations(file, signals, record_s, raw);
+    if (signal.name == "Status") signal.layout = status_layout(file, signal.layout);
+  }
+  Runs runs = read_edf_annotations(file, signals, record_s, raw);
+  if (is_bdf && runs.size() < 2) add_biosemi_pauses(file, signals, record_s, runs, raw);
   for (const EdfSignal& signal : signals) {
     if (signal.holds_annotations()) continue;
     Channel& channel = raw.channels.emplace_back(

@@ -3,8 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "kardia/input/formats.hpp"
-#include "kardia/input/signals/channel_roles.hpp"
+#include "kardia/input/signals/trigger_runs.hpp"
 #include "kardia/numeric/summary.hpp"
 
 namespace kardia {
@@ -29,9 +28,8 @@ struct Levels {
   double least = HUGE_VAL, most = -HUGE_VAL, mean = 0;
 };
 
-// EDF scales a digital channel too, which leaves its codes a little off whole numbers.
 double code_of(double value, std::optional<std::size_t> mask) {
-  const double whole = std::abs(value - std::round(value)) < 0.02 || mask ? std::round(value) : value;
+  const double whole = is_near_code(value) || mask ? std::round(value) : value;
   return mask && std::abs(whole) < 1e15
              ? real(static_cast<std::size_t>(static_cast<std::int64_t>(whole)) & *mask)
              : whole;
@@ -67,9 +65,12 @@ Levels survey_levels(const Channel& channel, std::optional<std::size_t> mask) {
   return levels;
 }
 
+[[noreturn]] void refuse_many_triggers() {
+  fail("it has more than the limit of {} triggers; check events.channel", limits::markers);
+}
+
 void open_marker(std::vector<Marker>& markers, double onset_s, std::string code) {
-  if (markers.size() == limits::markers)
-    fail("it has more than the limit of {} triggers; check events.channel", limits::markers);
+  if (markers.size() == limits::markers) refuse_many_triggers();
   markers.push_back({.onset_s = onset_s, .code = std::move(code)});
 }
 
@@ -78,39 +79,82 @@ void close_marker(std::vector<Marker>& markers, double time_s) {
     markers.back().duration_s = time_s - markers.back().onset_s;
 }
 
-// Each change to a value other than the resting one is an event, with that value for its code.
-std::vector<Marker> digital_triggers(const Channel& channel, const Levels& levels,
-                                     std::optional<std::size_t> mask, TriggerEdge edge) {
-  if (levels.counts.empty()) return {};
-  // A code may be held for the whole of a block, and then outlasts the 0 between blocks.
+// `level_of` is called with each valid value in turn. None if there are more than any trigger makes.
+template <class LevelOf>
+std::optional<std::vector<TriggerRun>> runs_of(const Channel& channel, const LevelOf& level_of) {
+  std::vector<TriggerRun> runs;
+  const auto is_full = [&] { return runs.size() > 4 * limits::markers; };
+  for_each_value(channel, [&](double value, std::size_t position) {
+    const double level = level_of(value);
+    if ((runs.empty() || level != runs.back().level) && !is_full()) runs.push_back({position, 0, level});
+    ++runs.back().samples;
+  });
+  return is_full() ? std::nullopt : std::optional(std::move(runs));
+}
+
+std::string doubted_rest(const Channel& channel, bool is_low) {
+  return fmt::format(
+      "the channel {} stays long at more than one level, and was taken to rest at the {}; set events.edge to "
+      "\"{}\" to confirm that, or to \"{}\"",
+      quote(channel.name), is_low ? "lowest" : "highest", is_low ? "rising" : "falling",
+      is_low ? "falling" : "rising");
+}
+
+double usual_code(const Levels& levels) {
   const auto commonest = std::max_element(levels.counts.begin(), levels.counts.end(),
                                           [](const auto& a, const auto& b) { return a.second < b.second; });
-  const double rest = levels.counts.size() > 2 && levels.counts.contains(0) &&
-                              commonest->first != levels.counts.rbegin()->first
-                          ? 0
-                          : commonest->first;
+  // A code may be held for the whole of a block, and then outlasts the 0 between blocks.
+  const bool is_held_code = levels.counts.size() > 2 && levels.counts.contains(0) &&
+                            commonest->first != levels.counts.rbegin()->first;
+  return is_held_code ? 0 : commonest->first;
+}
+
+// Each change to a value other than the resting one is an event, with that value for its code.
+std::vector<Marker> digital_triggers(const Channel& channel, const Levels& levels,
+                                     std::optional<std::size_t> mask, TriggerEdge edge, Strings& notes) {
+  if (levels.counts.empty()) return {};
+  auto runs = runs_of(channel, [&](double value) { return code_of(value, mask); });
+  if (!runs) refuse_many_triggers();
+  const RestingLevel rest = resting_level(*runs, usual_code(levels), channel.rate_hz);
+  if (rest.is_in_doubt && edge == TriggerEdge::automatic)
+    notes.push_back(doubted_rest(channel, rest.level == levels.counts.begin()->first));
+  if (const std::size_t glitches = join_glitches(*runs, rest.level, channel.rate_hz); glitches > 0)
+    notes.push_back(fmt::format(
+        "{} code(s) in the channel {} lasted only while its lines switched to the next, and were not counted",
+        glitches, quote(channel.name)));
   std::vector<Marker> markers;
-  std::optional<double> previous;
-  for_each_value(channel, [&](double value, std::size_t position) {
-    const double code = code_of(value, mask);
-    if (previous && code != *previous) {
-      close_marker(markers, channel.time_at(real(position)));
-      const bool is_onset =
-          edge == TriggerEdge::automatic ? code != rest : (edge == TriggerEdge::rising) == (code > *previous);
-      if (is_onset) open_marker(markers, channel.time_at(real(position)), format_number(code));
-    }
-    previous = code;
-  });
+  for (std::size_t i = 1; i < runs->size(); ++i) {
+    const double code = (*runs)[i].level;
+    const double time_s = channel.time_at(real((*runs)[i].first_sample));
+    close_marker(markers, time_s);
+    const bool has_risen = code > (*runs)[i - 1].level;
+    if (edge == TriggerEdge::automatic ? code != rest.level : (edge == TriggerEdge::rising) == has_risen)
+      open_marker(markers, time_s, format_number(code));
+  }
   return markers;
+}
+
+bool rests_low(const Channel& channel, const Levels& levels, Strings& notes) {
+  const double middle = (levels.least + levels.most) / 2;
+  const double margin = (levels.most - levels.least) / 8;
+  std::optional<bool> is_high;
+  const auto runs = runs_of(channel, [&](double value) {
+    if (!is_high || std::abs(value - middle) > margin) is_high = value > middle;
+    return *is_high ? 1.0 : 0.0;
+  });
+  const double usual = levels.mean < middle ? 0 : 1;
+  const RestingLevel rest = runs ? resting_level(*runs, usual, channel.rate_hz) : RestingLevel{usual};
+  if (rest.is_in_doubt) notes.push_back(doubted_rest(channel, rest.level == 0));
+  return rest.level == 0;
 }
 
 // An event starts where the threshold is crossed. It ends once the value is well back, so that noise on an
 // edge makes no second one, and stays back, so that a screen's flicker makes none either.
 std::vector<Marker> analogue_triggers(const Channel& channel, const Levels& levels,
-                                      const EventSettings& settings) {
+                                      const EventSettings& settings, Strings& notes) {
   constexpr double flicker_s = 0.025;
   const double threshold = settings.threshold.value_or((levels.least + levels.most) / 2);
-  const bool rises = settings.edge == TriggerEdge::automatic ? levels.mean < (levels.least + levels.most) / 2
+  const bool rises = settings.edge == TriggerEdge::automatic ? rests_low(channel, levels, notes)
                                                              : settings.edge == TriggerEdge::rising;
   const double sign = rises ? 1 : -1;
   const double release = 0.25 * std::abs(threshold - (rises ? levels.least : levels.most));
@@ -133,71 +177,20 @@ std::vector<Marker> analogue_triggers(const Channel& channel, const Levels& leve
   return markers;
 }
 
-void add_events(const std::vector<Marker>& markers, EventFile& file) {
-  for (const Marker& marker : markers)
-    file.events.push_back({.onset = marker.onset_s, .code = marker.code, .duration = marker.duration_s});
-}
-
-// Their onsets are seconds, by the rules of BIDS. A task without events has a file with headings alone.
-EventFile events_beside(const Path& path, const EventSettings& settings) {
-  return naming_file(path_text(path.filename()), [&] {
-    const std::string bytes = RandomBytes::open(path).whole();
-    if (trim(bytes).find('\n') == std::string_view::npos) return EventFile{.format = "bids"};
-    EventFile file = read_events({path, bytes}, settings);
-    std::tie(file.format, file.column, file.unit, file.is_unit_certain) = std::tuple("bids", "", "s", true);
-    return file;
-  });
-}
-
 }  // namespace
+
+bool is_near_code(double value) { return std::abs(value - std::round(value)) < 0.02; }
 
 bool has_two_levels(const Channel& channel) {
   return survey_levels(channel, std::nullopt).counts.size() == 2;
 }
 
-std::vector<Marker> find_triggers(const Channel& channel, const EventSettings& settings) {
+std::vector<Marker> find_triggers(const Channel& channel, const EventSettings& settings, Strings& notes) {
   const auto mask = settings.mask ? settings.mask : channel.trigger_mask;
   const Levels levels = survey_levels(channel, mask);
-  return levels.is_digital && !settings.threshold ? digital_triggers(channel, levels, mask, settings.edge)
-                                                  : analogue_triggers(channel, levels, settings);
-}
-
-EventFile marked_events(const RawRecording& raw, const EventSettings& settings) {
-  if (raw.event_file && !settings.channel) return events_beside(*raw.event_file, settings);
-  EventFile file{.counting = Counting::own,
-                 .format = raw.format,
-                 .column = settings.channel.value_or(""),
-                 .unit = "s",
-                 .is_unit_certain = true};
-  std::vector<Marker> markers = raw.markers;
-  if (settings.channel) {
-    std::erase_if(markers,
-                  [&](const Marker& marker) { return lower(marker.stream) != lower(*settings.channel); });
-    if (markers.empty())
-      markers = find_triggers(find_channel(raw, *settings.channel, "events.channel"), settings);
-  }
-  add_events(markers, file);
-  return file;
-}
-
-EventFile own_events(const RawRecording& raw, const EventSettings& settings) {
-  EventFile file = marked_events(raw, settings);
-  if (settings.channel || raw.event_file) return file;
-  std::vector<Marker> triggers;
-  Strings names;
-  for (const Channel* channel : channels_with(raw, ChannelRole::trigger)) {
-    std::vector<Marker> found = find_triggers(*channel, settings);
-    if (found.empty()) continue;
-    triggers = std::move(found);
-    names.push_back(channel->name);
-  }
-  if (names.size() > 1)
-    file.notes.push_back(
-        fmt::format("it has triggers in the channels {}; set events.channel to use one", quote_list(names)));
-  if (names.size() != 1) return file;
-  file.column = names.front();
-  add_events(triggers, file);
-  return file;
+  return levels.is_digital && !settings.threshold
+             ? digital_triggers(channel, levels, mask, settings.edge, notes)
+             : analogue_triggers(channel, levels, settings, notes);
 }
 
 }  // namespace kardia

@@ -143,6 +143,13 @@ class WfdbChain : public ValueStream {
   std::unique_ptr<ValueStream> part_;
 };
 
+// Signals that share a name match from segment to segment by their order. Past the end if there is none.
+std::size_t nth_named(const std::vector<Channel>& channels, const std::string& name, std::size_t skipped) {
+  for (std::size_t index = 0; index < channels.size(); ++index)
+    if (channels[index].name == name && skipped-- == 0) return index;
+  return channels.size();
+}
+
 std::optional<RawRecording> read_wfdb_record(const SignalSource& source, const SignalSettings& /*settings*/) {
   const auto header_path = header_of(source);
   if (!header_path) return std::nullopt;
@@ -152,7 +159,7 @@ std::optional<RawRecording> read_wfdb_record(const SignalSource& source, const S
   RawRecording raw{.format = "wfdb", .clock = {.start = header.start}};
   std::vector<std::shared_ptr<std::vector<WfdbPart>>> parts;
   for_each_segment(source, parse_record(text), [&](const WfdbRecord& segment, std::size_t first_frame) {
-    const std::size_t known = raw.channels.size();
+    std::map<std::string, std::size_t> namesakes;
     for (const WfdbSignal& signal : segment.signals) {
       if (signal.format == 0) continue;
       const Path file = source.beside(signal.file);
@@ -161,10 +168,8 @@ std::optional<RawRecording> read_wfdb_record(const SignalSource& source, const S
       if (present < segment.frames)
         add_unique(raw.notes, cut_short_note(real(first_frame + present) / *header.rate_hz,
                                              real(first_frame + *segment.frames) / *header.rate_hz));
-      std::size_t index = 0;
-      while (index < known && raw.channels[index].name != signal.name) ++index;
-      if (index == known) {
-        index = raw.channels.size();
+      const std::size_t index = nth_named(raw.channels, signal.name, namesakes[signal.name]++);
+      if (index == raw.channels.size()) {
         raw.channels.push_back(
             {.name = signal.name,
              .unit = signal.unit,
