@@ -5,7 +5,7 @@ namespace {
 
 // In a recording of `hours` that starts at 20:00.
 Occurrences locate(const std::string& epoch, double hours = 1) {
-  Recording recording{beats_of({hours * 3'600'000}), {.clock_s = 20 * 3600}};
+  Recording recording{beats_of({hours * 3'600'000}), {.start = {.clock_s = 20 * 3600}}};
   return locate_epoch(parse_protocol(R"({"epochs": [{"name": "e", )" + epoch + "}]}").epochs[0], recording,
                       {{10, "task", 45}, {100, "up"}, {200, "down"}, {300, "up"}, {450, "down"}});
 }

@@ -35,7 +35,7 @@ std::vector<Marker> read_physio_event_rows(const Path& file, const Strings& colu
                                                  .stream = std::string(physio_events_stream)});
     for (const std::string_view name : {"message", "trial_type"})
       if (!cell(name).empty()) marker.code = cell(name);
-    if (marker.duration_s < 0) fail("line {}: its duration is negative", number);
+    if (marker.duration_s.value_or(0) < 0) fail("line {}: its duration is negative", number);
   }
   return markers;
 }
