@@ -1,15 +1,17 @@
 """Writers of raw recordings, each from its format's specification. All that they hold is simulated."""
+import datetime
 import struct
 import zlib
 
 PATIENT = "Quennell"  # stands for a name, which no output may show
+START = datetime.datetime(2024, 3, 1, 9, 30)
 
 
 def digital(values, gain=1000):
     return [round(gain * value) for value in values]
 
 
-def edf(channels, rate, annotations=None, onsets=None, bdf=False, records=None):
+def edf(channels, rate, annotations=None, onsets=None, bdf=False, records=None, start=START):
     """Records of one second. `channels` maps names to whole numbers, of which 1000 are one mV."""
     width, top = (3, 2**23) if bdf else (2, 2**15)
     count = len(next(iter(channels.values()))) // rate
@@ -17,7 +19,8 @@ def edf(channels, rate, annotations=None, onsets=None, bdf=False, records=None):
     if annotations is not None:
         signals.append((f"{'BDF' if bdf else 'EDF'} Annotations", 60))
     kind = "" if annotations is None else f"{'BDF' if bdf else 'EDF'}+{'D' if onsets else 'C'}"
-    head = [(f"X M 02-MAY-1951 {PATIENT}", 80), ("Startdate 01-MAR-2024 X X X", 80), ("01.03.24", 8), ("09.30.00", 8)]
+    head = [(f"X M 02-MAY-1951 {PATIENT}", 80), (f"Startdate {f'{start:%d-%b-%Y}'.upper()} X X X", 80)]
+    head += [(f"{start:%d.%m.%y}", 8), (f"{start:%H.%M.%S}", 8)]
     head += [(256 * (1 + len(signals)), 8), (kind, 44), (records or count, 8), (1, 8), (len(signals), 4)]
     head += [(name, 16) for name, _ in signals]
     for value, size in [("", 80), ("mV", 8), (-30, 8), (30, 8), (-30000, 8), (30000, 8), ("", 80)]:
@@ -36,7 +39,7 @@ def edf(channels, rate, annotations=None, onsets=None, bdf=False, records=None):
     return b"".join(out)
 
 
-def wfdb_record(name, channels, rate, storage=16):
+def wfdb_record(name, channels, rate, storage=16, start=START):
     """The header and the signal file, by name."""
     frames = [value for frame in zip(*channels.values()) for value in frame]
     if storage == 212:
@@ -44,7 +47,7 @@ def wfdb_record(name, channels, rate, storage=16):
         data = b"".join(bytes([a & 255, (a >> 8 & 15) | (b >> 8 & 15) << 4, b & 255]) for a, b in pairs)
     else:
         data = struct.pack(f"{'>' if storage == 61 else '<'}{len(frames)}{'i' if storage == 32 else 'h'}", *frames)
-    header = f"{name} {len(channels)} {rate} {len(frames) // len(channels)} 09:30:00 01/03/2024\n"
+    header = f"{name} {len(channels)} {rate} {len(frames) // len(channels)} {start:%H:%M:%S %d/%m/%Y}\n"
     header += "".join(f"{name}.dat {storage} 1000/mV 16 0 0 0 0 {label}\n" for label in channels)
     return {f"{name}.hea": header + f"# {PATIENT}\n", f"{name}.dat": data}
 
@@ -57,8 +60,11 @@ def fields(size, order, *placed):
     return bytes(block)
 
 
-def acq(channels, rate, markers, revision=132, packed=False, dividers=None):
-    """Version 3 is little-endian and later ones big-endian. `markers` are (tick, text, starts a segment)."""
+def acq(channels, rate, markers, revision=132, packed=False, dividers=None, dates=None):
+    """Version 3 is little-endian and later ones big-endian.
+
+    `markers` are (tick, text, starts a segment), and `dates` gives the Unix times of some by their texts.
+    """
     is_new = revision >= 61
     order = ">" if is_new else "<"
     dividers = dividers or [1] * len(channels)
@@ -74,6 +80,7 @@ def acq(channels, rate, markers, revision=132, packed=False, dividers=None):
     out.append(fields(41 if is_new else 8, order, (4, "i", len(markers) + is_new)))
     for tick, text, appended in markers:
         style = [(10, "4s", b"apnd" if appended else b"defl"), (30, "h", len(text) + 1)]
+        style.append((14, "Q", round(1000 * (dates or {}).get(text, 0))))
         out.append(fields(32, order, (0, "i", tick), *style) if is_new else struct.pack("<i6xh", tick, len(text)))
         out.append(text.encode() + b"\0")
     journal = struct.pack(">i", 4 + len(PATIENT)) if is_new else struct.pack("<4s2xi", b"D3\x22\x11", len(PATIENT))
@@ -84,10 +91,11 @@ def acq(channels, rate, markers, revision=132, packed=False, dividers=None):
     return b"".join(out)
 
 
-def ishne(leads, rate):
+def ishne(leads, rate, start=START):
     frames = [value for frame in zip(*leads) for value in frame]
     placed = [(0, "8s", b"ISHNE1.0"), (14, "iii", len(leads[0]), 522, 522), (28, "40s", PATIENT.encode())]
-    placed += [(132, "6h", 2, 5, 1951, 1, 3, 2024), (150, "4h", 9, 30, 0, len(leads)), (272, "h", rate)]
+    placed += [(132, "6h", 2, 5, 1951, start.day, start.month, start.year), (272, "h", rate)]
+    placed += [(150, "4h", start.hour, start.minute, start.second, len(leads))]
     placed += [field for n in range(len(leads)) for field in ((158 + 2 * n, "h", 5 + n), (206 + 2 * n, "h", 1000))]
     return fields(522, "<", *placed) + struct.pack(f"<{len(frames)}h", *frames)
 
@@ -109,26 +117,35 @@ def brainvision(name, channels, rate, markers, by_channel=False, inner_name=None
     }
 
 
-def xdf(ecg, stamps, nominal_rate, markers):
-    """Times are the recorder's. Each stream is stamped by a clock of its own, which is far from that."""
+def xdf_chunk(tag, stream, content):
+    return struct.pack("<BIHI", 4, len(content) + 6, tag, stream) + content
 
-    def chunk(tag, stream, content):
-        return struct.pack("<BIHI", 4, len(content) + 6, tag, stream) + content
 
-    def header(stream, name, kind, rate, storage):
-        tags = {"name": name, "type": kind, "channel_count": 1, "nominal_srate": rate, "channel_format": storage}
-        return chunk(2, stream, f"<info>{''.join(f'<{k}>{v}</{k}>' for k, v in tags.items())}</info>".encode())
+def xdf_stream(stream, name, kind, nominal_rate, stamps, values, behind_s=0.0, offset_errors=None):
+    """Numbers or texts, stamped by a clock that is `behind_s` behind the recorder's.
 
-    behind = {1: 300.0, 2: -4000.0}
-    out = [b"XDF:", header(1, "Strap", "ECG", nominal_rate, "float32"), header(2, "Tasks", "Markers", 0, "string")]
-    for first in range(0, len(ecg), 500):
-        pairs = list(zip(stamps[first : first + 500], ecg[first : first + 500]))
-        samples = b"".join(struct.pack("<Bdf", 8, stamp - behind[1], value) for stamp, value in pairs)
-        out.append(chunk(3, 1, struct.pack("<BI", 4, len(pairs)) + samples))
-        out += [chunk(4, stream, struct.pack("<dd", stamps[first] - lag, lag)) for stream, lag in behind.items()]
-    for time, code in markers:
-        out.append(chunk(3, 2, struct.pack("<BBBdBB", 1, 1, 8, time - behind[2], 1, len(code)) + code.encode()))
+    The offset is measured at every 500th sample, and `offset_errors` spoils some measurements by their numbers.
+    """
+    has_texts = any(isinstance(value, str) for value in values)
+    tags = {"name": name, "type": kind, "channel_count": 1, "nominal_srate": nominal_rate}
+    tags["channel_format"] = "string" if has_texts else "float32"
+    out = [xdf_chunk(2, stream, f"<info>{''.join(f'<{k}>{v}</{k}>' for k, v in tags.items())}</info>".encode())]
+    for number, first in enumerate(range(0, len(values), 500)):
+        samples = [struct.pack("<BI", 4, len(values[first : first + 500]))]
+        for stamp, value in zip(stamps[first : first + 500], values[first : first + 500]):
+            samples.append(struct.pack("<Bd", 8, stamp - behind_s))
+            samples.append(bytes([1, len(value)]) + value.encode() if has_texts else struct.pack("<f", value))
+        offset_s = behind_s + (offset_errors or {}).get(number, 0)
+        out.append(xdf_chunk(3, stream, b"".join(samples)))
+        out.append(xdf_chunk(4, stream, struct.pack("<dd", stamps[first] - behind_s, offset_s)))
     return b"".join(out)
+
+
+def xdf(ecg, stamps, nominal_rate, markers, marker_rate=0):
+    """Times are the recorder's. Each stream is stamped by a clock of its own, which is far from that."""
+    times, codes = [time for time, _ in markers], [code for _, code in markers]
+    strap = xdf_stream(1, "Strap", "ECG", nominal_rate, stamps, ecg, behind_s=300)
+    return b"XDF:" + strap + xdf_stream(2, "Tasks", "Markers", marker_rate, times, codes, behind_s=-4000)
 
 
 def fit(messages):

@@ -160,6 +160,33 @@ class Triggers(FormatCase):
         self.columns_file("a.csv", ecg=self.ecg, photodiode=light)
         self.assertEqual(self.events("a.csv"), [(onset, "photodiode") for onset, _ in EVENTS])
 
+    def test_lines_that_switch_a_sample_apart(self):
+        port = [0] * len(self.ecg)
+        port[5000:5011] = [1] + [3] * 9 + [2]
+        port[9000:9010] = [1] * 10
+        self.columns_file("a.csv", ecg=self.ecg, trigger=port)
+        self.assertEqual(self.events("a.csv"), [(20, "3"), (36, "1")])
+
+    def test_a_line_that_is_on_for_most_of_the_time(self):
+        line = [5 if 10 * RATE <= n < 110 * RATE else 0 for n in range(len(self.ecg))]
+        self.columns_file("a.csv", ecg=self.ecg, trigger=line)
+        self.assertEqual(self.events("a.csv"), [(10, "5")])
+        self.columns_file("b.csv", ecg=self.ecg, trigger=[volts + 0.01 * math.sin(n) for n, volts in enumerate(line)])
+        self.assertEqual(self.events("b.csv"), [(10, "trigger")])
+
+    def test_a_stream_of_numbers_that_states_a_rate(self):
+        stamps, markers = [n / RATE for n in range(len(self.ecg))], [(20, 1), (30, 1), (45, 2)]
+        self.write("a.xdf", xdf(self.ecg, stamps, RATE, markers, marker_rate=100))
+        self.assertEqual(self.events("a.xdf"), [(20, "1"), (30, "1"), (45, "2")])
+
+    def test_a_scaled_status_channel(self):
+        self.write("a.edf", edf({"ECG": self.counts, "Status": [1000 * code for code in self.trigger]}, RATE))
+        self.assertEqual(self.events("a.edf"), EVENTS)
+
+    def test_a_text_that_looks_like_an_onset(self):
+        self.write("a.edf", edf({"ECG": self.counts}, RATE, [(40, "+1\x14reward")]))
+        self.assertEqual(self.events("a.edf"), [(40, "+1"), (40, "reward")])
+
 
 class Exports(FormatCase):
     def test_text(self):

@@ -69,7 +69,9 @@ Strings packet_at(const Sheet& sheet, std::size_t row, std::size_t column, const
   for (const std::size_t c : overflow) add(sheet.cell(row, c));
   if (sheet.header_row && (overflow.empty() ? column : overflow.back()) + 1 == sheet.width() &&
       role_of(sheet.headings[column]) == Role::interval) {
-    for (std::size_t c = sheet.width(); c < sheet.grid.width(sheet.rows[row]); ++c)
+    // What stands beyond an empty cell, such as a sum in a spreadsheet's margin, is no part of the packet.
+    for (std::size_t c = sheet.width(); c < sheet.grid.width(sheet.rows[row]) && !sheet.cell(row, c).empty();
+         ++c)
       if (cell_type(sheet.cell(row, c)) == CellType::number || sheet.grid.delimiter() == ',')
         add(sheet.cell(row, c));
   }
