@@ -165,6 +165,16 @@ class Logs(Events):
             self.assertEqual(self.codes(content), ["a", "b"])
             self.assertEqual(self.onsets(content), [9, 20])
 
+    def test_jspsych_logs_the_ends_of_its_trials(self):
+        header, trials = "trial_index,time_elapsed,condition\n", ["0,5000,intro", "1,9000,a", "2,20000,b", "3,26000,a"]
+        self.assertEqual(self.onsets(header + lines(trials), codes=["a"]), [5, 20])
+        self.refuses("export all the rows", header + lines(trials[1::2]), codes=["a"])
+
+    def test_times_that_grow_with_each_trials_own_length(self):
+        lengths = [1 + n * 7 % 5 for n in range(20)]
+        trials = lines(f"{sum(lengths[: n + 1]) + 2 * n + 5},{length},a" for n, length in enumerate(lengths))
+        self.assertIn("when the trials ended", self.run_events("time,rt,code\n" + trials))
+
     def test_opensesame(self):
         log = "condition,count_face,response_time,time_face\nsad,0,512,10000\nglad,1,498,20000\n"
         self.assertEqual(self.onsets(log, codes=["glad"]), [20])

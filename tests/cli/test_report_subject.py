@@ -40,6 +40,12 @@ class SubjectView(ReportCase):
         self.study(["s"], **settings)
         self.write("ibi/s.txt", lines(lengths))
 
+    def test_it_says_how_the_events_were_placed(self):
+        self.study(["s"], events={"offset_s": 12}, epochs=[{"name": "rest", "event": "rest", "end": 100}])
+        self.run_study()
+        self.open("subject/s")
+        self.assertRegex(self.find("#placement").text, "^The events' onsets .* moved by the 12 s of events.offset_s.$")
+
     def test_a_long_recording_shows_an_envelope_and_zooms_to_its_true_beats(self):
         lengths = heart(1, 20_000)
         self.one_subject(lengths, dfa=False, hrv=False)

@@ -26,9 +26,10 @@ Named<std::string> clock_columns(const Clock& clock) {
                                    clock.changes.empty() ? HUGE_VAL : clock.changes[0].at_s);
   if (std::isfinite(joined_s))
     columns.emplace_back("joined_s", format_number(joined_s));
-  else if (clock.can_pause && clock.segments.size() > 1)
-    columns.emplace_back("paused_s", format_number(time_of_sample(std::span(clock.segments).first(1),
-                                                                  real(clock.segments[1].first_sample))));
+  else if (clock.segments.size() > 1)
+    columns.emplace_back(clock.can_pause ? "paused_s" : "lost_s",
+                         format_number(time_of_sample(std::span(clock.segments).first(1),
+                                                      real(clock.segments[1].first_sample))));
   return columns;
 }
 
@@ -39,17 +40,19 @@ std::optional<Clock> take_clock_columns(Sheet& sheet) {
   std::optional<Clock> clock;
   for (std::size_t column = sheet.width() - 1; column > 1; --column) {
     const std::string name = sheet.headings[column].text;
-    if (!is_one_of(name, {"start_time", "origin_s", "joined_s", "paused_s"}) || !sheet.is_constant(column))
+    if (!is_one_of(name, {"start_time", "origin_s", "joined_s", "paused_s", "lost_s"}) ||
+        !sheet.is_constant(column))
       break;
     const auto number = parse_number(sheet.cell(0, column));
     const auto start = parse_timestamp(sheet.cell(0, column));
     if (name == "start_time" ? !start : !number)
       sheet.refuse_cell(0, column, "is not as \"detect\" writes it; correct it, or take that column out");
-    if (!clock) clock.emplace(Clock{.can_pause = true});
+    if (!clock) clock.emplace();
     if (name == "start_time") clock->start = *start;
     if (name == "origin_s") clock->origin_s = *number;
     if (name == "joined_s") clock->untimed_from_s = number;
-    if (name == "paused_s") clock->uncounted_from_s = number;
+    if (name == "paused_s" || name == "lost_s") clock->uncounted_from_s = number;
+    if (name == "paused_s" || name == "joined_s") clock->can_pause = true;
     sheet.headings.pop_back();
     sheet.types.pop_back();
   }

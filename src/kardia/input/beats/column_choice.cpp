@@ -77,6 +77,11 @@ BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& sett
           "it looks like a table of events, with codes in {}; if it holds beats, set beats.column",
           quote(sheet.column_name(column)));
   }
+  if (const Indices ends = columns_with(sheet, Role::end);
+      !ends.empty() && sheet.types[ends.front()] == CellType::timestamp)
+    fail<EventsNotBeats>(
+        "it looks like a table of events, with their ends in {}; if it holds beats, set beats.column",
+        quote(sheet.column_name(ends.front())));
   const Indices candidates = candidate_columns(sheet);
   if (candidates.size() == 1 && role_of(sheet.headings[candidates.front()]) != Role::counter)
     return {.column = candidates.front()};

@@ -31,9 +31,7 @@ class Units {
     duration_unit_ = file.duration_unit.empty() ? unit_ : file.duration_unit;
   }
 
-  bool counts_samples_at(std::optional<double> rate_hz) const {
-    return unit_ == "samples" && rate_hz_ == rate_hz;
-  }
+  std::optional<double> samples_hz() const { return unit_ == "samples" ? rate_hz_ : std::nullopt; }
   double duration_s(double number) const { return number / per_second(duration_unit_); }
   // None unless it is a Unix time.
   std::optional<double> unix_s(double number) const {
@@ -292,7 +290,7 @@ std::vector<double> counted_onsets(const EventFile& file, const Units& units) {
 PlacedEvents align_events(const EventFile& file, const EventSettings& settings, Recording& recording) {
   const Units units(file, settings, recording);
   const std::vector<double> onsets_s = counted_onsets(file, units);
-  const ClockLink link(file, onsets_s, units.counts_samples_at(recording.rate_hz), settings, recording);
+  const ClockLink link(file, onsets_s, units.samples_hz(), settings, recording);
   auto [events, notes, inside] = settle_dates({file, settings, recording, units, link});
   std::stable_sort(events.begin(), events.end(),
                    [](const Event& a, const Event& b) { return a.onset_s < b.onset_s; });

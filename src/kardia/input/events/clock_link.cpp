@@ -29,10 +29,25 @@ std::optional<double> seconds_between(const StartTime& from, const StartTime& to
   return from.day && to.day ? apart_s + (*to.day - *from.day) * day_s : std::remainder(apart_s, day_s);
 }
 
+std::string_view why_no_link(const StartTime& events, const StartTime& recording) {
+  if (!recording.is_known())
+    return "the recording does not state its start; if they did not, set beats.start_time";
+  if (!events.is_known() || is_placeholder(events) || is_placeholder(recording))
+    return "only one of them states its true start; if they did not, set events.offset_s";
+  return "one start is in UTC and the other is not; set time_zone";
+}
+
 bool has_long_pause(std::span<const Segment> segments) {
   if (segments.empty()) return false;
   const Segment& last = segments.back();
   return last.start_s - segments[0].start_s - static_cast<double>(last.first_sample) / last.rate_hz > 0.5;
+}
+
+// A rate that was fitted to time stamps is never quite the one that the user knows. The table of `detect`
+// states none, but it says where its seconds part from its samples.
+bool is_own_rate(double rate_hz, const Recording& recording) {
+  if (recording.rate_hz) return std::abs(*recording.rate_hz / rate_hz - 1) < 0.005;
+  return recording.clock.origin_s != 0 || recording.clock.uncounted_from_s;
 }
 
 }  // namespace
@@ -42,13 +57,15 @@ std::string after_or_before(double seconds) {
                      seconds < 0 ? "before" : "after");
 }
 
-ClockLink::ClockLink(const EventFile& file, std::span<const double> onsets_s, bool counts_samples,
-                     const EventSettings& settings, const Recording& recording)
+ClockLink::ClockLink(const EventFile& file, std::span<const double> onsets_s,
+                     std::optional<double> samples_hz, const EventSettings& settings,
+                     const Recording& recording)
     : clock_(recording.clock), rate_hz_(recording.rate_hz.value_or(0)) {
   if (file.counting == Counting::own) {
     how = "the events are the recording's own, and share its clock";
-  } else if (counts_samples) {
+  } else if (samples_hz && is_own_rate(*samples_hz, recording)) {
     way_ = Way::stored;
+    rate_hz_ = *samples_hz;
     how = "the events' onsets count the recording's stored samples";
   } else if (file.counting == Counting::elapsed) {
     link_by_starts(file.start, onsets_s, settings, recording);
@@ -75,12 +92,8 @@ void ClockLink::link_by_starts(const StartTime& start, std::span<const double> o
                     after_or_before(*later_s)));
   if (settings.offset_s != 0) return;
   if (!later_s || (*later_s != 0 && is_placeholder(start) != is_placeholder(clock_.start))) {
-    const bool lacks_zone = !later_s && start.is_known() && clock_.start.is_known();
     if (start.is_known() || clock_.start.is_known())
-      notes.push_back(fmt::format(
-          "{}, since {}", how,
-          lacks_zone ? "one start is in UTC and the other is not; set time_zone"
-                     : "only one of them states its start; if they did not, set events.offset_s"));
+      notes.push_back(fmt::format("{}, since {}", how, why_no_link(start, clock_.start)));
     return;
   }
   const auto meets_recording = [&](double by_s) {

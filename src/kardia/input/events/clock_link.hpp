@@ -8,9 +8,9 @@ namespace kardia {
 // Decided once for a pair of files. Refers to the recording's clock.
 class ClockLink {
  public:
-  // `onsets_s` are those that are plain numbers, in seconds. `counts_samples` says that they were given in
-  // the recording's own samples. Refuses clocks that have nothing in common.
-  ClockLink(const EventFile& file, std::span<const double> onsets_s, bool counts_samples,
+  // `onsets_s` are those that are plain numbers, in seconds. `samples_hz` is their rate if they were given in
+  // samples. Refuses clocks that have nothing in common.
+  ClockLink(const EventFile& file, std::span<const double> onsets_s, std::optional<double> samples_hz,
             const EventSettings& settings, const Recording& recording);
 
   // To a second of the recording, before events.offset_s.

@@ -22,7 +22,7 @@ bool is_jspsych(const Source& source) {
 std::map<std::size_t, double> trial_starts(const Sheet& sheet, std::size_t end_column) {
   const Numbers ends = read_numbers(sheet, end_column, Doubt::take_decimal);
   const Indices counter =
-      sheet.columns_where([&](std::size_t c) { return sheet.headings[c].name == "trialindex"; });
+      sheet.columns_where([&](std::size_t c) { return lower(sheet.headings[c].text) == "trial_index"; });
   const Numbers indices = counter.empty() ? Numbers{} : read_numbers(sheet, counter[0], Doubt::take_decimal);
   std::map<std::size_t, double> starts;
   double start = 0;

@@ -82,7 +82,14 @@ Clock clock_of(const Channel& channel, const RawRecording& raw) {
   // WFDB numbers its samples through the stretches that it does not store.
   if (raw.format != "wfdb") clock.segments = channel.segments;
   clock.late_s = channel.late_s;
-  for (const Marker& marker : raw.markers) clock.marks_s.push_back(marker.onset_s);
+  for (const Marker& marker : raw.markers) {
+    // The recorder's mark of a join is no event, and whatever falls into a pause is carried onto it.
+    const auto starts_here = [&](const Segment& segment) {
+      return std::abs(segment.start_s - marker.onset_s) < 0.01;
+    };
+    if (!clock.can_pause || std::none_of(channel.segments.begin(), channel.segments.end(), starts_here))
+      clock.marks_s.push_back(marker.onset_s);
+  }
   std::sort(clock.marks_s.begin(), clock.marks_s.end());
   return clock;
 }
