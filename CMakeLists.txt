@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(kardia-cli VERSION 1.1.1 LANGUAGES CXX
+project(kardia-cli VERSION 1.1.2 LANGUAGES CXX
         DESCRIPTION "Batch analysis of heartbeat intervals: phasic responses, HRV and DFA")
 
 option(KARDIA_TESTS "Build the tests and the benchmark" OFF)
