@@ -66,6 +66,9 @@ class OwnStarts(ClockCase):
         self.assert_placed(seen, 10, "were taken to start together")
         self.assertIn("set beats.start_time", " ".join(seen["notes"]))
         self.assert_placed(self.placed("bare.txt", scoring(10, START), "beats.start_time=09:29:00"), 70, "60.0 s after")
+        seen = self.placed("bare.txt", scoring(10, START), "beats.start_time=10:00:00")
+        self.assert_placed(seen, 10, "were taken to start together")
+        self.assertIn("leave no event in it", " ".join(seen["notes"]))
 
 
 class Pauses(ClockCase):

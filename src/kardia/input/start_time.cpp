@@ -72,6 +72,7 @@ void settle_start_time(Recording& recording, const BeatSettings& settings) {
   if (const auto given = parse_timestamp(settings.start_time.value_or(""))) {
     if (!recording.clock.start.is_known()) {
       recording.clock.start = *given;
+      recording.clock.is_start_given = true;
       if (!zone && given->offset_s) zone = TimeZone::fixed(*given->offset_s);
     } else if (const auto implied = complete_own_start(*given, recording); !zone) {
       zone = implied;

@@ -40,6 +40,7 @@ double time_of_sample(std::span<const Segment> segments, double sample);
 
 struct Clock {
   StartTime start;
+  bool is_start_given = false;       // by the protocol, for a file that states none
   double origin_s = 0;               // what a log that shares its time axis reads at second 0
   std::vector<ClockChange> changes;  // in the order of time
   // Its stored samples, if it has any. Its seconds go on between two segments.

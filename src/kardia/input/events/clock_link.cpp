@@ -96,6 +96,18 @@ void ClockLink::link_by_starts(const StartTime& start, std::span<const double> o
       notes.push_back(fmt::format("{}, since {}", how, why_no_link(start, clock_.start)));
     return;
   }
+  const auto lands_inside = [&](double onset_s) {
+    return onset_s + *later_s >= 0 && onset_s + *later_s < recording.beats.beat_s.back();
+  };
+  // One beats.start_time may serve a whole study, and so says less than a file's own start.
+  if (clock_.is_start_given && std::none_of(onsets_s.begin(), onsets_s.end(), lands_inside)) {
+    notes.push_back(
+        fmt::format("{}, since beats.start_time would have the events' file begin {} the recording, and "
+                    "leave no event in it; "
+                    "check that setting",
+                    how, after_or_before(*later_s)));
+    return;
+  }
   const auto meets_recording = [&](double by_s) {
     return std::any_of(onsets_s.begin(), onsets_s.end(),
                        [&](double onset_s) {
