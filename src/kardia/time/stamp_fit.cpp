@@ -191,6 +191,35 @@ Strings notes_on_stalls(const std::vector<Piece>& pieces) {
   return notes;
 }
 
+// On a congested link few packets come in time, so the stamps say less of the rate than the device does. None
+// if they stray too far from it for delays.
+std::optional<FittedStamps> at_stated_step(Blocks blocks, double step_s) {
+  constexpr double least_loss_s = 5;
+  constexpr double most_delay_s = 20;
+  FittedStamps fitted{.step_s = step_s};
+  double longest_delay_s = 0;
+  for (const Piece& piece : cut_at(find_losses(Lags(blocks, step_s), least_loss_s, most_rate_drift), blocks,
+                                   step_s, most_rate_drift)) {
+    const StampBlock& first = piece.blocks.front();
+    const StampBlock& last = piece.blocks.back();
+    const auto [least_s, most_s] = extremes(Lags(piece.blocks, step_s).lag_s);
+    fitted.runs.push_back({.first_sample = first.first_sample,
+                           .samples = last.first_sample + last.samples - first.first_sample,
+                           .start_s = first.first_s + least_s + real(first.first_sample) * step_s,
+                           .step_s = step_s,
+                           .first_stamp_s = first.first_s,
+                           .last_stamp_s = last.last_s,
+                           .worst_error_s = most_s - least_s});
+    longest_delay_s = std::max(longest_delay_s, most_s - least_s);
+  }
+  if (longest_delay_s > most_delay_s) return std::nullopt;
+  fitted.notes.push_back(fmt::format(
+      "most of its packets arrived late, by up to {0:.1f} s, so its samples were timed by the stated "
+      "rate alone; if some were lost instead, its beats lie up to {0:.1f} s early",
+      longest_delay_s));
+  return fitted;
+}
+
 }  // namespace
 
 void StampFit::add(double stamp_s, std::size_t place) {
@@ -264,6 +293,8 @@ FittedStamps StampFit::finish() {
     in_time += piece.line.weight;
     longest_delay_s = std::max(longest_delay_s, piece.longest_delay_s);
   }
+  if (is_step_stated_ && in_time < 0.5 * real(samples_))
+    if (auto stated = at_stated_step(blocks_, step_s_)) return std::move(*stated);
   // No device holds back minutes of samples.
   if (in_time < 0.2 * real(samples_) || longest_delay_s > 120)
     fail(

@@ -33,8 +33,10 @@ struct StampBlock {
 
 class StampFit {
  public:
-  // `step_s` is the expected time between samples. A jump below `least_loss_s` is never a loss.
-  StampFit(double step_s, double least_loss_s) : step_s_(step_s), least_loss_s_(least_loss_s) {}
+  // `step_s` is the expected time between samples, which the device may have stated. A jump below
+  // `least_loss_s` is never a loss.
+  StampFit(double step_s, double least_loss_s, bool is_step_stated = false)
+      : step_s_(step_s), least_loss_s_(least_loss_s), is_step_stated_(is_step_stated) {}
   // `place` is in the file, for `shift`.
   void add(double stamp_s, std::size_t place = 0);
   // Moves the stamps to another clock.
@@ -47,6 +49,7 @@ class StampFit {
   void drop_wild_stamps();
 
   double step_s_, least_loss_s_;
+  bool is_step_stated_;
   std::size_t samples_ = 0;
   std::vector<StampBlock> blocks_;
 };

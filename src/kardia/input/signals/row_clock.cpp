@@ -27,8 +27,9 @@ RowClock::RowClock(std::span<const double> first_times_s, std::optional<double> 
   const bool has_packets = quantile_of_sorted(errors, 0.5) > 0.9 * step_s_;
   slack_s_ = step_s_ / 2 + 4 * (has_packets ? errors.back() : quantile_of_sorted(errors, 0.9));
   // The first rows may lie in a stall.
-  if (stated_hz && has_packets && std::abs(step_s_ * *stated_hz - 1) < 0.5) step_s_ = 1 / *stated_hz;
-  stamps_ = StampFit(step_s_, std::min(slack_s_, std::max(0.03, 2 * step_s_)));
+  const bool is_stated = stated_hz && has_packets && std::abs(step_s_ * *stated_hz - 1) < 0.5;
+  if (is_stated) step_s_ = 1 / *stated_hz;
+  stamps_ = StampFit(step_s_, std::min(slack_s_, std::max(0.03, 2 * step_s_)), is_stated);
 }
 
 void RowClock::add(double time_s, std::size_t row) {

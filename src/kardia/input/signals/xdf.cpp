@@ -58,7 +58,8 @@ XdfStream read_xdf_stream_header(std::string_view xml) {
   stream.may_be_markers = role_of_channel({.name = stream.type, .type = stream.name}) == ChannelRole::trigger;
   stream.layout = {static_cast<std::size_t>(count), type->second};
   if (stream.layout.type && stream.nominal_hz > 1e-6)
-    stream.stamps.emplace(1 / stream.nominal_hz, std::max(0.03, 2 / stream.nominal_hz));
+    stream.stamps.emplace(1 / stream.nominal_hz, std::max(0.03, 2 / stream.nominal_hz),
+                          /*is_step_stated=*/true);
   pugi::xml_node described = info.child("desc").child("channels").child("channel");
   for (std::size_t c = 0; c < stream.layout.columns; ++c, described = described.next_sibling("channel")) {
     const std::string label = xdf_text(described, !described.child("label").empty() ? "label" : "name");
