@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from binary_formats import mat5
+from binary_formats import mat5, wfdb
 from signal_formats import START, acq, brainvision, digital, edf, wfdb_record, xdf_stream
 from signal_support import SignalCase
 from stepped_heart import RATE, Session, as_bids, as_biosemi, as_brainvision, ecg_with_beats_at
@@ -172,6 +172,12 @@ class Reasons(ClockCase):
         warnings = self.run_study("--set=artifacts.limits_ms=[1500, 2000]", status=None).stderr
         self.assertIn("fewer than two kept intervals", warnings)
         self.assertNotIn("reaches outside", warnings)
+
+    def test_marks_of_beats_that_score_minutes(self):
+        self.write("a.hea", "a 1 100\n")
+        self.write("a.apn", wfdb([(6000 * minute, 8 if minute > 3 else 1) for minute in range(8)]))
+        self.assert_close(self.inspect("a.apn"), {"events": 8, "codes": ["N", "A"]})
+        self.refused("analyze", "a.apn", says="score epochs")
 
     def test_a_diary_is_no_file_of_beats(self):
         diary = ",Activity,Start,End,Day\n0,2,10:10,11:10,1\n1,3,11:10,12:30,1\n2,1,12:30,13:00,1\n"

@@ -183,6 +183,7 @@ class Overrides(CorrectionCase):
             ((90, 250), "events.offset_s from -90.0 to -50.0 s"),
             ((0, 290), "no offset"),
             ((0, 0.1, 0.2), "unit"),
+            ((10, 20, 30, 40, 900), 'only the event "a" at 900.0 s'),
         ]:
             self.write("events.csv", "onset,code\n" + "".join(f"{onset},a\n" for onset in onsets))
             self.assertIn(advice, self.cli("check", "protocol.json").stderr)

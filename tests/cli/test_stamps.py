@@ -46,6 +46,12 @@ class Samples(SignalCase):
         self.assertEqual(self.inspect("a.xdf")["gaps"], 3)
         self.assertLess(abs(self.beats("a.xdf")[-1] - HEART.beats_s[-1]), 0.02)
 
+    def test_a_link_that_is_congested_throughout(self):
+        sent_s = np.repeat(HEART.times_s[24::25], 25)
+        self.write("a.xdf", xdf(HEART.ecg, sent_s + 2 - 2 * np.cos(sent_s / 11), RATE, []))
+        self.assertLess(np.abs(np.diff(self.beats("a.xdf")) - np.diff(HEART.beats_s)).max(), 0.002)
+        self.assertIn("by the stated rate alone", self.cli("detect", "a.xdf").stderr)
+
     def test_times_with_five_digits(self):
         self.write("a.csv", "time,ecg\n" + lines(f"{t:.5g},{v:.3f}" for t, v in zip(HEART.times_s, HEART.ecg)))
         self.assert_whole_heart("a.csv")
@@ -80,6 +86,31 @@ class Intervals(Case):
         seen = self.read(stamps, lengths)
         self.assert_close(seen, {"intervals": len(kept), "gaps": 39, "mean_ms": statistics.mean(lengths)})
         self.assertAlmostEqual(seen["duration_s"], ENDS_S[kept[-1]], delta=1)
+
+    def test_a_few_stamps_that_lie_too_early(self):
+        stamps = [
+            round(1_700_000_000 + end_s + n % 3 / 10 - 4.5 * (600 <= n < 605), 3) for n, end_s in enumerate(ENDS_S)
+        ]
+        for use in ("true", "place"):
+            seen = self.read(stamps, LENGTHS, f"beats.stamps={use}")
+            self.assert_close(seen, {"intervals": len(LENGTHS), "gaps": 0, "notes": []})
+            self.assertAlmostEqual(seen["duration_s"], ENDS_S[-1], delta=0.1)
+
+    def test_an_optical_polar_is_said_to_be_late(self):
+        times = [START + datetime.timedelta(seconds=end_s) for end_s in ENDS_S]
+        rows = lines(f"{time:%Y-%m-%dT%H:%M:%S.%f};{ms}" for time, ms in zip(times, LENGTHS))
+        self.write("events.csv", "onset,code\n100,a\n")
+        for heading, is_late in (("PP-interval [ms]", True), ("RR-interval [ms]", False)):
+            seen = self.inspect(self.write("a.txt", f"Phone timestamp;{heading}\n{rows}"), "--events", "events.csv")
+            self.assertEqual("seconds after the pulses" in str(seen["notes"]), is_late)
+            self.assert_close(seen, {"placed_events": 1, "placed_codes": ["a"]})
+
+    def test_a_recording_that_ends_early_is_not_told_to_shift_its_events(self):
+        self.read([round(1_700_000_000 + end_s, 3) for end_s in ENDS_S], LENGTHS)
+        self.write("events.csv", "onset,code\n1700000600,a\n1700001100,b\n")
+        notes = str(self.inspect("a.csv", "--events", "events.csv")["notes"])
+        self.assertIn("may simply not cover the whole task", notes)
+        self.assertNotIn("would fit", notes)
 
     def test_stamps_that_count_days(self):
         kept = [n for n in range(len(LENGTHS)) if not 500 <= n < 520]

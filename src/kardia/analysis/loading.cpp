@@ -81,7 +81,9 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   reject_artifacts(recording.beats, protocol.artifacts);
   edit_verdicts(recording.beats, plan.edits);
   if (plan.events || plan.takes_own_events) drop_trials(loaded.events, plan.edits);
-  if (plan.events) loaded.misfit = alignment_misfit(loaded.events, recording.beats, protocol.events.offset_s);
+  if (plan.events)
+    loaded.misfit =
+        alignment_misfit(loaded.events, recording.beats, protocol.events.offset_s, placed.share_a_clock);
   return loaded;
 }
 

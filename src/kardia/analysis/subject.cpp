@@ -31,11 +31,14 @@ void add_quality(const LoadedRecording& loaded, const std::string& file, const R
   Strings notes = recording.notes;
   notes.insert(notes.end(), remarks.warnings.begin(), remarks.warnings.end());
   if (is_excluded) {
+    const std::size_t gaps = recording.beats.count(Status::gap);
     notes.insert(
         notes.begin(),
         fmt::format(
-            "only {:.1f}% of the intervals were kept, and artifacts.min_qualified asks for over {:g}%; {}",
-            100 * real(kept) / real(kept + rejected), 100 * protocol.artifacts->min_qualified,
+            "only {:.1f}% of the intervals were kept{}, and artifacts.min_qualified asks for over {:g}%; {}",
+            100 * real(kept) / real(kept + rejected),
+            gaps > 0 ? fmt::format(" (each of its {} gap(s) counts as a rejected one)", gaps) : "",
+            100 * protocol.artifacts->min_qualified,
             protocol.artifacts->scope == ExclusionScope::epoch
                 ? "only epochs and trials that qualify by themselves have values"
                 : "it gives no values"));

@@ -6,6 +6,6 @@ namespace kardia {
 
 // What does not fit, with the way out. `events` are in order.
 std::optional<std::string> alignment_misfit(const std::vector<Event>& events, const Beats& beats,
-                                            double offset_s);
+                                            double offset_s, bool share_a_clock);
 
 }  // namespace kardia

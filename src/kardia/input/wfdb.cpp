@@ -149,4 +149,11 @@ bool is_wfdb(const Source& source) {
   return source.bytes.ends_with(std::string_view("\0\0", 2)) || wfdb_header_beside(source.path);
 }
 
+bool scores_epochs(const WfdbAnnotations& annotations) {
+  Numbers times_s;
+  for (const Annotation& annotation : annotations.items)
+    if (is_beat_label(annotation.symbol)) times_s.push_back(real(annotation.sample) / annotations.rate_hz);
+  return times_s.size() >= 5 && median(differences(times_s)) >= 10;
+}
+
 }  // namespace kardia

@@ -30,6 +30,8 @@ struct WfdbAnnotations {
 // A rate inside the annotations comes first, then the header's, then `given_hz`, which `setting` names.
 WfdbAnnotations read_annotations(const Source& source, std::optional<double> given_hz,
                                  std::string_view setting);
+// The marks of beats may be borrowed to score epochs, as N and A are for minutes without and with apnoea.
+bool scores_epochs(const WfdbAnnotations& annotations);
 WfdbAnnotations read_annotation_listing(const Source& source);
 
 }  // namespace kardia

@@ -2,6 +2,7 @@
 #pragma once
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace kardia {
@@ -52,7 +53,7 @@ struct Clock {
   // Its recorder stops on request. Other programs then count either the time or only what was stored.
   bool can_pause = false;
   std::vector<double> marks_s;  // its own markers, against which other events can be checked
-  double late_s = 0;            // by how much its samples may be placed after they were taken
+  std::string lateness;         // a warning for whoever places events, if its beats lie late
 
   // The second at which this much time had passed since second 0.
   double second_after(double elapsed_s) const;

@@ -106,7 +106,8 @@ void describe_signals(const Survey& survey, const Protocol& protocol, Descriptio
                     findings.breaths ? std::optional(real(findings.breaths->size())) : std::nullopt);
   } else {
     description.add("start_time", format_time(raw.clock.start));
-    notes = raw.notes;
+    for (const std::string& note : raw.notes)
+      if (survey.problem.find(note) == std::string::npos) notes.push_back(note);
     notes.push_back(survey.problem);
   }
   Strings items;
@@ -183,13 +184,21 @@ void describe_placement(const Survey& survey, const std::optional<Path>& events,
       notes.push_back(fmt::format("its events cannot be placed: {}", error.what()));
     }
   }
+  if (events && placed.events.empty())
+    fail("{}: it holds no event; check events.where and events.code, or give another file",
+         path_text(*events));
   if (placed.events.empty()) return;
+  if (events) {
+    description.add("placed_events", real(placed.events.size()));
+    description.add_list("placed_codes", event_codes(placed.events), quote_list(event_codes(placed.events)));
+  }
   description.add("placement", placed.how);
   description.add("first_event_s", placed.events.front().onset_s);
   description.add("last_event_s", placed.events.back().onset_s);
   if (events)
     recording.notes.push_back(
-        alignment_misfit(placed.events, recording.beats, protocol.events.offset_s).value_or(""));
+        alignment_misfit(placed.events, recording.beats, protocol.events.offset_s, placed.share_a_clock)
+            .value_or(""));
   for (const std::string& note : recording.notes)
     if (!note.empty()) add_unique(notes, note);
 }

@@ -48,6 +48,25 @@ StampedRows usable_rows(const BeatColumn& column, const Stamps& stamps) {
   return rows;
 }
 
+// A logger may date a packet's rows back from its arrival, and overshoot. Stamps that fall behind earlier
+// ones for a few rows are no evidence, so they follow on from the row before them.
+void mend_early_stamps(StampedRows& rows) {
+  constexpr std::size_t most_rows = 12;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const double before_s = rows[i - 1].stamp_s;
+    if (rows[i].stamp_s > before_s - 1) continue;
+    const auto has_recovered = [&](std::size_t k, double elapsed_s) {
+      return rows[k].stamp_s > before_s + elapsed_s - 1;
+    };
+    std::size_t end = i;
+    for (double elapsed_s = 0; end < std::min(rows.size(), i + most_rows); ++end)
+      if (has_recovered(end, elapsed_s += rows[end].length_s)) break;
+    if (end == std::min(rows.size(), i + most_rows)) continue;
+    for (; i < end; ++i)
+      rows[i].stamp_s = std::min(rows[i - 1].stamp_s + rows[i].length_s, rows[end].stamp_s);
+  }
+}
+
 // The time between one interval's end and the next one's onset.
 Numbers slack_s(const StampedRows& rows, RowsMark mark) {
   Numbers slack;
@@ -304,7 +323,8 @@ std::optional<double> stamps_per_second(NumberSpan stamps, NumberSpan length_ms)
 Placement lay_out_stamped(const BeatColumn& column, const Stamps& stamps, StampUse use,
                           Recording& recording) {
   const bool are_followed = use == StampUse::place;
-  const StampedRows rows = usable_rows(column, stamps);
+  StampedRows rows = usable_rows(column, stamps);
+  mend_early_stamps(rows);
   std::optional<Timeline> timeline = exact_timeline(rows);
   if (!timeline || pace_of(stamps.time_s, column.values).is_steady) check_pace(column, stamps, are_followed);
   if (!timeline) {

@@ -162,6 +162,10 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
   }
   if (clock) recording.clock = *clock;
   if (const auto start = empatica_start(sheet)) recording.clock.start.unix_s = start;
+  if (recording.format == "polar_sensor_logger" && column.heading.name == "ppinterval")
+    recording.clock.lateness =
+        "Polar's optical sensors send their intervals many seconds after the pulses, so its beats lie late "
+        "against the events; measure that delay against the sensor's PPG file, and set events.offset_s to it";
   if (sheet.width() == 1) return recording;
   for (const std::size_t marks : apply_marks(
            sheet, placement ? *placement : plain_placement(column, kind, recording.beats), kind, recording))

@@ -80,6 +80,10 @@ void settle_custom_labels(std::vector<Annotation>& annotations, Strings& notes) 
 
 Recording wfdb_beats(Source& source, const BeatSettings& settings) {
   WfdbAnnotations annotations = read_annotations(source, settings.rate_hz, "beats.rate_hz");
+  if (scores_epochs(annotations))
+    fail<EventsNotBeats>(
+        "its marks lie many seconds apart, so they score epochs and are no beats; name it in "
+        "subjects.events");
   const double rate_hz = annotations.rate_hz;
   Recording recording{
       .clock = {.start = annotations.start}, .rate_hz = rate_hz, .kind = "times", .unit = "samples"};

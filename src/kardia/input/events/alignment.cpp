@@ -298,18 +298,15 @@ PlacedEvents align_events(const EventFile& file, const EventSettings& settings, 
     recording.notes.insert(recording.notes.end(), some.begin(), some.end());
   check_reach(events, recording);
   if (events.empty()) return {};
-  if (recording.clock.late_s > 0.1 && settings.offset_s == 0)
-    recording.notes.push_back(
-        fmt::format("its samples came in packets with one time stamp each, so its beats lie about {0:.2f} s "
-                    "late against the events; to allow for that, set events.offset_s to {0:.2f}",
-                    recording.clock.late_s));
+  if (!recording.clock.lateness.empty() && settings.offset_s == 0)
+    recording.notes.push_back(recording.clock.lateness);
   std::string how = onsets_s.empty()
                         ? "the events go by the clock, and were placed by the recording's start at " +
                               format_time(recording.clock.start)
                         : link.how;
   if (settings.offset_s != 0)
     how += fmt::format(", and then moved by the {} s of events.offset_s", format_number(settings.offset_s));
-  return {std::move(events), how};
+  return {std::move(events), how, onsets_s.empty() || link.has_common_clock};
 }
 
 }  // namespace kardia

@@ -6,8 +6,9 @@
 namespace kardia {
 
 struct PlacedEvents {
-  std::vector<Event> events;  // in the recording's seconds, in the order of their onsets
-  std::string how;            // a sentence for the user; empty without events
+  std::vector<Event> events;   // in the recording's seconds, in the order of their onsets
+  std::string how;             // a sentence for the user; empty without events
+  bool share_a_clock = false;  // both files state their times, so no offset is expected
 };
 
 // Doubts go to the recording's notes.

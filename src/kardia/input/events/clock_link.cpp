@@ -116,6 +116,7 @@ void ClockLink::link_by_starts(const StartTime& start, std::span<const double> o
            *std::max_element(onsets_s.begin(), onsets_s.end()) + by_s > -3600;
   };
   way_ = Way::elapsed;
+  has_common_clock = true;
   shift_s_ = *later_s;
   std::string_view evidence = "own starts";
   // A date is often replaced in one file alone, to hide who it was.

@@ -22,6 +22,7 @@ class ClockLink {
 
   std::string how;  // as a clause
   Strings notes;
+  bool has_common_clock = false;  // the two files state their starts
 
  private:
   enum class Way { shifted, elapsed, stored };

@@ -17,8 +17,9 @@ EventFile wfdb_events(Source& source, const EventSettings& settings) {
                  .start = annotations.start,
                  .unit = "s",
                  .is_unit_certain = true};
+  const bool has_beats = !scores_epochs(annotations);
   for (const Annotation& annotation : annotations.items) {
-    if (is_beat_label(annotation.symbol)) continue;
+    if (has_beats && is_beat_label(annotation.symbol)) continue;
     const std::string_view text =
         trim(annotation.text).empty() ? std::string_view(annotation.symbol) : trim(annotation.text);
     file.events.push_back({.onset = real(annotation.sample) / annotations.rate_hz,

@@ -81,7 +81,11 @@ Clock clock_of(const Channel& channel, const RawRecording& raw) {
   Clock clock = raw.clock;
   // WFDB numbers its samples through the stretches that it does not store.
   if (raw.format != "wfdb") clock.segments = channel.segments;
-  clock.late_s = channel.late_s;
+  if (channel.late_s > 0.1)
+    clock.lateness = fmt::format(
+        "its samples came in packets with one time stamp each, so its beats lie about {0:.2f} s "
+        "late against the events; to allow for that, set events.offset_s to {0:.2f}",
+        channel.late_s);
   for (const Marker& marker : raw.markers) {
     // The recorder's mark of a join is no event, and whatever falls into a pause is carried onto it.
     const auto starts_here = [&](const Segment& segment) {

@@ -25,7 +25,7 @@ struct Channel {
   double rate_hz = 0;
   std::size_t samples = 0;
   std::vector<Segment> segments;  // none if it runs from second 0 without a pause
-  double late_s = 0;              // as in Clock
+  double late_s = 0;              // by how much its samples may be placed after they were taken
   Strings notes;                  // for whoever uses this channel
   std::string fault;              // why it has no samples, and cannot be opened
   std::optional<std::size_t> trigger_mask;
