@@ -150,7 +150,7 @@ class OtherThings(Tables):
 
     def test_messages_name_what_a_file_is(self):
         for content, says in [
-            ("[812, 790, 805]", "JSON"),
+            ('{"rr": [812, 790, 805]}', "JSON"),
             ('<?xml version="1.0"?>\n<a>812</a>', "XML"),
             ("HRV ANALYSIS RESULTS - 01-Mar-2024\nKubios HRV\n812\n", "report by Kubios"),
             (lines(round(60000 / ms) for ms in LENGTHS), "heart rates"),

@@ -58,8 +58,7 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   PlacedEvents placed;
   naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
     const OpenedFile opened = open_input(study.folder, plan.beats, protocol.beats, protocol.signal, inputs);
-    recording = opened.raw ? recording_from_signals(*opened.raw, protocol.beats, protocol.signal)
-                           : read_beats(opened.whole(), protocol.beats);
+    recording = recording_of(opened, protocol.beats, protocol.signal);
     if (opened.raw) loaded.channel = heart_channel(*opened.raw, recording);
     if (plan.takes_own_events || (opened.raw && plan.events == plan.beats))
       placed = place_own_events(opened, protocol.events, recording);

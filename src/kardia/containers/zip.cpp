@@ -2,6 +2,8 @@
 
 #include <minizip/unzip.h>
 
+#include <array>
+
 #include "kardia/text/error.hpp"
 #include "kardia/text/limits.hpp"
 
@@ -32,7 +34,9 @@ zlib_filefunc64_def memory_functions(ZipArchive::Cursor& opened) {
   return functions;
 }
 
-[[noreturn]] void refuse_damage() { fail("the workbook is cut short or corrupt; copy or save it again"); }
+[[noreturn]] void refuse_damage() {
+  fail("the workbook or archive is cut short or corrupt; copy or save it again");
+}
 
 }  // namespace
 
@@ -43,6 +47,19 @@ ZipArchive::ZipArchive(std::string_view bytes) : cursor_{bytes} {
 }
 
 ZipArchive::~ZipArchive() { unzClose(archive_); }
+
+std::vector<std::string> ZipArchive::names() {
+  std::vector<std::string> found;
+  for (int status = unzGoToFirstFile(archive_); status == UNZ_OK && found.size() < limits::channels;
+       status = unzGoToNextFile(archive_)) {
+    std::array<char, 512> name{};
+    if (unzGetCurrentFileInfo64(archive_, nullptr, name.data(), name.size() - 1, nullptr, 0, nullptr, 0) !=
+        UNZ_OK)
+      refuse_damage();
+    found.emplace_back(name.data());
+  }
+  return found;
+}
 
 std::optional<std::string> ZipArchive::read(const std::string& name, std::size_t limit) {
   constexpr int ignore_case = 2;

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace kardia {
 
@@ -16,6 +17,7 @@ class ZipArchive {
   ZipArchive& operator=(const ZipArchive&) = delete;
   ~ZipArchive();
 
+  std::vector<std::string> names();
   std::optional<std::string> read(const std::string& name, std::size_t limit);
 
   struct Cursor {

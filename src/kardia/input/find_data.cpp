@@ -147,6 +147,15 @@ void take_header(Sheet& sheet, std::size_t row, const Strings& units = {}) {
   for (Heading& heading : sheet.headings) heading = read_heading(heading.text);
 }
 
+bool is_row_of_units(const Strings& cells) {
+  const auto is_unit = [](const std::string& cell) {
+    return parse_heading(cell).is_bare_unit() ||
+           is_one_of(parse_heading(cell).name, {"v", "mv", "uv", "µv", "μv", "mmhg", "ml", "lpm", "kohms",
+                                                "au", "nounits", "ticks", "hz"});
+  };
+  return 2 * std::count_if(cells.begin(), cells.end(), is_unit) > std::ssize(cells);
+}
+
 // `above` are the filled rows above the data.
 void choose_header(Sheet& sheet, std::span<const std::size_t> above, const Strings& wanted) {
   const auto is_known = [&](std::string_view cell) {
@@ -158,6 +167,15 @@ void choose_header(Sheet& sheet, std::span<const std::size_t> above, const Strin
     sheet.notes.push_back(fmt::format("line {}, {}, was skipped as a title; correct it if it is a value",
                                       sheet.grid.line(row), quote(join(header_cells(sheet.grid, row), " "))));
   };
+  if (Strings below = header_cells(sheet.grid, above.back());
+      above.size() > 1 && below.size() > 1 && is_row_of_units(below) &&
+      header_cells(sheet.grid, above[above.size() - 2]).size() == below.size() &&
+      !has_number(sheet.grid, above[above.size() - 2])) {
+    // Only a unit of time says how to read a column.
+    for (std::string& unit : below)
+      if (!parse_heading(unit).name.empty()) unit.clear();
+    return take_header(sheet, above[above.size() - 2], below);
+  }
   Strings units;
   std::optional<std::size_t> passed;
   for (std::size_t i = above.size(); i-- > 0 && above.size() - i <= 4;) {

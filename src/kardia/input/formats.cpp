@@ -4,6 +4,7 @@
 
 #include "kardia/containers/encoding.hpp"
 #include "kardia/containers/gzip.hpp"
+#include "kardia/input/beats/heart_check.hpp"
 #include "kardia/input/bids_names.hpp"
 #include "kardia/input/foreign.hpp"
 #include "kardia/input/start_time.hpp"
@@ -18,14 +19,15 @@ namespace kardia {
 static const std::vector<Format>& formats() {
   static const std::vector<Format> all{
       KARDIA_REGISTER(Format, mat_beat_format),     KARDIA_REGISTER(Format, mat_event_format),
+      KARDIA_REGISTER(Format, numpy_beat_format),   KARDIA_REGISTER(Format, numpy_event_format),
       KARDIA_REGISTER(Format, xlsx_beat_format),    KARDIA_REGISTER(Format, xlsx_event_format),
       KARDIA_REGISTER(Format, fit_format),          KARDIA_REGISTER(Format, polar_hrm_format),
-      KARDIA_REGISTER(Format, wfdb_listing_format), KARDIA_REGISTER(Format, presentation_format),
-      KARDIA_REGISTER(Format, eprime_format),       KARDIA_REGISTER(Format, psychopy_format),
-      KARDIA_REGISTER(Format, psychopy_log_format), KARDIA_REGISTER(Format, opensesame_format),
-      KARDIA_REGISTER(Format, jspsych_format),      KARDIA_REGISTER(Format, text_beat_format),
-      KARDIA_REGISTER(Format, text_event_format),   KARDIA_REGISTER(Format, wfdb_beat_format),
-      KARDIA_REGISTER(Format, wfdb_event_format),
+      KARDIA_REGISTER(Format, finometer_format),    KARDIA_REGISTER(Format, wfdb_listing_format),
+      KARDIA_REGISTER(Format, presentation_format), KARDIA_REGISTER(Format, eprime_format),
+      KARDIA_REGISTER(Format, psychopy_format),     KARDIA_REGISTER(Format, psychopy_log_format),
+      KARDIA_REGISTER(Format, opensesame_format),   KARDIA_REGISTER(Format, jspsych_format),
+      KARDIA_REGISTER(Format, text_beat_format),    KARDIA_REGISTER(Format, text_event_format),
+      KARDIA_REGISTER(Format, wfdb_beat_format),    KARDIA_REGISTER(Format, wfdb_event_format),
   };
   return all;
 }
@@ -38,7 +40,9 @@ std::string_view recognise(Source& source) {
   for (const Format& format : formats())
     if (format.recognises(source)) return format.name;
   fail(
-      "it is neither text, a MAT file, an xlsx workbook nor whole WFDB annotations; export the data as text");
+      "it is neither text, a MAT or NumPy file, an xlsx workbook, FIT, whole WFDB annotations nor a raw "
+      "recording in EDF, BDF, AcqKnowledge, XDF, EEGLAB, ISHNE or WAV; if it has a header file, such as "
+      ".hea, .vhdr or unisens.xml, give that, and otherwise export the data as text or EDF");
 }
 
 template <class Reader>
@@ -59,6 +63,7 @@ Recording read_beats(Source source, const BeatSettings& settings) {
   if (!(std::abs(beats.beat_s.front()) + std::abs(beats.beat_s.back()) <= limits::recording_s))
     fail("its beats reach past the limit of {} s; check its largest values and beats.unit",
          format_limit(limits::recording_s));
+  note_equal_intervals(beats, recording.notes);
   settle_start_time(recording, settings);
   return recording;
 }

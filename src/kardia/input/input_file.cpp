@@ -1,6 +1,7 @@
 #include "kardia/input/input_file.hpp"
 
 #include "kardia/containers/gzip.hpp"
+#include "kardia/input/signals/heart.hpp"
 #include "kardia/settings/registration.hpp"
 
 namespace kardia {
@@ -8,14 +9,17 @@ namespace kardia {
 // A new format of raw recordings is registered here. The first that takes a file reads it.
 static const std::vector<SignalFormat>& signal_formats() {
   static const std::vector<SignalFormat> all{
-      KARDIA_REGISTER(SignalFormat, brainvision_format),   KARDIA_REGISTER(SignalFormat, wfdb_signal_format),
-      KARDIA_REGISTER(SignalFormat, bids_format),          KARDIA_REGISTER(SignalFormat, edf_format),
-      KARDIA_REGISTER(SignalFormat, xdf_format),           KARDIA_REGISTER(SignalFormat, ishne_format),
-      KARDIA_REGISTER(SignalFormat, acq_format),           KARDIA_REGISTER(SignalFormat, mat_signal_format),
-      KARDIA_REGISTER(SignalFormat, labchart_text_format), KARDIA_REGISTER(SignalFormat, opensignals_format),
-      KARDIA_REGISTER(SignalFormat, acq_text_format),      KARDIA_REGISTER(SignalFormat, apple_watch_format),
-      KARDIA_REGISTER(SignalFormat, empatica_bvp_format),  KARDIA_REGISTER(SignalFormat, polar_ppg_format),
-      KARDIA_REGISTER(SignalFormat, text_signal_format),
+      KARDIA_REGISTER(SignalFormat, brainvision_format), KARDIA_REGISTER(SignalFormat, wfdb_signal_format),
+      KARDIA_REGISTER(SignalFormat, bids_format),        KARDIA_REGISTER(SignalFormat, edf_format),
+      KARDIA_REGISTER(SignalFormat, xdf_format),         KARDIA_REGISTER(SignalFormat, ishne_format),
+      KARDIA_REGISTER(SignalFormat, acq_format),         KARDIA_REGISTER(SignalFormat, eeglab_format),
+      KARDIA_REGISTER(SignalFormat, mat_signal_format),  KARDIA_REGISTER(SignalFormat, numpy_signal_format),
+      KARDIA_REGISTER(SignalFormat, xlsx_signal_format), KARDIA_REGISTER(SignalFormat, wav_format),
+      KARDIA_REGISTER(SignalFormat, unisens_format),     KARDIA_REGISTER(SignalFormat, siemens_pmu_format),
+      KARDIA_REGISTER(SignalFormat, cmrr_format),        KARDIA_REGISTER(SignalFormat, labchart_text_format),
+      KARDIA_REGISTER(SignalFormat, opensignals_format), KARDIA_REGISTER(SignalFormat, acq_text_format),
+      KARDIA_REGISTER(SignalFormat, apple_watch_format), KARDIA_REGISTER(SignalFormat, empatica_bvp_format),
+      KARDIA_REGISTER(SignalFormat, polar_ppg_format),   KARDIA_REGISTER(SignalFormat, text_signal_format),
   };
   return all;
 }
@@ -30,6 +34,28 @@ SignalSource source_of(const Path& path, const RandomBytes& file) {
   return source;
 }
 
+Strings names_of_set(std::initializer_list<std::pair<const char*, bool>> settings) {
+  Strings names;
+  for (const auto& [name, is_set] : settings)
+    if (is_set) names.emplace_back(name);
+  return names;
+}
+
+Strings settings_for_beats(const BeatSettings& beats) {
+  return names_of_set({{"beats.column", beats.column.has_value()},
+                       {"beats.variable", beats.variable.has_value()},
+                       {"beats.kind", beats.kind != BeatKind::automatic},
+                       {"beats.unit", beats.unit != BeatUnit::automatic},
+                       {"beats.rate_hz", beats.rate_hz.has_value()},
+                       {"beats.where", !beats.where.empty()}});
+}
+
+Strings settings_for_signals(const SignalSettings& signal) {
+  return names_of_set({{"signal.channel", signal.channel.has_value()},
+                       {"signal.rate_hz", signal.rate_hz.has_value()},
+                       {"signal.kind", signal.kind != SignalKind::automatic}});
+}
+
 }  // namespace
 
 Source OpenedFile::whole() const {
@@ -40,10 +66,11 @@ Source OpenedFile::whole() const {
 OpenedFile open_bytes(const Path& path, const RandomBytes& file, const BeatSettings& beats,
                       const SignalSettings& settings) {
   OpenedFile opened{.source = source_of(path, file)};
+  opened.source.sheet = beats.sheet;
   const bool names_beats =
       (beats.column || beats.variable || beats.kind != BeatKind::automatic) && !settings.is_expected();
   for (const SignalFormat& format : signal_formats()) {
-    if (names_beats && is_one_of(format.name, {"text", "mat"})) continue;
+    if ((names_beats && format.is_general) || (beats.variable && format.name == "eeglab")) continue;
     opened.raw = format.read(opened.source, settings);
     if (!opened.raw) continue;
     for (const Channel& channel : opened.raw->channels) {
@@ -58,6 +85,21 @@ OpenedFile open_bytes(const Path& path, const RandomBytes& file, const BeatSetti
 
 OpenedFile open_file(const Path& path, const BeatSettings& beats, const SignalSettings& settings) {
   return open_bytes(path, RandomBytes::open(path), beats, settings);
+}
+
+Recording recording_of(const OpenedFile& opened, const BeatSettings& beats, const SignalSettings& signal) {
+  Recording recording =
+      opened.raw ? recording_from_signals(*opened.raw, beats, signal) : read_beats(opened.whole(), beats);
+  if (const Strings unused = opened.raw ? settings_for_beats(beats) : settings_for_signals(signal);
+      !unused.empty())
+    recording.notes.push_back(fmt::format("it {}, so {} did not apply to it",
+                                          opened.raw ? "is a raw recording" : "holds beats, and no waveform",
+                                          join(unused, " and ")));
+  if (opened.raw && signal.rate_hz && std::abs(recording.rate_hz.value_or(0) / *signal.rate_hz - 1) > 0.02)
+    recording.notes.push_back(
+        fmt::format("signal.rate_hz is {} Hz, and the file gives {:.5g} Hz, which was used", *signal.rate_hz,
+                    recording.rate_hz.value_or(0)));
+  return recording;
 }
 
 std::vector<Path> companion_files(const Path& path, const RandomBytes* opened) {

@@ -18,6 +18,9 @@ OpenedFile open_file(const Path& path, const BeatSettings& beats, const SignalSe
 OpenedFile open_bytes(const Path& path, const RandomBytes& file, const BeatSettings& beats,
                       const SignalSettings& settings);
 
+// Detects the beats or reads them, and notes the settings that were meant for the other kind of file.
+Recording recording_of(const OpenedFile& opened, const BeatSettings& beats, const SignalSettings& signal);
+
 // The other files that reading this one depends on. None if it cannot be read.
 std::vector<Path> companion_files(const Path& path, const RandomBytes* opened = nullptr);
 

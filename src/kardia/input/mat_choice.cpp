@@ -1,5 +1,6 @@
 #include "kardia/input/mat_choice.hpp"
 
+#include "kardia/containers/numpy.hpp"
 #include "kardia/input/roles.hpp"
 #include "kardia/text/error.hpp"
 
@@ -20,6 +21,11 @@ bool is_row_of_labels(const MatArray& array, std::size_t count) {
 }
 
 }  // namespace
+
+std::vector<MatArray> read_arrays(const Source& source) {
+  return is_numpy(source.bytes) ? read_numpy_arrays(source.bytes, source.path)
+                                : read_mat_arrays(source.bytes);
+}
 
 Heading heading_of(const MatArray& array) {
   Heading heading = read_heading(array.name.substr(parent_of(array.name).size()));

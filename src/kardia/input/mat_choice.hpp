@@ -1,6 +1,7 @@
 // Which array of a MAT file is meant.
 #pragma once
 #include "kardia/containers/mat_arrays.hpp"
+#include "kardia/input/source.hpp"
 #include "kardia/input/statements.hpp"
 
 namespace kardia {
@@ -15,6 +16,8 @@ Arrays arrays_where(const std::vector<MatArray>& arrays, const Test& test) {
   return found;
 }
 
+// Of a MAT or a NumPy file.
+std::vector<MatArray> read_arrays(const Source& source);
 // "rr" for DATA.rr.
 Heading heading_of(const MatArray& array);
 // From the single numbers and texts among the arrays.

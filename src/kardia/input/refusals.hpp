@@ -15,4 +15,14 @@ class OtherContent : public Error {
   using Error::Error;
 };
 
+// The times of a table start again at a row, as they do where a second recording follows.
+class TimeStartsAgain : public OtherContent {
+ public:
+  TimeStartsAgain(const std::string& message, std::size_t row) : OtherContent(message), row_(row) {}
+  std::size_t row() const { return row_; }
+
+ private:
+  std::size_t row_;
+};
+
 }  // namespace kardia

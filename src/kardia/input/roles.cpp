@@ -62,6 +62,16 @@ Role role_named(std::string_view name) {
   return Role::unknown;
 }
 
+// As in "user_code" or "record_id".
+Role role_of_identifier(std::string_view name) {
+  for (const std::string_view ending : {"id", "code", "no", "nr", "number", "name"}) {
+    if (!name.ends_with(ending) || name.size() == ending.size()) continue;
+    const Role role = role_named(name.substr(0, name.size() - ending.size()));
+    if (role == Role::subject || role == Role::session) return role;
+  }
+  return Role::unknown;
+}
+
 bool same_value(std::string_view cell, const std::string& wanted) {
   const auto number = parse_number(cell);
   return number ? number == parse_number(wanted) : same_text(cell, wanted);
@@ -87,6 +97,7 @@ Role role_of(const Heading& heading) {
   if (heading.unit == "bpm") return Role::heart_rate;
   if (heading.text.empty() && heading.name.empty()) return Role::unknown;
   if (const Role role = role_named(heading.name); role != Role::unknown) return role;
+  if (const Role role = role_of_identifier(heading.name); role != Role::unknown) return role;
   const std::string text = lower(heading.text);
   for (const std::string_view unit : {"mv", "uv", "µv", "μv", "v", "volts"})
     if (text.ends_with(fmt::format("({})", unit)) || text.ends_with(fmt::format("[{}]", unit)))
@@ -134,7 +145,7 @@ Indices keep_rows_where(Sheet& sheet, const Named<Strings>& where) {
     const std::string setting = fmt::format("{}.where", sheet.options.section);
     const std::size_t column = columns.emplace_back(find_column(sheet, condition.first, setting));
     const Strings& wanted = condition.second;
-    const Strings present = sheet.distinct_cells(column, 30);
+    const std::string present = sheet.listed_cells(column);
     std::erase_if(sheet.rows, [&](std::size_t row) {
       return std::none_of(wanted.begin(), wanted.end(), [&](const std::string& value) {
         return same_value(sheet.grid.cell(row, column), value);
@@ -142,7 +153,7 @@ Indices keep_rows_where(Sheet& sheet, const Named<Strings>& where) {
     });
     if (sheet.rows.empty())
       fail("{} leaves no row; column {} holds {}, and not {}", setting, quote(sheet.column_name(column)),
-           quote_list(present), quote_list(wanted));
+           present, quote_list(wanted));
   }
   if (!where.empty()) vote_on_types(sheet);
   return columns;

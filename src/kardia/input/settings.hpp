@@ -54,6 +54,8 @@ struct EventSettings {
   std::optional<double> threshold;
   TriggerEdge edge = TriggerEdge::automatic;
   std::optional<TimeZone> zone;  // the protocol's time_zone
+  // No key of its own: `inspect` describes a table whose column of codes is in doubt, and notes the doubt.
+  bool may_leave_codes_open = false;
 };
 
 // How the table is written, as the protocol's "beats" or "events" says.

@@ -8,9 +8,9 @@ namespace kardia {
 namespace {
 
 Strings words_of(std::string_view line) {
-  std::string plain = lower(line);
+  std::string plain = replace_all(lower(line), "\u00A0", " ");
   for (char& c : plain)
-    if (!is_letter(c) && !is_digit(c) && c != '.') c = ' ';
+    if (!is_letter(c) && !is_digit(c) && c != '.' && static_cast<unsigned char>(c) < 0x80) c = ' ';
   Strings words = split(plain, ' ');
   for (std::string& word : words) word.erase(word.find_last_not_of('.') + 1);
   std::erase(words, "");

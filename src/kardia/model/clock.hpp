@@ -34,6 +34,7 @@ struct Segment {
   std::size_t first_sample = 0;
   double start_s = 0;
   double rate_hz = 0;
+  bool is_seamless = false;  // so few samples were skipped before it that no beat can be lost
 };
 
 // Also of a position between two samples. There is at least one segment.

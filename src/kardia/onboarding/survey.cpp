@@ -212,19 +212,17 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
   bool is_known_otherwise = false;
   bool looks_like_events = false;
   try {
-    OpenedFile opened = open_file(file, protocol.beats, protocol.signal);
-    if (opened.raw) {
-      survey.raw = std::move(opened.raw);
-      survey.events = marked_events(*survey.raw, protocol.events);
-      survey.recording = recording_from_signals(*survey.raw, protocol.beats, protocol.signal);
-      return survey;
-    }
-    source = opened.whole();
-    survey.recording = read_beats(source, protocol.beats);
+    const OpenedFile opened = open_file(file, protocol.beats, protocol.signal);
+    survey.raw = opened.raw;
+    if (opened.raw)
+      survey.events = marked_events(*opened.raw, protocol.events);
+    else
+      source = opened.whole();
+    survey.recording = recording_of(opened, protocol.beats, protocol.signal);
   } catch (const Error& error) {
     survey.problem = with_file_name(name, error.what());
     is_known_otherwise = dynamic_cast<const OtherContent*>(&error) != nullptr;
-    looks_like_events = dynamic_cast<const EventsNotBeats*>(&error) != nullptr;
+    looks_like_events = protocol.events.onset || dynamic_cast<const EventsNotBeats*>(&error) != nullptr;
   }
   if (survey.raw) return survey;
   // What `run` reads as beats is beats. Only annotations hold both.
@@ -246,7 +244,9 @@ Survey survey_file(const Path& file, const Protocol& protocol) {
 
 std::string describe_file(const Path& file, const std::optional<Path>& events, const Protocol& protocol,
                           OutputFormat format) {
-  const Survey survey = survey_file(file, protocol);
+  Protocol lenient = protocol;
+  lenient.events.may_leave_codes_open = true;
+  const Survey survey = survey_file(file, lenient);
   if (!survey.recording && !survey.events) throw Error(survey.problem);
   if (events && !survey.recording) throw Error(survey.problem);
   const bool has_events = survey.events && !survey.events->events.empty();

@@ -77,7 +77,7 @@ class Splitter {
 
 Grid split_delimited(std::string text, char delimiter) {
   // Excel's hint is no row. The line stays, so that the others keep their numbers.
-  if (text.starts_with("sep=")) text.erase(0, text.find('\n'));
+  if (text.starts_with("sep=") || text.starts_with("\"sep=")) text.erase(0, text.find('\n'));
   const auto ends = std::count_if(text.begin(), text.end(),
                                   [&](char c) { return c == '\n' || (c == delimiter && c != ' '); });
   Grid grid(delimiter, std::move(text));

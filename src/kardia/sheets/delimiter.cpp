@@ -62,6 +62,7 @@ bool holds_two_columns(const Strings& body, const TableOptions& options) {
   std::size_t flags = 0;
   std::size_t rates = 0;
   std::size_t long_rights = 0;
+  std::size_t too_long = 0;
   double previous = -1;
   for (const std::string& line : body) {
     const Strings parts = split(trim(line), ',');
@@ -74,8 +75,10 @@ bool holds_two_columns(const Strings& body, const TableOptions& options) {
     flags += right <= 1 ? 1 : 0;
     rates += std::abs(left * right / 60000 - 1) < 0.1 ? 1 : 0;
     long_rights += parts[1].size() > 1 ? 1 : 0;
+    too_long += parts[0].size() >= 9 && parts[1].size() >= 10 ? 1 : 0;
     previous = left;
   }
+  if (too_long == body.size()) return true;  // no program writes one number with so many digits
   // Among this many decimal fractions, one would start with a zero.
   if (rising == body.size() && long_rights == body.size() && body.size() >= 60) return true;
   if (rising < body.size() && flags < body.size() && 2 * rates < body.size()) return false;
@@ -105,6 +108,7 @@ bool comma_separates(const Strings& body, const std::string* header, const Table
 
 char detect_delimiter(std::string_view text, const TableOptions& options) {
   if (text.starts_with("sep=") && text.size() > 4) return text[4];
+  if (text.starts_with("\"sep=") && text.size() > 5) return text[5];
   const Strings lines = sample_lines(text);
   // Titles and the header are left out, unless the rows themselves start with text.
   Strings body;

@@ -1,11 +1,30 @@
 #include "kardia/sheets/sheet.hpp"
 
 #include <array>
+#include <cmath>
+#include <set>
 
 #include "kardia/text/error.hpp"
 #include "kardia/text/limits.hpp"
 
 namespace kardia {
+namespace {
+
+// R keeps the numbers that the rows had before some were left out or they were sorted.
+bool holds_row_names(const Sheet& sheet, std::string_view first_heading) {
+  if (is_row_counter(sheet, 0)) return true;
+  const std::size_t rows = std::min<std::size_t>(sheet.rows.size(), 400);
+  std::set<double> names;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const double name = parse_number(sheet.cell(row, 0)).value_or(0);
+    if (name < 1 || name != std::floor(name) || !names.insert(name).second) return false;
+  }
+  const Heading heading = parse_heading(first_heading);
+  return rows >= 12 && *names.rbegin() - *names.begin() <= 20 * real(sheet.rows.size()) &&
+         !heading.is_bare_unit() && heading.name.find("time") == std::string::npos;
+}
+
+}  // namespace
 
 Indices first_filled_rows(const Grid& grid) {
   Indices rows;
@@ -38,8 +57,8 @@ Strings header_cells(const Grid& grid, std::size_t row) {
 
 void set_header(Sheet& sheet, std::size_t row, Strings cells) {
   // R's write.table gives the row names no heading.
-  if (cells.size() + 1 == sheet.types.size() && sheet.types.back() != CellType::missing &&
-      is_row_counter(sheet, 0))
+  if (!cells.empty() && cells.size() + 1 == sheet.types.size() && sheet.types.back() != CellType::missing &&
+      holds_row_names(sheet, cells.front()))
     cells.insert(cells.begin(), "");
   if (sheet.grid.delimiter() == ' ' && cells.size() > sheet.types.size()) return;
   sheet.header_row = row;
@@ -89,6 +108,15 @@ Strings Sheet::distinct_cells(std::size_t column, std::size_t most) const {
   for (std::size_t row = 0; row < rows.size() && found.size() <= most; ++row)
     add_unique(found, cell(row, column));
   return found;
+}
+
+std::string Sheet::listed_cells(std::size_t column) const {
+  constexpr std::size_t most = 30;
+  Strings found = distinct_cells(column, most + 1);
+  std::erase(found, "");
+  const bool is_cut = found.size() > most;
+  found.resize(std::min(found.size(), most));
+  return quote_list(found) + (is_cut ? ", and more" : "");
 }
 
 std::string Sheet::column_name(std::size_t column) const {

@@ -31,6 +31,8 @@ struct Sheet {
   bool is_constant(std::size_t column) const;
   // The different cells of a column, in the order of their first rows. It stops at one more than `most`.
   Strings distinct_cells(std::size_t column, std::size_t most) const;
+  // Those that hold something, for a message. A list that is cut short says so.
+  std::string listed_cells(std::size_t column) const;
   std::size_t line(std::size_t row) const { return grid.line(rows[row]); }
   // Its heading, or else its position from 1.
   std::string column_name(std::size_t column) const;

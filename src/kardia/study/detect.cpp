@@ -61,11 +61,13 @@ void print_detected(const Path& file, const Protocol& protocol, Detected what) {
   const std::string name = file == "-" ? "standard input" : path_text(file);
   Strings notes;
   print(naming_file(name, [&] {
-    const OpenedFile opened = open_file(file, BeatSettings{}, protocol.signal);
-    if (!opened.raw)
+    const OpenedFile opened = open_file(file, {.sheet = protocol.beats.sheet}, protocol.signal);
+    if (!opened.raw) {
+      read_beats(opened.whole(), protocol.beats);  // says what else it is, as every command does
       fail(
-          "it is no raw recording that can be read; for a table without telling headings, set "
-          "signal.rate_hz, and for a file of beats use \"analyze\"");
+          "it holds beats, and no raw recording; use \"analyze\", or set signal.rate_hz if these are "
+          "samples");
+    }
     notes = opened.raw->notes;
     return what == Detected::beats ? beats_table(*opened.raw, protocol.signal, notes)
                                    : breaths_table(*opened.raw, protocol.signal);

@@ -3,6 +3,8 @@
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/packets.hpp"
 #include "kardia/input/beats/series.hpp"
+#include "kardia/input/beats/stamp_column.hpp"
+#include "kardia/input/beats/summaries.hpp"
 #include "kardia/model/table.hpp"
 #include "kardia/text/error.hpp"
 
@@ -67,6 +69,8 @@ BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
 BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& settings) {
   if (settings.column) return {.column = find_column(sheet, *settings.column, "beats.column")};
   const Indices named = columns_with(sheet, settings.kind == BeatKind::times ? Role::time : Role::interval);
+  // Running results may stand beside the beats, but then the stamps show whether each row is one.
+  if (named.empty() || !find_stamp_column(sheet, named.front(), settings)) refuse_table_of_results(sheet);
   if (!named.empty()) return {.column = only(sheet, named)};
   if (const auto first = first_of_numbered_intervals(sheet)) return {.column = *first};
   if (sheet.width() > 1 && sheet.headings[0].name == "duration" && sheet.headings[1].name == "offline")
@@ -82,6 +86,15 @@ BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& sett
     fail<EventsNotBeats>(
         "it looks like a table of events, with their ends in {}; if it holds beats, set beats.column",
         quote(sheet.column_name(ends.front())));
+  const auto is_onset = [&](std::size_t c) {
+    return sheet.headings[c].name.find("onset") != std::string::npos;
+  };
+  const auto is_trial = [&](std::size_t c) { return sheet.headings[c].name.starts_with("trial"); };
+  if (const Indices onsets = sheet.columns_where(is_onset);
+      !onsets.empty() && !sheet.columns_where(is_trial).empty())
+    fail<EventsNotBeats>(
+        "it looks like a table of trials, with onsets in {}; if it holds beats, set beats.column",
+        sheet.column_names(onsets));
   const Indices candidates = candidate_columns(sheet);
   if (candidates.size() == 1 && role_of(sheet.headings[candidates.front()]) != Role::counter)
     return {.column = candidates.front()};

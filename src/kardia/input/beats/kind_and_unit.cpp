@@ -2,7 +2,7 @@
 // file states, then by the values.
 #include <cmath>
 
-#include "kardia/input/beats/shape.hpp"
+#include "kardia/input/beats/heart_check.hpp"
 #include "kardia/numeric/vectorised.hpp"
 #include "kardia/text/error.hpp"
 #include "kardia/time/timestamp.hpp"

@@ -1,4 +1,5 @@
-// Beats in a MAT file.
+// Beats in a MAT or NumPy file.
+#include "kardia/containers/numpy.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/beats/shape.hpp"
 #include "kardia/input/beats/table.hpp"
@@ -38,11 +39,10 @@ const MatArray& choose_beat_array(const std::vector<MatArray>& arrays, const Sta
     return !a.is_vector() || may_be_samples || plausible_kind(a.numbers, settings);
   };
   Arrays fitting = arrays_where(arrays, could_be_beats);
-  // Beside intervals, times are their stamps or the same beats again.
+  // A name beats a guess. Beside intervals, times are their stamps or the same beats again.
   const Arrays intervals =
       arrays_where(arrays, [&](const MatArray& a) { return is_named(a, Role::interval); });
-  if (intervals.size() == 1 && settings.kind != BeatKind::times)
-    std::erase_if(fitting, [&](const MatArray* a) { return is_named(*a, Role::time); });
+  if (intervals.size() == 1 && settings.kind != BeatKind::times) fitting = intervals;
   const MatArray* array =
       choose_array(arrays, settings.variable,
                    {fitting, arrays_where(arrays, [](const MatArray& a) { return a.numbers.size() > 1; })},
@@ -79,7 +79,7 @@ Recording beats_from_vector(const MatArray& array, const std::vector<MatArray>& 
 }
 
 Recording mat_beats(Source& source, const BeatSettings& settings) {
-  const std::vector<MatArray> arrays = read_mat_arrays(source.bytes);
+  const std::vector<MatArray> arrays = read_arrays(source);
   if (!settings.variable &&
       !arrays_where(arrays, [](const MatArray& a) { return a.name == "DATA.Subjects"; }).empty()) {
     fail("it is an analysis saved by KARDIA; move it over with \"kardia-cli init\"");
@@ -104,6 +104,12 @@ Recording mat_beats(Source& source, const BeatSettings& settings) {
 Format mat_beat_format() {
   return {.name = "mat",
           .recognises = [](const Source& source) { return is_mat(source.bytes); },
+          .read_beats = mat_beats};
+}
+
+Format numpy_beat_format() {
+  return {.name = "numpy",
+          .recognises = [](const Source& source) { return is_numpy(source.bytes); },
           .read_beats = mat_beats};
 }
 

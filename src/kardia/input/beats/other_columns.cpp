@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "kardia/input/beats/heart_check.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/stamp_column.hpp"
 #include "kardia/sheets/time_column.hpp"
@@ -49,6 +50,18 @@ std::string_view concern_about(const Sheet& sheet, std::size_t column) {
              : "";
 }
 
+std::string way_to_pick(const Sheet& sheet, std::size_t column, std::string_view level) {
+  return fmt::format(R"(pick one with beats.where, as in {{{}: {}}})", quote(sheet.column_name(column)),
+                     quote(level));
+}
+
+[[noreturn]] void refuse_several(std::string_view what, const Sheet& sheet, std::size_t column,
+                                 std::string_view level) {
+  fail<OtherContent>("it holds more than one {}, as column {} has {}; give each a file, or {}", what,
+                     quote(sheet.column_name(column)), sheet.listed_cells(column),
+                     way_to_pick(sheet, column, level));
+}
+
 }  // namespace
 
 void refuse_mixed_rows(const Sheet& sheet, const BeatColumn& column, BeatKind kind,
@@ -61,26 +74,42 @@ void refuse_mixed_rows(const Sheet& sheet, const BeatColumn& column, BeatKind ki
     const bool numbers_rows = !is_text && levels.size() >= std::min<std::size_t>(sheet.rows.size(), 1000);
     std::erase(levels, "");
     if (levels.size() < 2 || numbers_rows) continue;
-    levels.resize(std::min(levels.size(), most_levels));
     const std::string name = sheet.column_name(c);
-    const std::string way_out =
-        fmt::format(R"(pick one with beats.where, as in {{{}: {}}})", quote(name), quote(levels.front()));
     if (role == Role::subject ||
         (role == Role::session && !find_stamp_column(sheet, sheet.width(), settings) &&
          kind == BeatKind::intervals))
-      fail<OtherContent>("it holds more than one {}, as column {} has {}; give each a file, or {}",
-                         role == Role::subject ? "subject" : "recording", quote(name), quote_list(levels),
-                         way_out);
+      refuse_several(role == Role::subject ? "subject" : "recording", sheet, c, levels.front());
     if (is_text && kind == BeatKind::intervals && !holds_beat_labels(sheet, c) &&
         divides_kinds_of_value(sheet, c, column.values))
       fail<OtherContent>("its rows hold different kinds of value, as column {} has {}; {}", quote(name),
-                         quote_list(levels), way_out);
+                         sheet.listed_cells(c), way_to_pick(sheet, c, levels.front()));
     if (is_text && kind == BeatKind::times && !is_date_column(sheet, c) && holds_event_codes(sheet, c) &&
         !settings.column && settings.kind == BeatKind::automatic)
       fail<EventsNotBeats>(
           "it looks like a table of events, with codes in {}; if it holds beats, set beats.column",
           quote(name));
   }
+}
+
+void refuse_recordings_from(const Sheet& sheet, std::size_t row) {
+  for (std::size_t column = 0; column < sheet.width(); ++column) {
+    std::size_t change = 1;
+    while (change <= row && sheet.cell(change, column) == sheet.cell(0, column)) ++change;
+    if (change == row) refuse_several("recording", sheet, column, sheet.cell(0, column));
+  }
+}
+
+void refuse_time_grid(const Sheet& sheet, std::size_t column, NumberSpan times) {
+  if (!is_even_grid(times) || standard_deviation(differences(times.first(20))) > 1e-4) return;
+  const Indices varying = sheet.columns_where([&](std::size_t c) {
+    return c != column && !sheet.is_constant(c) && !is_row_counter(sheet, c) && !holds_beat_labels(sheet, c);
+  });
+  if (!varying.empty())
+    fail<OtherContent>(
+        "its rows lie {} s apart throughout, so it samples {} on a fixed grid, and holds no beats; give the "
+        "file "
+        "with the beats, the ECG or the pulse wave",
+        format_number((times[10] - times[0]) / 10), sheet.column_names(varying));
 }
 
 void account_for_columns(const Sheet& sheet, const Indices& used, Recording& recording) {

@@ -6,20 +6,40 @@
 namespace kardia {
 namespace {
 
-// Those that go on where `column` is full: numbered ones, and cells beyond the last heading.
+bool is_empty_slot(std::string_view cell) { return is_missing_cell(cell) || cell == "0"; }
+
+// It has a value only where the column before it has one of about that size.
+bool continues_packets(const Sheet& sheet, std::size_t column) {
+  std::size_t filled = 0;
+  std::size_t alike = 0;
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    if (is_empty_slot(sheet.cell(row, column))) continue;
+    const double before = parse_number(sheet.cell(row, column - 1)).value_or(0);
+    const double ratio = parse_number(sheet.cell(row, column)).value_or(0) / before;
+    if (before < 100) return false;
+    ++filled;
+    alike += ratio > 0.6 && ratio < 1.6 ? 1 : 0;
+  }
+  return 4 * alike >= 3 * filled;
+}
+
+// Those that go on where `column` is full: numbered ones, cells beyond the last heading, or without headings
+// those whose values say so.
 Indices overflow_columns(const Sheet& sheet, std::size_t column) {
   Indices columns;
   const std::string_view stem = without_number(sheet.headings[column].name);
-  for (std::size_t c = column + 1; c < sheet.width() && role_of(stem) == Role::interval; ++c) {
+  for (std::size_t c = column + 1; c < sheet.width(); ++c) {
     const Heading& heading = sheet.headings[c];
-    const bool is_nameless = heading.text.empty() && sheet.header_row && sheet.types[c] != CellType::text;
-    if (!is_nameless && without_number(heading.name) != stem) break;
+    const bool is_numbered =
+        role_of(stem) == Role::interval &&
+        ((heading.text.empty() && sheet.types[c] != CellType::text) || without_number(heading.name) == stem);
+    if (sheet.header_row ? !is_numbered : !continues_packets(sheet, c)) break;
     columns.push_back(c);
   }
   // Full columns are other series, and not the rest of a packet.
   const auto has_hole = [&](std::size_t c) {
     for (std::size_t row = 0; row + 1 < sheet.rows.size(); ++row)
-      if (is_missing_cell(sheet.cell(row, c)) && !is_missing_cell(sheet.cell(row + 1, c))) return true;
+      if (is_empty_slot(sheet.cell(row, c)) && !is_empty_slot(sheet.cell(row + 1, c))) return true;
     return false;
   };
   return !columns.empty() && has_hole(columns.front()) ? columns : Indices{};
@@ -63,8 +83,9 @@ Strings values_in(std::string_view cell, Commas commas) {
 Strings packet_at(const Sheet& sheet, std::size_t row, std::size_t column, const Indices& overflow,
                   Commas commas) {
   Strings values = values_in(sheet.cell(row, column), commas);
+  if (!overflow.empty()) std::erase(values, "0");
   const auto add = [&](std::string_view cell) {
-    if (!is_missing_cell(cell) && cell != "0") values.emplace_back(cell);
+    if (!is_empty_slot(cell)) values.emplace_back(cell);
   };
   for (const std::size_t c : overflow) add(sheet.cell(row, c));
   if (sheet.header_row && (overflow.empty() ? column : overflow.back()) + 1 == sheet.width() &&

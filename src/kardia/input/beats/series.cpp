@@ -36,6 +36,17 @@ void check_beat_count(std::size_t count) {
   if (count > limits::beats) fail("it has more than the limit of {} beats; split it", limits::beats);
 }
 
+void refuse_second_start(const BeatColumn& column, NumberSpan times, std::size_t row) {
+  if (row < 20 || row + 1 >= times.size()) return;
+  // The next row tells it from one mistyped time.
+  if (std::max(times[row], times[row + 1]) - times[0] < (times[row - 1] - times[0]) / 4)
+    throw TimeStartsAgain(
+        fmt::format("{}: the time goes backwards to its start, as if a second recording followed; give each "
+                    "recording a file of its own",
+                    column.place(row)),
+        row);
+}
+
 void lay_out_intervals(BeatColumn column, Recording& recording) {
   Beats& beats = recording.beats;
   beats.length_ms = std::move(column.values);
@@ -69,6 +80,7 @@ void lay_out_times(const BeatColumn& column, Recording& recording) {
   for (std::size_t i = 0; i < column.values.size(); ++i) {
     const double time_s = column.values[i];
     if (std::isnan(time_s)) continue;
+    if (!beats.beat_s.empty() && time_s < beats.beat_s.back()) refuse_second_start(column, column.values, i);
     if (beats.beat_s.empty())
       beats.beat_s.push_back(time_s);
     else if (time_s <= beats.beat_s.back())

@@ -20,6 +20,9 @@ struct BeatColumn {
 // Refuses a count past the limit.
 void check_beat_count(std::size_t count);
 
+// Of a time that goes backwards at `row`: refuses it as a second recording if it lies near the first time.
+void refuse_second_start(const BeatColumn& column, NumberSpan times, std::size_t row);
+
 // What the values alone suggest, if they could be beats at all.
 std::optional<BeatKind> plausible_kind(NumberSpan values, const BeatSettings& settings);
 

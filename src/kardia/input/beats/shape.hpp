@@ -18,8 +18,4 @@ std::string_view plausible_unit(double length, const BeatSettings& settings);
 // `automatic` means that both readings fit.
 BeatKind kind_by_shape(const Shape& shape, const BeatSettings& settings);
 
-// Refuses what is not one heart's beats, by its heading or its values, and notes what may not be.
-void refuse_other_than_beats(const BeatColumn& column, const Shape& shape, const BeatSettings& settings,
-                             Strings& notes);
-
 }  // namespace kardia

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kardia/input/beats/heart_check.hpp"
 #include "kardia/numeric/interpolation.hpp"
 #include "kardia/text/error.hpp"
 #include "kardia/time/arrivals.hpp"
@@ -36,11 +37,13 @@ StampedRows usable_rows(const BeatColumn& column, const Stamps& stamps) {
     if (!(column.values[i] > 0)) continue;
     if (std::isnan(stamps.time_s[i]))
       fail("{}: the time stamp is missing; fill it in, or set beats.stamps to false", column.place(i));
-    if (!rows.empty() && stamps.time_s[i] < rows.back().stamp_s - 2 * least_packet_gap_s)
+    if (!rows.empty() && stamps.time_s[i] < rows.back().stamp_s - 2 * least_packet_gap_s) {
+      refuse_second_start(column, stamps.time_s, i);
       fail(
           "{}: the time stamp goes backwards, by {:.4g} s from {}; put the rows in order, or set "
           "beats.stamps to false",
           column.place(i), rows.back().stamp_s - stamps.time_s[i], column.place(rows.back().index));
+    }
     rows.push_back(
         {i, stamps.time_s[i], column.values[i] / 1000, !rows.empty() && rows.back().index + 1 < i});
   }
@@ -116,14 +119,6 @@ std::optional<Timeline> exact_timeline(const StampedRows& rows) {
 }
 
 // Whether the stamps are the ticks of a clock, with one row each.
-bool is_even_grid(NumberSpan stamps) {
-  std::size_t even = 0;
-  const double step = stamps.size() < 20 ? 0 : (stamps[10] - stamps[0]) / 10;
-  for (std::size_t i = 1; i < stamps.size() && step > 0; ++i)
-    even += std::abs((stamps[i] - stamps[i - 1]) / step - 1) < 0.01 ? 1 : 0;
-  return step > 0 && 50 * even >= 49 * (stamps.size() - 1);
-}
-
 // Of the time by the stamps to the time by the intervals, over stretches of `reach` beats.
 Numbers sorted_ratios(NumberSpan stamps, NumberSpan length_ms, std::size_t reach, std::size_t lead) {
   Numbers ratios;

@@ -6,9 +6,11 @@
 #include "kardia/input/beats/column_choice.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/mindware.hpp"
+#include "kardia/input/beats/one_series.hpp"
 #include "kardia/input/beats/other_columns.hpp"
 #include "kardia/input/beats/packets.hpp"
 #include "kardia/input/beats/stamp_column.hpp"
+#include "kardia/input/beats/summaries.hpp"
 #include "kardia/input/find_data.hpp"
 #include "kardia/model/measure.hpp"
 #include "kardia/sheets/read_grid.hpp"
@@ -16,29 +18,6 @@
 
 namespace kardia {
 namespace {
-
-// A whole series on one line becomes a column, under whatever stands above it.
-Grid upright(Grid grid) {
-  std::size_t last = grid.rows();
-  while (last > 0 && (grid.filled_width(last - 1) == 0 || grid.is_comment(last - 1))) --last;
-  if (last-- == 0 || grid.filled_width(last) < 3) return grid;
-  for (std::size_t column = 1; column < 3; ++column)
-    if (cell_type(grid.cell(last, column)) == CellType::text) return grid;
-  for (std::size_t row = 0; row < last; ++row) {
-    if (grid.is_comment(row) || grid.filled_width(row) == 0) continue;
-    if (grid.filled_width(row) == grid.filled_width(last) || cell_type(grid.cell(row, 0)) != CellType::text)
-      return grid;
-  }
-  check_beat_count(grid.filled_width(last));
-  Grid column;
-  for (std::size_t row = 0; row <= last; ++row) {
-    for (std::size_t i = 0, count = row == last ? grid.filled_width(row) : 1; i < count; ++i) {
-      column.start_row(grid.line(row));
-      column.add_copy(grid.cell(row, i));
-    }
-  }
-  return column;
-}
 
 std::optional<std::size_t> column_named(const Sheet& sheet, std::string_view name) {
   for (std::size_t column = 0; column < sheet.width(); ++column)
@@ -121,9 +100,7 @@ bool leaves_out_inner_rows(const Sheet& sheet, std::size_t rows_before) {
   return sheet.rows.size() < rows_before && sheet.rows.back() - sheet.rows.front() >= sheet.rows.size();
 }
 
-}  // namespace
-
-Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSettings& settings) {
+Recording read_sheet(Sheet& sheet, const Statements& stated, const BeatSettings& settings) {
   const std::optional<Clock> clock = take_clock_columns(sheet);
   const std::size_t all_rows = sheet.rows.size();
   Indices used = keep_rows_where(sheet, settings.where);
@@ -144,6 +121,8 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
   Recording recording{
       .format = layout_name(sheet), .column = sheet.column_name(choice.column), .notes = sheet.notes};
   const BeatKind kind = settle_kind_and_unit(column, settings, recording);
+  if (kind == BeatKind::times && settings.kind == BeatKind::automatic)
+    refuse_time_grid(sheet, choice.column, column.values);
   if (kind == BeatKind::times) mark_unusable_stretches(sheet, column.values);
   std::optional<Placement> placement;
   if (stamped && kind == BeatKind::intervals)
@@ -175,13 +154,26 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
   return recording;
 }
 
+}  // namespace
+
+Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSettings& settings) {
+  try {
+    return read_sheet(sheet, stated, settings);
+  } catch (const TimeStartsAgain& restart) {
+    refuse_recordings_from(sheet, restart.row());
+    throw;
+  }
+}
+
 Recording beats_from_grid(Grid grid, const BeatSettings& settings) {
   if (grid.rows() == 1 && grid.filled_width(0) == 1 && grid.cell(0, 0).size() > 64 &&
       is_digit(grid.cell(0, 0).front()))
     grid = read_grid(std::string(grid.cell(0, 0)),
                      table_options(settings));  // a whole series, pasted into one cell
   if (auto segments = mindware_beats(grid, settings)) return std::move(*segments);
-  Sheet sheet = find_data(upright(std::move(grid)), table_options(settings), {settings.column.value_or("")});
+  refuse_report(grid);
+  Sheet sheet = find_data(settings.column ? upright(std::move(grid)) : unwrapped(upright(std::move(grid))),
+                          table_options(settings), {settings.column.value_or("")});
   take_bare_empatica_start(sheet);
   refuse_second_table(sheet, /*longest_summary=*/12);
   const Statements stated = read_statements(sheet);

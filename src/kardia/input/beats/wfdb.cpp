@@ -1,5 +1,6 @@
 // Beats in WFDB annotations.
 #include <map>
+#include <set>
 
 #include "kardia/containers/encoding.hpp"
 #include "kardia/input/beats/series.hpp"
@@ -16,21 +17,52 @@ bool is_custom(const Annotation& annotation) {
                                   annotation.code == 15 || annotation.code == 17);
 }
 
-// An annotator may change to another lead where one is noisy, or mark every beat on each lead.
-void keep_one_channel(WfdbAnnotations& annotations, const BeatSettings& settings, Strings& notes) {
-  std::map<unsigned, std::size_t> beats_by_channel;
+struct ChannelMarks {
+  std::size_t beats = 0;
+  std::size_t echoes =
+      0;  // those that follow another channel's mark sooner than the next such mark follows them
+};
+
+// None if the channels take turns by the stretch, as when an annotator changes lead where one is noisy.
+std::optional<unsigned> channel_with_own_beats(const std::vector<const Annotation*>& beats, double rate_hz) {
+  std::map<unsigned, ChannelMarks> channels;
   std::size_t doubles = 0;
-  const Annotation* previous = nullptr;
+  std::size_t alternations = 0;
+  for (std::size_t i = 0; i < beats.size(); ++i) {
+    ++channels[beats[i]->channel].beats;
+    if (i == 0 || beats[i - 1]->channel == beats[i]->channel) continue;
+    const std::int64_t since = beats[i]->sample - beats[i - 1]->sample;
+    if (since > 0 && real(since) < 0.12 * rate_hz) {
+      ++doubles;
+    } else if (since > 0 && i + 1 < beats.size() && beats[i + 1]->channel == beats[i - 1]->channel) {
+      ++alternations;
+      channels[beats[i]->channel].echoes += since < beats[i + 1]->sample - beats[i]->sample ? 1 : 0;
+    }
+  }
+  if (channels.size() < 2) return std::nullopt;
+  // A pulse follows its ECG by less than half a beat, and times the heart less well.
+  const bool has_echoes = 2 * alternations > beats.size() && alternations > doubles && alternations >= 10;
+  const auto own_beats = [&](const ChannelMarks& marks) {
+    return marks.beats - (has_echoes ? marks.echoes : 0);
+  };
+  const auto best = std::max_element(channels.begin(), channels.end(), [&](const auto& a, const auto& b) {
+    return own_beats(a.second) < own_beats(b.second);
+  });
+  return has_echoes || (doubles > 0 && 20 * doubles >= best->second.beats) ? std::optional(best->first)
+                                                                           : std::nullopt;
+}
+
+// An annotator may mark every beat on each lead, or on the ECG and again on a pulse wave.
+void keep_one_channel(WfdbAnnotations& annotations, const BeatSettings& settings, Strings& notes) {
+  std::vector<const Annotation*> beats;
+  std::set<unsigned> numbers;
   for (const Annotation& annotation : annotations.items) {
     if (!is_beat(annotation)) continue;
-    ++beats_by_channel[annotation.channel];
-    const double apart_s =
-        previous == nullptr ? 0 : real(annotation.sample - previous->sample) / annotations.rate_hz;
-    doubles += apart_s > 0 && apart_s < 0.12 && previous->channel != annotation.channel ? 1 : 0;
-    previous = &annotation;
+    beats.push_back(&annotation);
+    numbers.insert(annotation.channel);
   }
   Strings channels;
-  for (const auto& [channel, count] : beats_by_channel) channels.push_back(std::to_string(channel));
+  for (const unsigned number : numbers) channels.push_back(std::to_string(number));
   Strings wanted;
   for (const auto& [key, values] : settings.where) {
     if (key != "channel")
@@ -40,13 +72,12 @@ void keep_one_channel(WfdbAnnotations& annotations, const BeatSettings& settings
       fail("beats.where must name one of the channels {}", quote_list(channels));
   }
   if (wanted.empty()) {
-    const auto fullest = std::max_element(beats_by_channel.begin(), beats_by_channel.end(),
-                                          [](const auto& a, const auto& b) { return a.second < b.second; });
-    if (doubles == 0 || 20 * doubles < fullest->second) return;
-    wanted = {std::to_string(fullest->first)};
+    const auto channel = channel_with_own_beats(beats, annotations.rate_hz);
+    if (!channel) return;
+    wanted = {std::to_string(*channel)};
     notes.push_back(fmt::format(
         R"(it marks the same beats on the channels {}, and channel {} was used; beats.where takes another, as in {{"channel": {}}})",
-        quote_list(channels), wanted[0], channels.back()));
+        quote_list(channels), wanted[0], channels.back() == wanted[0] ? channels.front() : channels.back()));
   }
   std::erase_if(annotations.items, [&](const Annotation& annotation) {
     return std::to_string(annotation.channel) != wanted[0];

@@ -89,7 +89,7 @@ void refuse_several_recordings(const Sheet& sheet, std::size_t onset) {
       fail(
           "it holds the events of more than one recording, as column {0} has {1}; give each a file, or pick "
           "one with events.where, as in {{{0}: {2}}}",
-          quote(sheet.column_name(column)), quote_list(levels), quote(levels.front()));
+          quote(sheet.column_name(column)), sheet.listed_cells(column), quote(levels.front()));
   }
 }
 

@@ -41,10 +41,19 @@ Grid frames_as_grid(std::string bytes) {
 }
 
 EventFile eprime_events(Source& source, const EventSettings& settings) {
-  Grid grid = is_eprime_log(log_start(source)) ? frames_as_grid(std::move(source.bytes))
-                                               : read_grid(std::move(source.bytes), table_options(settings));
-  const std::size_t header = header_row_with(
-      grid, [](std::string_view cell) { return cell.find(".OnsetTime") != std::string_view::npos; });
+  const bool is_log = is_eprime_log(log_start(source));
+  Grid grid = is_log ? frames_as_grid(std::move(source.bytes))
+                     : read_grid(std::move(source.bytes), table_options(settings));
+  const auto names_onsets = [](std::string_view cell) {
+    return cell.find(".OnsetTime") != std::string_view::npos;
+  };
+  if (is_log && !settings.onset && !any_cell(grid, 0, names_onsets))
+    fail(
+        "it is an E-Prime log in which no object's OnsetTime was logged, so it does not say when its trials "
+        "began; "
+        "name another attribute that holds those times in events.onset, or take the events from the "
+        "recording's triggers");
+  const std::size_t header = is_log ? 0 : header_row_with(grid, names_onsets);
   const std::size_t end = grid.rows();
   return events_from_trial_log(
       sheet_under(std::move(grid), header, end, table_options(settings)),

@@ -1,6 +1,7 @@
 // Events in a MAT file.
 #include <cmath>
 
+#include "kardia/containers/numpy.hpp"
 #include "kardia/input/events/table.hpp"
 #include "kardia/input/formats.hpp"
 #include "kardia/input/mat_choice.hpp"
@@ -37,7 +38,7 @@ std::optional<EventFile> spm_events(const std::vector<MatArray>& arrays) {
 }
 
 EventFile mat_events(Source& source, const EventSettings& settings) {
-  const std::vector<MatArray> arrays = read_mat_arrays(source.bytes);
+  const std::vector<MatArray> arrays = read_arrays(source);
   if (auto conditions = settings.onset ? std::nullopt : spm_events(arrays)) return std::move(*conditions);
   const auto may_be = [](const MatArray& a, Role role) {
     return role_of(heading_of(a)) == role || role_of(heading_of(a)) == Role::unknown;
@@ -97,6 +98,12 @@ EventFile mat_events(Source& source, const EventSettings& settings) {
 Format mat_event_format() {
   return {.name = "mat",
           .recognises = [](const Source& source) { return is_mat(source.bytes); },
+          .read_events = mat_events};
+}
+
+Format numpy_event_format() {
+  return {.name = "numpy",
+          .recognises = [](const Source& source) { return is_numpy(source.bytes); },
           .read_events = mat_events};
 }
 

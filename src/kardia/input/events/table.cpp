@@ -122,6 +122,17 @@ void collect_events(const Sheet& sheet, const Moments& onsets, std::vector<RawEv
   if (unended > 0) file.notes.push_back(fmt::format("{} event(s) start again without having ended", unended));
 }
 
+std::optional<std::size_t> code_column_or_note(const Sheet& sheet, const EventSettings& settings,
+                                               const Indices& taken, Strings& notes) {
+  try {
+    return find_code_column(sheet, settings, taken);
+  } catch (const Error& doubt) {
+    if (!settings.may_leave_codes_open || settings.code) throw;
+    notes.emplace_back(doubt.what());
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSettings& settings) {
@@ -140,7 +151,7 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
   refuse_several_recordings(sheet, onset);
   if (!settings.onset) note_trial_ends(sheet, onset, file.notes);
   auto edge = find_edge_column(sheet, settings);
-  auto code = find_code_column(sheet, settings, {onset, edge.value_or(onset)});
+  auto code = code_column_or_note(sheet, settings, {onset, edge.value_or(onset)}, file.notes);
   if (!code) code = edge;
   if (edge && (edge == code || !marks_pairs(sheet, *edge, code, settings))) edge.reset();
   file.has_codes = code.has_value();

@@ -10,10 +10,13 @@ namespace {
 // `zero_s` is the StartTime of the recording's first sample.
 std::vector<Channel> physio_channels(const RandomBytes& file, const PhysioSidecar& sidecar, double zero_s,
                                      Strings& notes) {
-  RowLayout layout{.file = file, .delimiter = sidecar.columns.size() == 1 ? '\n' : '\t'};
   LineStream lines(file);
-  const std::string first(lines.next().value_or(""));
-  const Strings cells = split(trim(first), '\t');
+  const std::string first(trim(lines.next().value_or("")));
+  // BIDS asks for tabs, and some converters line the columns up with spaces.
+  const char delimiter = first.find('\t') == std::string::npos && sidecar.columns.size() > 1 ? ' ' : '\t';
+  RowLayout layout{.file = file, .delimiter = sidecar.columns.size() == 1 ? '\n' : delimiter};
+  Strings cells = split(first, delimiter);
+  if (delimiter == ' ') std::erase(cells, "");
   if (cells.size() != sidecar.columns.size())
     fail("it has {} column(s), and its sidecar names {}; correct the sidecar's Columns", cells.size(),
          sidecar.columns.size());

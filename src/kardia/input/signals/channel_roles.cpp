@@ -25,7 +25,7 @@ constexpr std::array channel_vocabulary{
         " resp rsp respiration respiratory breathing breath thorax thor chest abdomen abdo pzt rip "},
     ChannelWords{ChannelRole::other,
                  " eeg emg eog eda gsr scl acc accelerometer gyro temp temperature abp art pap cvp bp "
-                 "pressure flow nseq "}};
+                 "pressure flow nseq clock "}};
 
 ChannelRole role_in(std::string_view text) {
   std::string letters = lower(text);

@@ -11,8 +11,11 @@ DetectorFeed::DetectorFeed(const Channel& channel, double most_s)
       values_(channel.open()),
       most_(static_cast<std::size_t>(std::min(most_s * channel.rate_hz, 1e15))) {
   const auto stand_in = static_cast<std::size_t>(std::min(channel.rate_hz, 1e5)) + 1;  // a second
-  for (std::size_t i = 0; i < channel.segments.size(); ++i)
-    fed_starts_.push_back(channel.segments[i].first_sample + i * stand_in);
+  std::size_t pauses = 0;
+  for (const Segment& segment : channel.segments) {
+    pauses += fed_starts_.empty() || segment.is_seamless ? 0 : 1;
+    fed_starts_.push_back(segment.first_sample + pauses * stand_in);
+  }
 }
 
 std::size_t DetectorFeed::read(std::span<float> out) {
@@ -60,6 +63,7 @@ double DetectorFeed::recording_time(double fed_s) const {
 std::vector<Stretch> DetectorFeed::pauses() const {
   std::vector<Stretch> found;
   for (std::size_t i = 1; i < channel_.segments.size(); ++i) {
+    if (channel_.segments[i].is_seamless) continue;
     const Segment& before = channel_.segments[i - 1];
     const double next_s = channel_.segments[i].start_s;
     found.push_back(

@@ -5,74 +5,13 @@
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/detector_feed.hpp"
+#include "kardia/input/signals/lead_choice.hpp"
 #include "kardia/input/signals/triggers.hpp"
 #include "kardia/input/start_time.hpp"
 #include "kardia/text/limit_text.hpp"
 
 namespace kardia {
 namespace {
-
-// Leads are compared on this much of their start.
-constexpr double compared_s = 600;
-// Among more unnamed channels than this, such as those of an EEG, the heart is not searched for.
-constexpr std::size_t most_unnamed = 16;
-
-struct Lead {
-  const Channel* channel;
-  SignalKind kind;
-};
-
-DetectedBeats detect_in(DetectorFeed& feed, const Lead& lead, Species species) {
-  const double rate_hz = lead.channel->rate_hz;
-  if (rate_hz < (lead.kind == SignalKind::ecg ? 50 : 15))
-    return {.problem = fmt::format("{:.4g} Hz is too slow a rate", rate_hz)};
-  return (lead.kind == SignalKind::ecg ? detect_ecg_beats : detect_pulses)(feed, rate_hz, species);
-}
-
-// Each list is tried only if those before it give nothing: an ECG times the beats better than a pulse.
-std::vector<std::vector<Lead>> candidate_leads(const RawRecording& raw, const SignalSettings& settings) {
-  const auto as = [&](const std::vector<const Channel*>& channels, SignalKind kind) {
-    std::vector<Lead> leads;
-    for (const Channel* channel : channels)
-      if (settings.kind == SignalKind::automatic || settings.kind == kind) leads.push_back({channel, kind});
-    return leads;
-  };
-  const auto by_content = [&](const std::vector<const Channel*>& channels) {
-    return std::vector{as(channels, SignalKind::ecg), as(channels, SignalKind::ppg)};
-  };
-  if (settings.channel) {
-    const Channel* named = &find_channel(raw, *settings.channel, "signal.channel");
-    const ChannelRole role = role_of_channel(*named);
-    if (settings.kind != SignalKind::automatic || (role != ChannelRole::ecg && role != ChannelRole::pulse))
-      return by_content({named});
-    return {as({named}, role == ChannelRole::ecg ? SignalKind::ecg : SignalKind::ppg)};
-  }
-  // A named ECG that fails is not quietly replaced by a pulse.
-  for (const auto& leads : {as(channels_with(raw, ChannelRole::ecg), SignalKind::ecg),
-                            as(channels_with(raw, ChannelRole::pulse), SignalKind::ppg)})
-    if (!leads.empty()) return {leads};
-  if (const auto cardiac = channels_with(raw, ChannelRole::cardiac); !cardiac.empty())
-    return by_content(cardiac);
-  const auto unnamed = channels_with(raw, ChannelRole::unknown);
-  if (unnamed.size() > most_unnamed) return {};
-  // Among several unnamed channels, a wave like a pulse may be a pressure or an impedance.
-  if (unnamed.size() > 1 && settings.kind == SignalKind::automatic) return {as(unnamed, SignalKind::ecg)};
-  return by_content(unnamed);
-}
-
-// Also says how many leads had beats.
-std::pair<Lead, std::size_t> cleanest_lead(const std::vector<Lead>& leads, Species species) {
-  std::pair<Lead, std::size_t> best{leads.front(), leads.size() == 1 ? 1 : 0};
-  double best_quality = -1;
-  for (std::size_t i = 0; i < leads.size() && leads.size() > 1; ++i) {
-    DetectorFeed feed(*leads[i].channel, compared_s);
-    const DetectedBeats beats = detect_in(feed, leads[i], species);
-    if (beats.time_s.size() < 2) continue;
-    ++best.second;
-    if (beats.quality > best_quality) std::tie(best_quality, best.first) = std::pair(beats.quality, leads[i]);
-  }
-  return best;
-}
 
 double in_microseconds(double time_s) { return std::round(time_s * 1e6) / 1e6; }
 
@@ -181,6 +120,15 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
   fail<OtherContent>(
       "no heartbeat was found{}{}; its channels are {}; set signal.channel, and for an animal signal.species",
       problems.empty() ? "" : ": ", join(problems, ", and "), channel_names(raw));
+}
+
+bool has_heartbeats(const RawRecording& raw, const SignalSettings& settings) {
+  try {
+    find_beats(raw, settings);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 std::optional<std::vector<Breath>> find_breaths(const RawRecording& raw, const SignalSettings& settings,

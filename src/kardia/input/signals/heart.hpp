@@ -21,6 +21,7 @@ struct FoundBeats {
 
 // Refuses a recording in which no channel holds a heartbeat.
 FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings);
+bool has_heartbeats(const RawRecording& raw, const SignalSettings& settings);
 // None if there is no respiration channel. Doubts go to `notes`.
 std::optional<std::vector<Breath>> find_breaths(const RawRecording& raw, const SignalSettings& settings,
                                                 Strings& notes);

@@ -60,7 +60,8 @@ struct SignalSource {
   Path path;  // to find companions
   RandomBytes file;
   static constexpr std::size_t head_bytes = 1U << 16U;
-  std::string head;  // the first bytes, unpacked
+  std::string head;                  // the first bytes, unpacked
+  std::optional<std::string> sheet;  // that is meant, if it is a workbook
 
   // For formats that are read out of order.
   RandomBytes unpacked_file() const;
@@ -75,6 +76,8 @@ struct SignalFormat {
   std::optional<RawRecording> (*read)(const SignalSource&, const SignalSettings&);
   // The other files that it reads, if the file is in this format.
   std::vector<Path> (*companions)(const SignalSource&) = nullptr;
+  // It may as well hold beats or events, and is left to their readers if the settings speak of those.
+  bool is_general = false;
 };
 
 Channel stored_channel(std::string name, double rate_hz, std::vector<double> values);

@@ -87,4 +87,17 @@ RowTiming RowClock::finish() {
   return timing;
 }
 
+void check_rate(std::optional<double> stated_hz, std::optional<double> set_hz, const RowTiming& timing) {
+  const auto differs = [&](std::optional<double> hz) {
+    return hz && std::abs(timing.rate_hz / *hz - 1) > 0.02;
+  };
+  if (differs(stated_hz))
+    fail("it states {} Hz, and its times give {:.5g} Hz; correct one of them", *stated_hz, timing.rate_hz);
+  if (!stated_hz && differs(set_hz) && !timing.is_exact)
+    fail(
+        "signal.rate_hz is {} Hz, and its times give {:.5g} Hz; correct the setting, or take the column of "
+        "times out",
+        *set_hz, timing.rate_hz);
+}
+
 }  // namespace kardia

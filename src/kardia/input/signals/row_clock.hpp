@@ -32,4 +32,7 @@ class RowClock {
   StampFit stamps_{1, 0};
 };
 
+// Exact times are the file's own word on its rate, so a setting that is meant for other files gives way.
+void check_rate(std::optional<double> stated_hz, std::optional<double> set_hz, const RowTiming& timing);
+
 }  // namespace kardia
