@@ -85,6 +85,24 @@ class Reference(Case):
             1e-6,
         )
 
+    def test_files_of_scanners_and_other_recorders(self):
+        folder = REFERENCE / "signals" / "more-files"
+        for name, listed in json.loads((folder / "readings.json").read_text("utf-8")).items():
+            with self.subTest(name):
+                rate = ["--set", f"signal.rate_hz={listed['rate_hz']}"] if name.endswith(".npy") else []
+                seen = self.inspect(folder / name, *rate)
+                signals = [channel for channel in seen["channels"] if channel["rate_hz"] > 0]
+                self.assertEqual([channel["name"] for channel in signals], listed["channels"])
+                heart = signals[-1]
+                self.assertEqual((heart["rate_hz"], heart["samples"]), (listed["rate_hz"], listed["samples"]))
+                self.assertAlmostEqual(heart["mean"] / listed["heart_mean"], 1, delta=1e-6)
+                self.assertEqual(seen["events"], sum(listed["events"].values()) if listed["events"] else 0)
+                # The listed beats are a rough detector's.
+                beats = [float(row["time_s"]) for row in rows(self.cli("detect", folder / name, *rate).stdout)]
+                self.assertAlmostEqual(len(beats) / listed["beats"]["count"], 1, delta=0.05)
+                median_ms = 1000 * statistics.median(b - a for a, b in zip(beats, beats[1:]))
+                self.assertAlmostEqual(median_ms / listed["beats"]["median_interval_ms"], 1, delta=0.02)
+
     def further_measures(self, row, settings):
         beats, command = DATA / row["file"], ["analyze"]
         if "breaths in" in row["source"]:

@@ -51,6 +51,9 @@ bool commas_could_be_decimal(std::string_view line) {
     if (line[i] == ',' &&
         (marked || i == 0 || i + 1 == line.size() || !is_digit(line[i - 1]) || !is_digit(line[i + 1])))
       return false;
+    // Before a point, a comma can only group thousands, as in "1,023.5".
+    const std::size_t point = line[i] == ',' ? line.find_first_not_of("0123456789", i + 1) : npos;
+    if (point != npos && line[point] == '.' && point != i + 4) return false;
     marked = line[i] != ' ' && (marked || line[i] == ',' || line[i] == '.');
   }
   return true;

@@ -32,6 +32,14 @@ Indices candidate_columns(const Sheet& sheet) {
   return varying.empty() ? columns : varying;
 }
 
+// Each event has a code, but only few beats have a marker.
+bool marks_most_rows(const Sheet& sheet, std::size_t column) {
+  std::size_t unmarked = 0;
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row)
+    unmarked += is_one_of(sheet.cell(row, column), {"", "0", "0.0"}) ? 1 : 0;
+  return sheet.rows.size() < 60 || 10 * unmarked < 9 * sheet.rows.size();
+}
+
 bool is_named_otherwise(const Sheet& sheet, std::size_t column) {
   const Role role = role_of(sheet.headings[column]);
   return role != Role::unknown && role != Role::time && role != Role::duration && role != Role::interval;
@@ -76,7 +84,8 @@ BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& sett
   if (sheet.width() > 1 && sheet.headings[0].name == "duration" && sheet.headings[1].name == "offline")
     return {.column = 0};
   for (const std::size_t column : columns_with(sheet, Role::code)) {
-    if (!is_one_of(sheet.headings[column].name, {"label", "type"}) && !holds_beat_labels(sheet, column))
+    if (!is_one_of(sheet.headings[column].name, {"label", "type"}) && !holds_beat_labels(sheet, column) &&
+        marks_most_rows(sheet, column))
       fail<EventsNotBeats>(
           "it looks like a table of events, with codes in {}; if it holds beats, set beats.column",
           quote(sheet.column_name(column)));

@@ -2,6 +2,7 @@
 #include "kardia/containers/numpy.hpp"
 #include "kardia/input/beats/series.hpp"
 #include "kardia/input/beats/shape.hpp"
+#include "kardia/input/beats/stamped_intervals.hpp"
 #include "kardia/input/beats/table.hpp"
 #include "kardia/input/find_data.hpp"
 #include "kardia/input/formats.hpp"
@@ -25,6 +26,25 @@ Grid as_grid(const MatArray& matrix) {
   return grid;
 }
 
+bool counts_rows(const MatArray& array) {
+  const Numbers steps = differences(array.numbers);
+  return array.numbers[0] <= 1 &&
+         std::all_of(steps.begin(), steps.end(), [](double step) { return step == 1; });
+}
+
+// Of two vectors, those are the intervals with which the other keeps pace as their stamps.
+const MatArray* stamped_intervals(const Arrays& arrays, const BeatSettings& settings) {
+  if (arrays.size() != 2 || arrays[0]->numbers.size() != arrays[1]->numbers.size()) return nullptr;
+  for (const auto& [stamps, lengths] : {std::pair(arrays[0], arrays[1]), std::pair(arrays[1], arrays[0])}) {
+    if (!lengths->is_vector() || plausible_kind(lengths->numbers, settings) != BeatKind::intervals) continue;
+    Numbers length_ms = lengths->numbers;
+    if (plausible_unit(shape_of(length_ms).value, settings) == "s")
+      for (double& length : length_ms) length *= 1000;
+    if (stamps_per_second(stamps->numbers, length_ms)) return lengths;
+  }
+  return nullptr;
+}
+
 const MatArray& choose_beat_array(const std::vector<MatArray>& arrays, const Statements& stated,
                                   const BeatSettings& settings) {
   const auto is_named = [](const MatArray& a, Role role) {
@@ -39,6 +59,10 @@ const MatArray& choose_beat_array(const std::vector<MatArray>& arrays, const Sta
     return !a.is_vector() || may_be_samples || plausible_kind(a.numbers, settings);
   };
   Arrays fitting = arrays_where(arrays, could_be_beats);
+  if (fitting.size() > 1) std::erase_if(fitting, [](const MatArray* array) { return counts_rows(*array); });
+  if (const MatArray* lengths = stamped_intervals(fitting, settings);
+      lengths != nullptr && settings.kind != BeatKind::times)
+    fitting = {lengths};
   // A name beats a guess. Beside intervals, times are their stamps or the same beats again.
   const Arrays intervals =
       arrays_where(arrays, [&](const MatArray& a) { return is_named(a, Role::interval); });

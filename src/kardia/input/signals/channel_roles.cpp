@@ -47,8 +47,10 @@ ChannelRole role_in(std::string_view text) {
 
 ChannelRole role_of_channel(const Channel& channel) {
   const ChannelRole role = role_in(channel.name);
-  if (role != ChannelRole::unknown) return role;
   const ChannelRole by_type = role_in(channel.type);
+  // Electrodes sit on the chest, as a belt does.
+  const bool names_a_place = is_one_of(lower(channel.name), {"chest", "thorax"});
+  if (role != ChannelRole::unknown && !(names_a_place && by_type == ChannelRole::ecg)) return role;
   const bool is_not_electrical = is_one_of(
       lower(channel.unit),
       {"cmh2o", "mmhg", "kpa", "l/s", "l/min", "l", "ml", "g", "m/s^2", "%", "microsiemens", "bpm"});
