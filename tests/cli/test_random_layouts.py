@@ -8,7 +8,7 @@ import numpy as np
 from random_layouts import ecg_layout, interval_layout
 from support import Case, rows, values
 
-LAYOUTS = int(os.environ.get("KARDIA_LAYOUTS", "200"))
+LAYOUTS = 70 * int(os.environ.get("KARDIA_TEST_SEEDS", 3))
 
 
 class RandomLayouts(Case):
