@@ -112,6 +112,33 @@ class NotBeats(SignalCase):
         self.assertIn("shape of an ECG", self.cli("analyze", "a.csv", "--set", "beats.kind=intervals").stderr)
         self.assert_true_beats(self.beats("a.csv", "--set", f"signal.rate_hz={RATE}"))
 
+    def test_an_ecg_whose_spike_is_one_sample(self):
+        ecg = ecg_with_beats_at(ENDS_S, np.arange(150 * 45) / 45)
+        self.assert_refused(lines(round(1500 + 80 * value) for value in ecg), "signal.rate_hz", "beats.kind")
+
+    def test_regular_ectopic_beats_are_no_waveform(self):
+        lengths = [ms + {0: -300, 1: 300}.get(n % 30, 0) for n, ms in enumerate(heart(2, 3000))]
+        self.assertEqual(self.inspect(self.write("a.txt", lines(lengths)))["intervals"], 3000)
+
+    def test_measurements_of_different_days(self):
+        body = "".join(f'2024-03-0{day} 08:00:00,"{",".join(map(str, heart(day, 90)))}"\n' for day in (1, 4))
+        self.assert_refused("taken,rr\n" + body, ["more than one recording", "taken"])
+
+    def test_rows_of_several_sensors(self):
+        self.simulate(beats=60)
+        body = [
+            f"{n / RATE},ECG,{value}" + (f"\n{n / RATE},HR,75" if n % RATE == 9 else "")
+            for n, value in enumerate(self.ecg)
+        ]
+        self.assert_true_beats(self.beats(self.write("a.csv", "time,source,value\n" + lines(body))))
+
+    def test_untidy_tables_of_samples(self):
+        self.simulate(beats=60)
+        for heading, row in [("Time,1,2\n", "{0},{1},{1}"), ("Var1 Var2\n", "{0} {1}"), ("", "{0}\t10000 {1}")]:
+            with self.subTest(row):
+                body = lines(row.format(n / RATE, value) for n, value in enumerate(self.ecg))
+                self.assert_true_beats(self.beats(self.write("a.txt", heading + body)))
+
     def test_two_hearts_are_not_two_leads(self):
         times_s = np.arange(150 * RATE) / RATE
         first = ecg_with_beats_at(ENDS_S, times_s)

@@ -7,6 +7,7 @@ import zipfile
 from pathlib import Path
 
 from binary_formats import cell, mat4, mat5, wfdb, xlsx
+from lab_formats import cmrr_info, cmrr_log, eeglab, npy, npz, siemens_pmu, unisens, wav
 from signal_formats import acq, brainvision, edf, fit, ishne, wfdb_record, xdf
 from support import FIXTURES, ROOT
 
@@ -35,6 +36,9 @@ texts += [
     b"Subject\tTrial\tEvent Type\tCode\tTime\tDuration\ns\t1\tPicture\ta\t1000\t5\n",
     b"*** Header Start ***\n*** LogFrame Start ***\nProcedure: a\nFace.OnsetTime: 900\n",
     b"0:00.203 73 N 0 0 0\n0:00.850 306 + 0 0 0 (N\n[0:01:01.503 01/03/2024] 541 N 0 1 0\n",
+    b"Time fiSYS IBI\ns mmHg s\n0,0 [Res] Start sampling at 15:03:57.00\n1,0 118 0,950\n1,95 119 0,980\n",
+    b"array([812., 790.,\n 805.], dtype=float32)\n",
+    b"10:00:01 70 812 0\n10:00:02 70 790 805\n10:00:03 70 0 0\n",
     b"1,2\n300,400\n800,810\n790,805\n200,100\n",
 ]
 
@@ -59,6 +63,8 @@ signal_texts = [
     "a.acq\n10 msec/sample\n1 channels\nECG\nmV\nsec\tCH1\n\t80\n" + timed,
     "Date,2024-03-01 09:30:00 +0100\nDevice,Watch\nRate,100 hertz\nLead,I\nUnit,V\n" + column,
     "1709285400\n64\n" + column,
+    "".join(f"{n / 5}\t{spikes[20 * n : 20 * n + 20]}\n" for n in range(15)),
+    " ".join(map(str, 2 * spikes)),
 ]
 segments = ["New Segment,,1,1,0,20240301093000000000", "New Segment,,99,1,0,20240301093100000000", "Stimulus,a,9,5,0"]
 blocks = {"datastart": [[1, 51]], "dataend": [[50, 99]], "samplerate": [[99, 99]], "com": [[-1, 1, 9, 1, 1]]}
@@ -76,6 +82,16 @@ seeds = {
     "wfdb_signals": [joined(*wfdb_record("a", two, 100, storage).values()) for storage in (16, 212)]
     + [joined("a/2 1 100 20\nb 10\n~ 10\n", bytes(20), "b 1 100 10\na.dat 310x2:1+2 200(0)/mV\n")],
     "bids": [joined(column, '{"Columns": ["cardiac"], "SamplingFrequency": 100}', "onset\ttrial_type\n1\ta\n")],
+    "unisens": [joined(*unisens(spikes, 100, [(5, "a")]).values())],
+    "siemens_pmu": [
+        joined(siemens_pmu(spikes, 50, {9}), siemens_pmu(spikes, 200, {7}, "1 2 5002 LOGVERSION_EXT 1 6002"))
+    ],
+    "cmrr": [joined(cmrr_log("PULS", "PULS", enumerate(spikes[:60]), 1), cmrr_info([5, 30]))],
+    "eeglab": [
+        eeglab("a", two, 100, [(9, "a"), (99.5, "boundary")], in_struct=kind)["a.set"] for kind in (True, False)
+    ],
+    "numpy": [npy([800.0, 810.0, 790.0]), npy([spikes, spikes]), npz(False, ecg=2 * spikes, fs=100, code=["a", "b"])],
+    "wav": [wav([spikes], 100), wav([spikes, spikes], 100, 3)],
     "fit": [fit([("timer", 0, 0), ("hrv", 800, 810), ("record", 9), ("hrv", 790), ("lap", 0, 9), ("timer", 9, 4)])],
     "beats": texts,
     "events": texts,

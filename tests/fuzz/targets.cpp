@@ -82,15 +82,20 @@ void read_signals(const Path& path, const std::string& bytes) {
   const SignalSettings settings{.rate_hz = bytes.size() % 2 == 0 ? std::optional(100.0) : std::nullopt};
   const OpenedFile opened = open_bytes(path, RandomBytes(bytes), {}, settings);
   if (!opened.raw) return;
+  // A header may promise millions of samples in thousands of channels, which teach nothing more.
+  std::size_t left = 50'000;
   for (const Channel& channel : opened.raw->channels) {
-    if (channel.samples > 1'000'000) return;
+    if (channel.samples + 1000 > left || channel.samples > left) return;
+    left -= channel.samples + 1000;
     const auto values = channel.open();
     std::size_t count = 0;
     for (auto block = values->next(); !block.empty(); block = values->next()) count += block.size();
     if (count > channel.samples) std::abort();
   }
   attempt([&] { own_events(*opened.raw, {}); });
-  if (opened.raw->channels.size() <= 2) analyse(recording_from_signals(*opened.raw, {}, settings));
+  // The detectors take a thousand times as long as a header does, so only some inputs go on to them.
+  if (opened.raw->channels.size() <= 2 && std::hash<std::string>()(bytes) % 64 == 0)
+    analyse(recording_from_signals(*opened.raw, {}, settings));
 }
 
 // Formats of one file differ only in their seeds.
@@ -98,22 +103,50 @@ void signals(const std::string& bytes) {
   if (!is_mat73(bytes)) read_signals("", bytes);
 }
 
+// Kept for the whole run, and in memory if it can be, since the disk would take most of the time.
+struct ScratchFolder {
+  Path path =
+      (std::filesystem::is_directory("/dev/shm") ? "/dev/shm" : std::filesystem::temp_directory_path()) /
+      fmt::format("kardia-fuzz-{}", getpid());
+
+  ScratchFolder() { std::filesystem::create_directory(path); }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
+    std::error_code error;
+    std::filesystem::remove_all(path, error);
+  }
+};
+
 // For a recording of several files, the input is their contents with form feeds between them.
 template <std::size_t Count>
 void signal_files(const std::string& bytes, const std::array<const char*, Count>& names) {
-  const Path folder = std::filesystem::temp_directory_path() / fmt::format("kardia-fuzz-{}", getpid());
-  std::filesystem::create_directory(folder);
+  static const ScratchFolder folder;
   Strings parts = split(bytes, '\f');
   parts.resize(Count);
-  for (std::size_t i = 0; i < Count; ++i) std::ofstream(folder / names.at(i), std::ios::binary) << parts[i];
-  attempt([&] { read_signals(folder / names[0], parts[0]); });
-  std::filesystem::remove_all(folder);
+  for (std::size_t i = 0; i < Count; ++i)
+    std::ofstream(folder.path / names.at(i), std::ios::binary) << parts[i];
+  if (!is_mat73(parts[0])) read_signals(folder.path / names[0], parts[0]);
 }
 
 void brainvision(const std::string& bytes) { signal_files(bytes, std::array{"a.vhdr", "a.vmrk", "a.eeg"}); }
 void wfdb_signals(const std::string& bytes) { signal_files(bytes, std::array{"a.hea", "a.dat", "b.hea"}); }
 void bids(const std::string& bytes) {
   signal_files(bytes, std::array{"sub-1_physio.tsv", "sub-1_physio.json", "sub-1_events.tsv"});
+}
+
+void unisens(const std::string& bytes) {
+  signal_files(bytes, std::array{"unisens.xml", "ecg.bin", "marker.csv"});
+}
+void siemens_pmu(const std::string& bytes) { signal_files(bytes, std::array{"a.puls", "a.ext"}); }
+void cmrr(const std::string& bytes) { signal_files(bytes, std::array{"a_PULS.log", "a_Info.log"}); }
+void eeglab(const std::string& bytes) {
+  if (!is_mat73(bytes)) read_signals("a.set", bytes);
+}
+
+void numpy(const std::string& bytes) {
+  attempt([&] { signals(bytes); });
+  mat(bytes);
 }
 
 void fit(const std::string& bytes) {
@@ -152,6 +185,12 @@ void run_target(const std::string& name, const std::string& bytes) {
                                                                            {"brainvision", brainvision},
                                                                            {"wfdb_signals", wfdb_signals},
                                                                            {"bids", bids},
+                                                                           {"unisens", unisens},
+                                                                           {"siemens_pmu", siemens_pmu},
+                                                                           {"cmrr", cmrr},
+                                                                           {"eeglab", eeglab},
+                                                                           {"numpy", numpy},
+                                                                           {"wav", signals},
                                                                            {"fit", fit}};
   attempt([&] { targets.at(name)(bytes); });
 }

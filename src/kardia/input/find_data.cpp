@@ -72,7 +72,9 @@ bool fits(const Sheet& sheet, std::size_t row) {
 // intervals.
 bool is_data_with_a_word(const Sheet& sheet, std::size_t row) {
   const auto names_intervals = [](std::string_view cell) { return role_of(cell) == Role::interval; };
-  if (sheet.grid.width(row) != sheet.types.size() || any_cell(sheet.grid, row, names_intervals)) return false;
+  if (sheet.grid.width(row) != sheet.types.size() || any_cell(sheet.grid, row, names_intervals) ||
+      read_heading(sheet.grid.cell(row, 0)).name.starts_with("time"))
+    return false;
   for (std::size_t column = 0; column < sheet.types.size(); ++column)
     if (is_numeric(sheet.types[column]) && cell_type(sheet.grid.cell(row, column)) == sheet.types[column])
       return true;

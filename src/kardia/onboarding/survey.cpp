@@ -82,7 +82,8 @@ void describe_beats(const Recording& recording, const Protocol& protocol, Descri
   }
 }
 
-double mean_of_valid(const Channel& channel) {
+// NaN for a channel that cannot be read, which need not be the heart's.
+double mean_of_valid(const Channel& channel, Strings& notes) try {
   const auto values = channel.open();
   long double sum = 0;
   double count = 0;
@@ -93,6 +94,9 @@ double mean_of_valid(const Channel& channel) {
     }
   }
   return static_cast<double>(sum / count);
+} catch (const Error& error) {
+  notes.push_back(fmt::format("its channel {} cannot be read: {}", quote(channel.name), error.what()));
+  return no_value;
 }
 
 void describe_signals(const Survey& survey, const Protocol& protocol, Description& description,
@@ -113,7 +117,7 @@ void describe_signals(const Survey& survey, const Protocol& protocol, Descriptio
   Strings items;
   Strings shown;
   for (const Channel& channel : raw.channels) {
-    const double mean_value = channel.fault.empty() ? mean_of_valid(channel) : std::nan("");
+    const double mean_value = channel.fault.empty() ? mean_of_valid(channel, notes) : std::nan("");
     items.push_back(JsonObject()
                         .text("name", channel.name)
                         .number("rate_hz", channel.rate_hz)

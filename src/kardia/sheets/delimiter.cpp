@@ -44,6 +44,23 @@ bool is_lined_up_by_spaces(std::string_view line) {
          line.find('\t') > line.find_first_not_of(' ', end) && line.find_first_of(",;|") == npos;
 }
 
+// A logger puts its own time and a tab before each line of a device, which parts its values by spaces.
+// Packets of intervals look so too, but vary in their length.
+bool mixes_tabs_and_spaces(const Strings& body) {
+  const auto shape_of_line = [](std::string_view line) {
+    line = trim(line);
+    const std::string_view last = line.substr(line.rfind('\t') + 1);
+    const bool fits =
+        last.size() < line.size() && last.find_first_not_of("0123456789.- ") == npos && last.find(' ') > 3;
+    return fits ? std::count(last.begin(), last.end(), ' ') : 0;
+  };
+  if (body.size() < 50) return false;
+  const auto usual = shape_of_line(body[body.size() / 2]);
+  return usual > 0 && 20 * std::count_if(body.begin(), body.end(), [&](const std::string& line) {
+                        return shape_of_line(line) == usual;
+                      }) > 19 * std::ssize(body);
+}
+
 // True of "0,812", and of "0,812 0,790": each comma could be a decimal mark.
 bool commas_could_be_decimal(std::string_view line) {
   bool marked = false;
@@ -121,7 +138,7 @@ char detect_delimiter(std::string_view text, const TableOptions& options) {
   const auto most = [&](const auto& test) {
     return 2 * static_cast<std::size_t>(std::count_if(body.begin(), body.end(), test)) > body.size();
   };
-  if (most(is_lined_up_by_spaces)) return ' ';
+  if (most(is_lined_up_by_spaces) || mixes_tabs_and_spaces(body)) return ' ';
   if (most([](std::string_view line) { return trim(line).find('\t') != npos; })) return '\t';
   for (const char delimiter : {';', '|'}) {
     if (most([&](std::string_view line) { return line.find(delimiter) != npos; })) return delimiter;

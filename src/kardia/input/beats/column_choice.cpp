@@ -68,7 +68,8 @@ BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
   if (const Indices others = columns_with(sheet, Role::other_measure); !others.empty())
     return {.column = others.front()};
   fail(
-      "none of the columns {} looks like intervals or beat times in s or ms; set beats.column and beats.unit",
+      "none of the columns {} looks like intervals or beat times in s or ms; for an ECG or a pulse wave set "
+      "signal.rate_hz, and for beats set beats.column and beats.unit",
       sheet.column_names(column_range(0, sheet.width())));
 }
 

@@ -45,6 +45,11 @@ bool counts_samples(double length, const Shape& shape, const BeatColumn& column,
       format_number(*column.stated.rate_hz));
 }
 
+std::string_view other_reading(double length) {
+  if (length >= 35 && length <= 220) return " (if these are heart rates, export the beat-to-beat data)";
+  return length > 3000 ? " (if these are an ECG or a pulse wave, set signal.rate_hz)" : "";
+}
+
 std::string choose_unit(double length, const Shape& shape, const BeatColumn& column,
                         const BeatSettings& settings, Strings& notes) {
   if (settings.unit != BeatUnit::automatic)
@@ -61,8 +66,7 @@ std::string choose_unit(double length, const Shape& shape, const BeatColumn& col
   if (unit.empty()) {
     fail(
         R"(the median interval is {}, which is no heartbeat in s or ms{}; for sample counts set beats.unit to "samples" and beats.rate_hz, and for a small animal set beats.unit and artifacts.limits_ms)",
-        format_number(length),
-        length >= 35 && length <= 220 ? " (if these are heart rates, export the beat-to-beat data)" : "");
+        format_number(length), other_reading(length));
   }
   if (unit == "ms" && shape.is_whole && length < 500 && settings.least_ms >= 300 && !column.stated.rate_hz) {
     notes.push_back(fmt::format(

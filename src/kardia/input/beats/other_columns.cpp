@@ -91,11 +91,15 @@ void refuse_mixed_rows(const Sheet& sheet, const BeatColumn& column, BeatKind ki
   }
 }
 
+void refuse_recordings_by(const Sheet& sheet, std::size_t column) {
+  refuse_several("recording", sheet, column, sheet.cell(0, column));
+}
+
 void refuse_recordings_from(const Sheet& sheet, std::size_t row) {
   for (std::size_t column = 0; column < sheet.width(); ++column) {
     std::size_t change = 1;
     while (change <= row && sheet.cell(change, column) == sheet.cell(0, column)) ++change;
-    if (change == row) refuse_several("recording", sheet, column, sheet.cell(0, column));
+    if (change == row) refuse_recordings_by(sheet, column);
   }
 }
 

@@ -11,6 +11,9 @@ void refuse_mixed_rows(const Sheet& sheet, const BeatColumn& column, BeatKind ki
 // Names the column that tells two recordings apart, if one changes for the first time at `row`.
 void refuse_recordings_from(const Sheet& sheet, std::size_t row);
 
+// Refuses the rows as several recordings, which this column tells apart.
+[[noreturn]] void refuse_recordings_by(const Sheet& sheet, std::size_t column);
+
 // Times that lie evenly apart beside columns that vary are those of samples. `times` are in seconds.
 void refuse_time_grid(const Sheet& sheet, std::size_t column, NumberSpan times);
 

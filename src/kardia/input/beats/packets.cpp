@@ -18,7 +18,7 @@ bool continues_packets(const Sheet& sheet, std::size_t column) {
     const double ratio = parse_number(sheet.cell(row, column)).value_or(0) / before;
     if (before < 100) return false;
     ++filled;
-    alike += ratio > 0.6 && ratio < 1.6 ? 1 : 0;
+    alike += ratio > 0.4 && ratio < 2.5 ? 1 : 0;
   }
   return 4 * alike >= 3 * filled;
 }

@@ -39,9 +39,11 @@ void refuse_report(const Grid& grid) {
   for (std::size_t row = 0; row < grid.rows(); ++row) {
     if (grid.is_comment(row)) continue;
     const std::string_view first = grid.cell(row, 0);
-    if (cell_type(first) != CellType::text && !first.empty()) values += grid.filled_width(row);
-    if (cell_type(first) == CellType::text && names_a_result(first))
-      names.emplace_back(first.substr(0, first.find_first_of("=:")));
+    const bool is_prose = cell_type(first) == CellType::text;
+    if (!is_prose && !first.empty()) values += grid.filled_width(row);
+    for (std::size_t column = 0; is_prose && column < grid.filled_width(row); ++column)
+      if (const std::string_view cell = grid.cell(row, column); names_a_result(cell))
+        names.emplace_back(trim(cell.substr(0, cell.find_first_of("=:"))));
   }
   if (names.size() >= 3 && values < names.size()) refuse_results(names);
 }

@@ -63,6 +63,8 @@ std::optional<Placement> lay_out_by_stamps(const Sheet& sheet, std::size_t stamp
                           ? read_clock_stamps(sheet, stamped, settings.zone)
                           : read_numeric_stamps(sheet, stamped, column.values, recording.rate_hz);
   if (stamps && is_coarse(stamps->time_s)) {
+    // However coarse, they show that the rows lie hours apart.
+    if (extremes(differences(stamps->time_s)).second > 2 * 3600) refuse_recordings_by(sheet, stamped);
     recording.notes.push_back(
         fmt::format("column {} is too coarse to show gaps or the exact start, so it was not used",
                     quote(sheet.column_name(stamped))));

@@ -15,9 +15,10 @@ double correlation(NumberSpan x, NumberSpan y) {
   return covariance(x, y) / std::sqrt(variance(x) * variance(y));
 }
 
+// The third or the fourth.
 double standard_moment(NumberSpan centred_values, int order) {
   double sum = 0;
-  for (const double value : centred_values) sum += std::pow(value, order);
+  for (const double value : centred_values) sum += value * value * (order == 3 ? value : value * value);
   const double count = real(centred_values.size());
   return sum / count / std::pow(sum_of_squares(centred_values) / count, order / 2.0);
 }
@@ -39,14 +40,13 @@ Indices flanks_of(NumberSpan slopes) {
   return flanks;
 }
 
-// Of a typical cycle to all the others.
-double likeness_of_cycles(NumberSpan slopes, const Indices& flanks, std::size_t cycle_values) {
-  const std::size_t before = cycle_values / 4;
-  Numbers sum(before + cycle_values / 2);
+// Of a typical cycle to all the others, in the `length` values from `offset` after each flank.
+double likeness_of_cycles(NumberSpan slopes, const Indices& flanks, double offset, double length) {
+  Numbers sum(static_cast<std::size_t>(length));
   std::vector<NumberSpan> cycles;
   for (const std::size_t flank : flanks)
-    if (flank >= before && flank - before + sum.size() <= slopes.size())
-      cycles.push_back(slopes.subspan(flank - before, sum.size()));
+    if (const double first = real(flank) + offset; first >= 0 && first + length <= real(slopes.size()))
+      cycles.push_back(slopes.subspan(static_cast<std::size_t>(first), sum.size()));
   for (const NumberSpan cycle : cycles)
     for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += cycle[i];
   Numbers likeness;
@@ -61,9 +61,11 @@ double likeness_of_cycles(NumberSpan slopes, const Indices& flanks, std::size_t 
 bool window_beats(NumberSpan window) {
   Numbers slopes = centred(differences(window));
   const NumberSpan all = slopes;
-  // Successive intervals jitter, so most series of beats end here.
-  if (!(sum_of_products(all.subspan(1), all.first(all.size() - 1)) > 0.25 * sum_of_squares(all)))
-    return false;
+  // Successive intervals jitter, so most series of beats end here. So does an ECG whose spike is one sample.
+  const bool is_smooth =
+      sum_of_products(all.subspan(1), all.first(all.size() - 1)) > 0.25 * sum_of_squares(all);
+  const double kurtosis = standard_moment(slopes, 4);  // 1.5 for a sine, 3 for noise, over 10 for an ECG
+  if (!is_smooth && !(kurtosis > 10)) return false;
   if (standard_moment(slopes, 3) < 0)
     for (double& slope : slopes) slope = -slope;
   const Indices flanks = flanks_of(slopes);
@@ -75,9 +77,12 @@ bool window_beats(NumberSpan window) {
     if (i > 1) changes.push_back(std::abs(std::log(lengths[i - 1] / lengths[i - 2])));
   }
   const double cycle_values = median(std::move(lengths));
-  const double kurtosis = standard_moment(slopes, 4);  // 1.5 for a sine, 3 for noise, over 10 for an ECG
-  if (cycle_values < least_cycle_values || !(median(std::move(changes)) < 0.1 || kurtosis > 10)) return false;
-  const double likeness = likeness_of_cycles(slopes, flanks, static_cast<std::size_t>(cycle_values));
+  const bool is_regular = median(std::move(changes)) < 0.1;
+  if (cycle_values < least_cycle_values || !(is_regular || (is_smooth && kurtosis > 10))) return false;
+  // Ectopic beats may come regularly too, but no T wave follows their spike.
+  if (!is_smooth) return likeness_of_cycles(slopes, flanks, 5, cycle_values / 2) > 0.8;
+  const double likeness =
+      likeness_of_cycles(slopes, flanks, -std::floor(cycle_values / 4), 0.75 * cycle_values);
   return (likeness > 0.75 && kurtosis > 3) || (likeness > 0.95 && kurtosis > 2);
 }
 

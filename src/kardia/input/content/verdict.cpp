@@ -18,8 +18,8 @@ bool is_named_waveform(const ColumnProfile& column) {
 
 bool is_fast(const SampleClock& clock, const ColumnProfile& column) {
   const bool states_its_unit = column.is_clock_time || !column.heading.unit.empty() || column.first > 1e9;
-  return !clock.is_guess && (states_its_unit || column.is_even) && column.step > 0 &&
-         column.step / clock.per_second < slowest_sample_s;
+  if (!(column.step > 0 && column.step / clock.per_second < slowest_sample_s)) return false;
+  return clock.is_guess ? column.is_even && clock.per_second == 1 : states_its_unit || column.is_even;
 }
 
 }  // namespace
@@ -35,7 +35,11 @@ Verdict judge_columns(const ColumnProfiles& columns, std::optional<double> state
       (has_fast_clock && any(std::mem_fn(&ColumnProfile::varies_freely))) ||
       any(std::mem_fn(&ColumnProfile::is_heart_wave)))
     return {Holds::waveform, clock};
-  if (stated_hz && any([](const ColumnProfile& column) { return column.nature == Nature::smooth; }))
+  // Uneven times may also be those of beats, in a unit other than they seem to have.
+  const bool may_be_fast =
+      clock && !clock->is_guess && columns[clock->column].step / clock->per_second < slowest_sample_s;
+  if ((stated_hz || may_be_fast) &&
+      any([](const ColumnProfile& column) { return column.nature == Nature::smooth; }))
     return {Holds::waveform_if_it_beats, clock};
   return {};
 }

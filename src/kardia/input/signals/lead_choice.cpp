@@ -1,6 +1,5 @@
 #include "kardia/input/signals/lead_choice.hpp"
 
-#include "kardia/input/roles.hpp"
 #include "kardia/input/signals/channel_roles.hpp"
 #include "kardia/input/signals/triggers.hpp"
 
@@ -17,9 +16,9 @@ std::vector<const Channel*> unnamed_channels(const RawRecording& raw) {
   std::vector<const Channel*> channels = channels_with(raw, ChannelRole::unknown);
   if (channels.size() > 1 && channels.size() <= most_unnamed)
     std::erase_if(channels, [](const Channel* channel) { return has_two_levels(*channel); });
-  if (!channels.empty()) return channels;
   for (const Channel& channel : raw.channels)
-    if (role_of(channel.name) == Role::heart_rate && channel.samples > 0) channels.push_back(&channel);
+    if (lower(channel.name) == "hr" && channel.rate_hz >= 15 && channel.samples > 0)
+      channels.push_back(&channel);
   return channels;
 }
 

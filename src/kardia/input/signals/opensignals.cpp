@@ -79,7 +79,9 @@ std::optional<RawRecording> read_opensignals(const SignalSource& source, const S
         nlohmann::json::parse(lines[1].substr(1)),
         {.file = narrow_text(source), .skipped_lines = 2, .delimiter = delimiter});
   } catch (const nlohmann::json::exception&) {
-    fail("line 2: it does not give each device's columns and sampling rate; the file is corrupt");
+    fail(
+        "line 2: it does not give each device's columns and sampling rate; delete the lines that start with "
+        "#, and set signal.rate_hz");
   }
 }
 

@@ -117,7 +117,10 @@ std::optional<RawRecording> read_sample_packets(const SignalSource& source, cons
     if (packets.samples.size() > limits::mat_values)
       fail("it has more than the limit of {} values; split it", limits::mat_values);
   }
-  if (!is_heart_wave(packets.samples)) return std::nullopt;
+  // Rows of intervals have no negative values.
+  const auto negatives =
+      std::count_if(packets.samples.begin(), packets.samples.end(), [](double value) { return value < 0; });
+  if (10 * negatives < std::ssize(packets.samples) && !is_heart_wave(packets.samples)) return std::nullopt;
   // The sensor's own clock follows the phone's.
   std::optional<RowTiming> timing;
   for (std::size_t c = packets.stamps.size(); c-- > 0 && !timing;)

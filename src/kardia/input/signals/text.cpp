@@ -6,10 +6,12 @@
 #include "kardia/input/content/heart_wave.hpp"
 #include "kardia/input/content/verdict.hpp"
 #include "kardia/input/find_data.hpp"
+#include "kardia/input/foreign.hpp"
 #include "kardia/input/roles.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/input/signals/row_clock.hpp"
 #include "kardia/input/signals/sample_packets.hpp"
+#include "kardia/input/signals/sensor_rows.hpp"
 #include "kardia/input/signals/text_rows.hpp"
 #include "kardia/input/signals/upright_text.hpp"
 #include "kardia/input/statements.hpp"
@@ -152,13 +154,25 @@ void add_channels(const Sheet& sheet, const std::optional<SampleClock>& clock, c
   }
 }
 
+void name_by_sensor(const Sheet& sheet, const std::pair<std::size_t, std::string>& sensor,
+                    RawRecording& raw) {
+  for (Channel& channel : raw.channels)
+    channel.name = raw.channels.size() == 1 ? sensor.second : sensor.second + " " + channel.name;
+  raw.notes.push_back(
+      fmt::format("its rows are of several sensors, and only those with {} in column {} were read",
+                  quote(sensor.second), quote(sheet.column_name(sensor.first))));
+}
+
 std::optional<RawRecording> read_rows(const SignalSource& source, const SignalSettings& settings) {
-  const std::optional<Sheet> sheet = first_rows_of(source, settings);
+  std::optional<Sheet> sheet = first_rows_of(source, settings);
   if (!sheet) return std::nullopt;
+  const auto sensor =
+      columns_with(*sheet, Role::interval).empty() ? keep_one_sensor(*sheet, settings) : std::nullopt;
   const RowLayout layout{.file = narrow_text(source),
                          .skipped_lines = sheet->line(0) - 1,
                          .delimiter = sheet->grid.delimiter(),
-                         .has_decimal_comma = sheet->grid.delimiter() != ','};
+                         .has_decimal_comma = sheet->grid.delimiter() != ',',
+                         .sensor = sensor};
   const Statements stated = read_statements(*sheet);
   const auto [holds, clock] = judge_columns(profile_columns(*sheet, layout), stated.rate_hz, settings);
   if (holds == Holds::no_waveform || (holds == Holds::waveform_if_it_beats && sheet->rows.size() < 500))
@@ -174,11 +188,13 @@ std::optional<RawRecording> read_rows(const SignalSource& source, const SignalSe
     if (clock->is_guess && !given_hz)
       timing.notes.push_back(guessed_clock_note(sheet->column_name(clock->column), *clock, timing.rate_hz));
   } else {
+    if (!rate_hz) refuse_foreign_file(source.head);
     if (!rate_hz) throw OtherContent(std::string(waveform_without_rate));
     rows = scan_rows(layout, raw.notes);
     timing.segments = {{.rate_hz = *rate_hz}};
   }
   add_channels(*sheet, clock, layout, rows, timing, raw);
+  if (sensor) name_by_sensor(*sheet, *sensor, raw);
   if (holds == Holds::waveform_if_it_beats && !has_heartbeats(raw, settings)) return std::nullopt;
   return raw;
 }

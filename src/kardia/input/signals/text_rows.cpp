@@ -62,6 +62,7 @@ std::optional<double> RowLayout::number(std::string_view cell) const {
 
 bool RowLayout::holds_sample(std::string_view line) const {
   if (line.empty()) return delimiter == '\n' && !skips_words;
+  if (sensor && cell(line, sensor->first) != sensor->second) return false;
   if (is_digit(line.front())) return true;
   return !starts_comment(line) && !trim(line).empty() &&
          !(skips_words && is_letter(line.front()) && !line.starts_with("NaN"));

@@ -11,6 +11,8 @@ struct RowLayout {
   char delimiter = '\t';  // a space stands for any white space
   bool has_decimal_comma = false;
   bool skips_words = false;  // lines that start with a letter, such as a header that repeats
+  // Where the rows of several sensors are mixed: the column that names each row's, and the one to read.
+  std::optional<std::pair<std::size_t, std::string>> sensor;
 
   std::string_view cell(std::string_view line, std::size_t column) const;
   // NaN if it is missing, and none if it is no number.
