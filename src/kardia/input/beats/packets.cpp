@@ -8,8 +8,9 @@ namespace {
 
 bool is_empty_slot(std::string_view cell) { return is_missing_cell(cell) || cell == "0"; }
 
-// It has a value only where the column before it has one of about that size.
-bool continues_packets(const Sheet& sheet, std::size_t column) {
+// It has a value only where the column before it has one of about that size. The few third values of a
+// slow heart are mostly artifacts, of any size.
+bool continues_packets(const Sheet& sheet, std::size_t column, bool is_third) {
   std::size_t filled = 0;
   std::size_t alike = 0;
   for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
@@ -18,9 +19,9 @@ bool continues_packets(const Sheet& sheet, std::size_t column) {
     const double ratio = parse_number(sheet.cell(row, column)).value_or(0) / before;
     if (before < 100) return false;
     ++filled;
-    alike += ratio > 0.4 && ratio < 2.5 ? 1 : 0;
+    alike += ratio > 0.6 && ratio < 1.6 ? 1 : 0;
   }
-  return 4 * alike >= 3 * filled;
+  return is_third || 4 * alike >= 3 * filled;
 }
 
 // Those that go on where `column` is full: numbered ones, cells beyond the last heading, or without headings
@@ -33,7 +34,7 @@ Indices overflow_columns(const Sheet& sheet, std::size_t column) {
     const bool is_numbered =
         role_of(stem) == Role::interval &&
         ((heading.text.empty() && sheet.types[c] != CellType::text) || without_number(heading.name) == stem);
-    if (sheet.header_row ? !is_numbered : !continues_packets(sheet, c)) break;
+    if (sheet.header_row ? !is_numbered : !continues_packets(sheet, c, !columns.empty())) break;
     columns.push_back(c);
   }
   // Full columns are other series, and not the rest of a packet.
