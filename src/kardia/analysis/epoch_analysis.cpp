@@ -1,6 +1,7 @@
 #include "kardia/analysis/epoch_analysis.hpp"
 
 #include <utility>
+#include "kardia/analysis/fragile_measures.hpp"
 #include "kardia/epochs/counts.hpp"
 #include "kardia/hrv/slow_trend.hpp"
 
@@ -52,6 +53,8 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
   const NumberSpan recorded_ms =
       std::exchange(series.length_ms, analysed_lengths(series, context.protocol, changed));
   add_families(series, recorded_ms, context, result);
+  if (slice.rejected > 0)
+    note_fragile_measures(real(slice.rejected) / real(slice.kept + slice.rejected), result);
   for (Measure& measure : result.measures) {
     if (context.signal != nullptr && context.signal->is_pulse && measure.value.known() &&
         measure.name != "breathing_hz")

@@ -4,6 +4,7 @@
 
 #include "kardia/analysis/flag_places.hpp"
 #include "kardia/analysis/recording_analysis.hpp"
+#include "kardia/epochs/slices.hpp"
 #include "kardia/protocol/plan.hpp"
 
 namespace kardia {
@@ -14,6 +15,7 @@ struct EpochEvidence {
   const Protocol& protocol;
   const std::vector<Stretch>& irregular;  // of the whole recording
   std::vector<Stretch> spans;
+  std::vector<Slice> slices;  // one for each of the spans
   IntervalRanges ranges;
   double kept = 0, labelled = 0, outside = 0, by_rule = 0, edited = 0;  // counts of intervals
   double kept_s = 0, recorded_s = 0, span_s = 0, irregular_s = 0;
@@ -29,6 +31,7 @@ struct TrialEvidence {
   double all = 0, dropped = 0;
   std::string last_reason;
   std::optional<Stretch> last_lost;
+  double overlapping = 0;  // those whose baseline reaches into the response to the trial before
 };
 
 struct Digest {

@@ -49,7 +49,10 @@ const std::vector<FlagKind>& flag_kinds() {
       KARDIA_REGISTER(FlagKind, gaps_flag),
       KARDIA_REGISTER(FlagKind, irregular_rhythm_flag),
       KARDIA_REGISTER(FlagKind, unusual_rate_flag),
+      KARDIA_REGISTER(FlagKind, short_epoch_flag),
+      KARDIA_REGISTER(FlagKind, breathing_outside_band_flag),
       KARDIA_REGISTER(FlagKind, few_trials_flag),
+      KARDIA_REGISTER(FlagKind, overlapping_trials_flag),
       KARDIA_REGISTER(FlagKind, edited_flag),
       // clang-format on
   };
@@ -73,6 +76,7 @@ void EpochJudge::judge(const std::string& condition, const std::vector<TimeSpan>
       count_run(status, NumberSpan(beats.length_ms).subspan(from, to - from), found);
     });
     found.spans.push_back({span.start_s, span.end_s});
+    found.slices.push_back(slicer_.slice(span));
     found.span_s += span.end_s - span.start_s;
     for (const Stretch& stretch : irregular_)
       found.irregular_s +=

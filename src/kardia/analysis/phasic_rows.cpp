@@ -13,12 +13,14 @@ std::string_view unit_name(PcrUnit unit) {
 }
 
 template <class... Keys>
-void add_response(Table& table, const Trial& response, NumberSpan times_s, std::string_view unit,
+void add_response(Table& table, const Trial& response, NumberSpan times_s, const PcrSettings& settings,
                   const Keys&... keys) {
+  const std::string_view unit = unit_name(settings.unit);
+  const std::size_t before = baseline_steps(settings);
   for (std::size_t i = 0; i < response.levels.size(); ++i) {
-    table.add_row(keys..., times_s[i], "level", response.levels[i], unit, response.dropped);
-    table.add_row(keys..., times_s[i], "change", response.levels[i] - response.baseline, unit,
-                  response.dropped);
+    const std::string_view note = i < before ? baseline_row_note : std::string_view(response.dropped);
+    table.add_row(keys..., times_s[i], "level", response.levels[i], unit, note);
+    table.add_row(keys..., times_s[i], "change", response.levels[i] - response.baseline, unit, note);
   }
 }
 
@@ -69,13 +71,13 @@ class TrialAverage {
                     is_latency[i] ? "s" : unit_name(settings.unit), mean.dropped);
   }
 
-  void add_rows(Table& table, NumberSpan times_s, std::string_view unit, const Strings& keys,
+  void add_rows(Table& table, NumberSpan times_s, const PcrSettings& settings, const Strings& keys,
                 const std::string& absence) const {
     const Trial mean = mean_response(absence);
-    table.add_row(keys, no_value, "baseline", mean.baseline, unit, mean.dropped);
+    table.add_row(keys, no_value, "baseline", mean.baseline, unit_name(settings.unit), mean.dropped);
     table.add_row(keys, no_value, "n_trials", baseline_.count(), "", absence);
     table.add_row(keys, no_value, "n_dropped", dropped_, "", "");
-    add_response(table, mean, times_s, unit, keys);
+    add_response(table, mean, times_s, settings, keys);
   }
 
  private:
@@ -98,6 +100,11 @@ class TrialRows {
     for (const std::string& name : all_score_names(protocol)) score_of_column_.push_back(index_of(own, name));
   }
 
+  // Of all the conditions' trials.
+  bool follows_within(double onset_s, double reach_s) const {
+    const auto own = std::lower_bound(onsets_s_.begin(), onsets_s_.end(), onset_s);
+    return own != onsets_s_.begin() && onset_s - own[-1] < reach_s - time_slack_s;
+  }
   void add(Table& table, const Strings& keys, std::size_t number, const Event& event, const Trial& trial,
            NumberSpan scores) const {
     const auto earlier =
@@ -146,12 +153,17 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
       table->add_row(keys, real(i + 1), events[i].onset_s, no_value, "baseline",
                      trial.dropped.empty() ? trial.baseline : no_value, unit, trial.dropped);
       if (trial.dropped.empty())
-        add_response(*table, trial, times_s, unit, keys, real(i + 1), events[i].onset_s);
+        add_response(*table, trial, times_s, settings, keys, real(i + 1), events[i].onset_s);
     }
     const std::string absence = events.empty() ? absent_event_note(codes, loaded.events) : "";
     if (events.empty()) remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
-    judge_trials(condition, average.evidence(settings.name, last_lost), remarks.flags);
-    if (Table* table = table_if_wanted(tables, "pcr")) average.add_rows(*table, times_s, unit, keys, absence);
+    TrialEvidence evidence = average.evidence(settings.name, last_lost);
+    const Stretch reach = trial_span(settings);
+    for (const Event& event : events)
+      evidence.overlapping += trial_rows.follows_within(event.onset_s, reach.end_s - reach.start_s) ? 1 : 0;
+    judge_trials(condition, evidence, remarks.flags);
+    if (Table* table = table_if_wanted(tables, "pcr"))
+      average.add_rows(*table, times_s, settings, keys, absence);
     if (Table* table = table_if_wanted(tables, "pcr_scores"))
       average.add_score_rows(*table, times_s, settings, keys, absence);
   }

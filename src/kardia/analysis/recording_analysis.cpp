@@ -28,6 +28,20 @@ void add_epoch_rows(const EpochResult& result, const Strings& keys, Tables& tabl
     if (Table* table = table_if_wanted(tables, kind.name)) add_curve_rows(kind, result, keys, *table);
 }
 
+// Empty unless the occurrences that have values differ much in their lengths.
+std::string unequal_occurrences_note(const std::vector<EpochResult>& results,
+                                     const std::vector<TimeSpan>& spans) {
+  Numbers lengths_s;
+  for (std::size_t i = 0; i < results.size(); ++i)
+    if (results[i].find("n_intervals")->number > 0) lengths_s.push_back(spans[i].end_s - spans[i].start_s);
+  const auto [shortest_s, longest_s] = extremes(lengths_s);
+  if (!(longest_s > 2 * shortest_s)) return {};
+  return fmt::format(
+      "its occurrences weigh alike, though they last from {:.0f} to {:.0f} s, and each measure comes from "
+      "those that are long enough for it",
+      shortest_s, longest_s);
+}
+
 // Why the whole recording gives no values; empty if it does.
 std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
   if (!protocol.artifacts || protocol.artifacts->scope != ExclusionScope::recording) return {};
@@ -76,13 +90,17 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
       std::vector<EpochResult> results(found.spans.size());
       parallel_for(results.size(),
                    [&](std::size_t i) { results[i] = analyse_epoch(slicer.slice(found.spans[i]), context); });
-      const EpochResult result = results.empty() ? empty_epoch(protocol, found.note)
-                                                 : average_results(std::move(results), "occurrences");
+      const std::string unequal = unequal_occurrences_note(results, found.spans);
+      EpochResult result = results.empty() ? empty_epoch(protocol, found.note)
+                                           : average_results(std::move(results), "occurrences");
+      if (!unequal.empty()) result.warnings.push_back(unequal);
+      for (Measure& measure : result.measures) measure.value.remark(unequal);
+      for (const std::string_view method : result.methods) ++remarks.methods[method];
       add_epoch_rows(result, keys, tables);
       for (const std::string& warning : result.warnings)
         warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), warning));
     }
-    add_window_rows(loaded.recording, slicer, found.spans, context, keys, tables, warnings);
+    add_window_rows(loaded.recording, slicer, found.spans, context, keys, tables, remarks);
   }
   if (!loaded.events.empty() || tables.contains("pcr") || tables.contains("pcr_trials") ||
       tables.contains("pcr_scores"))

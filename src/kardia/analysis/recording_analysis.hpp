@@ -31,6 +31,7 @@ struct Flag {
 struct Remarks {
   Strings warnings;
   std::vector<Flag> flags;
+  std::map<std::string_view, std::size_t> methods;  // how often each was used, where the data choose
 };
 
 // Adds rows to those of `tables` that exist, and leaves out the work for the others. The statuses of the

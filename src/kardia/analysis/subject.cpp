@@ -22,6 +22,13 @@ void add_digest(const LoadedRecording& loaded, Table& digests) {
                   median(std::move(sampled)), fmt::format("{:016x}", hash));
 }
 
+void add_methods(const LoadedRecording& loaded, const Remarks& remarks, Table& methods) {
+  const Beats& beats = loaded.recording.beats;
+  for (const auto& [method, count] : remarks.methods) methods.add_row(loaded.identity, method, real(count));
+  if (!beats.classes.empty() || beats.count(Status::abnormal_label) > 0)
+    methods.add_row(loaded.identity, "labels", 1.0);
+}
+
 void add_quality(const LoadedRecording& loaded, const std::string& file, const Remarks& remarks,
                  const Protocol& protocol, SubjectResult& result) {
   const Recording& recording = loaded.recording;
@@ -103,6 +110,7 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
   }
   add_quality(loaded, file, remarks, protocol, result);
   add_digest(loaded, result.tables[digests_table]);
+  add_methods(loaded, remarks, result.tables[methods_table]);
   return views;
 }
 
@@ -110,7 +118,7 @@ std::string add_recording(const RecordingPlan& plan, const SubjectJob& job, Subj
 
 SubjectResult analyse_subject(const SubjectPlan& subject, const SubjectJob& job) {
   SubjectResult result{.id = subject.id, .tables = empty_tables(job)};
-  for (const char* name : {quality_table, flags_table, digests_table})
+  for (const char* name : {quality_table, flags_table, digests_table, methods_table})
     result.tables[name] = Table(table_columns(name, job.factors));
   Table& quality = result.tables[quality_table];
   Strings views;

@@ -80,8 +80,9 @@ class WindowSeries {
 }  // namespace
 
 void add_window_rows(const Recording& recording, const Slicer& slicer, const std::vector<TimeSpan>& spans,
-                     EpochContext context, const Strings& keys, Tables& tables, Strings& warnings) {
+                     EpochContext context, const Strings& keys, Tables& tables, Remarks& remarks) {
   if (!context.protocol.windows) return;
+  Strings& warnings = remarks.warnings;
   const WindowSettings& settings = *context.protocol.windows;
   Table* rows = table_if_wanted(tables, "windows");
   Table* measures =
@@ -100,6 +101,7 @@ void add_window_rows(const Recording& recording, const Slicer& slicer, const std
         windows.size(), 1024, [&](std::size_t i) { return analyse_epoch(slicer.slice(windows[i]), context); },
         [&](std::size_t i, const EpochResult& result) {
           if (rows != nullptr) add_measure_rows(*rows, result, keys, windows[i].start_s, windows[i].end_s);
+          for (const std::string_view method : result.methods) ++remarks.methods[method];
           if (is_summed_up) series.add(windows[i], result);
           if (first_warning.empty() && !result.warnings.empty()) first_warning = result.warnings.front();
         });

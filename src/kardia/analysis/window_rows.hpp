@@ -7,6 +7,6 @@ namespace kardia {
 
 // `spans` are the occurrences of the epoch. Adds rows to those of `tables` that exist.
 void add_window_rows(const Recording& recording, const Slicer& slicer, const std::vector<TimeSpan>& spans,
-                     EpochContext context, const Strings& keys, Tables& tables, Strings& warnings);
+                     EpochContext context, const Strings& keys, Tables& tables, Remarks& remarks);
 
 }  // namespace kardia

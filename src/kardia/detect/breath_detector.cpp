@@ -11,7 +11,7 @@ constexpr double lowest_rate_hz = 1, highest_rate_hz = 1e9;
 
 // How many times faster than a human it breathes.
 double pace_of(Species species) {
-  constexpr double paces[] = {1, 2, 4, 6, 10};
+  constexpr double paces[] = {1, 2, 4, 6, 10, 1.8, 2.6};
   return paces[static_cast<std::size_t>(species)];
 }
 

@@ -5,7 +5,8 @@
 
 namespace kardia {
 
-enum class Species { human, dog, rabbit, rat, mouse };
+// To a detector, the young of our own are as other species.
+enum class Species { human, dog, rabbit, rat, mouse, child, infant };
 
 struct DetectedBeats {
   std::vector<double> time_s;  // rising, and none in an unusable stretch

@@ -32,6 +32,10 @@ double time_scale(Species species) {
       return 0.22;
     case Species::mouse:
       return 0.15;
+    case Species::child:
+      return 0.8;
+    case Species::infant:
+      return 0.6;
     case Species::human:
       break;
   }

@@ -13,7 +13,7 @@ constexpr double lowest_rate_hz = 12, highest_rate_hz = 1e9;
 
 // How many times faster than a human's its heart is.
 double pace_of(Species species) {
-  constexpr double paces[] = {1, 1.25, 3, 4.5, 7};
+  constexpr double paces[] = {1, 1.25, 3, 4.5, 7, 1.2, 1.5};
   return paces[static_cast<std::size_t>(species)];
 }
 

@@ -7,14 +7,15 @@ namespace kardia {
 namespace {
 
 // Averaged segments tame the periodogram, in which noise alone raises peaks.
-Value estimate_breathing(const SeriesView& series, std::string_view place) {
-  constexpr Band searched{0.08, 0.5};
-  constexpr double flank_hz = 0.06;
-  constexpr double peak_hz = 0.025;
+Value estimate_breathing(const SeriesView& series, double pace, std::string_view place) {
+  const Band searched{0.08 * pace, 0.5 * pace};
+  const double flank_hz = 0.06 * pace;
+  const double peak_hz = 0.025 * pace;
   const Spectrum spectrum = estimate_smooth_spectrum(series, {.method = SpectrumMethod::welch,
+                                                              .rate_hz = 2 * pace,
                                                               .points = 2048,
                                                               .detrend = Detrend::linear,
-                                                              .segment_s = 64,
+                                                              .segment_s = 64 / pace,
                                                               .overlap = 0.75});
   if (const Value power = spectrum.power(searched); !power.known())
     return missing("the breathing rate cannot be estimated: {}", power.note);
@@ -32,10 +33,11 @@ Value estimate_breathing(const SeriesView& series, std::string_view place) {
     return mean(NumberSpan(density).subspan(from, to - from));
   };
   // A clear peak stands above both flanks, by more than the scatter that so few segments leave.
-  const double needed = 2 + 3 * std::sqrt(64 / spectrum.epoch_s);
+  const double needed = 2 + 3 * std::sqrt(64 / pace / spectrum.epoch_s);
   if (best == 0 || density[best] < needed * std::sqrt(level({hz - flank_hz, hz - peak_hz}) *
                                                       level({hz + peak_hz, hz + flank_hz}))) {
-    return missing("the spectrum has no clear peak from 0.08 to 0.5 Hz; give {}", place);
+    return missing("the spectrum has no clear peak from {:.3g} to {:.3g} Hz; give {}", searched[0],
+                   searched[1], place);
   }
   return {hz,
           "the breathing rate was estimated from the spectrum, where a baroreflex peak near 0.1 Hz can be "
@@ -76,14 +78,17 @@ Value breathing_rate(std::string_view place, const BreathingRate& given, const D
     if (condition == input.condition) return hz;
   if (given.hz) return *given.hz;
   return input.measured_breathing_hz.known() ? input.measured_breathing_hz
-                                             : estimate_breathing(input.series, place);
+                                             : estimate_breathing(input.series, input.breathing_pace, place);
 }
 
-std::string breathing_rate_phrase(const BreathingRate& given) {
+std::string breathing_rate_phrase(const BreathingRate& given, const MethodsText& text) {
   if (given.hz) return fmt::format("at {} Hz", *given.hz);
-  return fmt::format(
-      "{}measured in the respiration signal where there was one, and otherwise estimated from the spectrum",
-      given.hz_by_condition.empty() ? "" : "given by condition, or else ");
+  const auto measured = text.uses(with_breaths);
+  std::string_view source =
+      "measured in the respiration signal where there was one, and otherwise estimated from the spectrum";
+  if (measured == 0U) source = "estimated from the spectrum";
+  if (measured > 0U && text.uses(without_breaths) == 0U) source = "measured in the respiration signal";
+  return fmt::format("{}{}", given.hz_by_condition.empty() ? "" : "given by condition, or else ", source);
 }
 
 }  // namespace kardia

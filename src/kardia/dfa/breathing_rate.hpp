@@ -16,6 +16,8 @@ void check_breathing_rate(std::string_view place, const BreathingRate& rate, con
 Value breathing_rate(std::string_view place, const BreathingRate& given, const DfaInput& input);
 
 // For the methods paragraph.
-std::string breathing_rate_phrase(const BreathingRate& given);
+std::string breathing_rate_phrase(const BreathingRate& given, const MethodsText& text);
+// Among an epoch's methods: whether its breathing rate was measured.
+inline constexpr std::string_view with_breaths = "with_breaths", without_breaths = "without_breaths";
 
 }  // namespace kardia

@@ -19,12 +19,15 @@ struct ConfidenceSettings {
   double level = 0.95;
 };
 
-constexpr MeasureInfo standard_error{"RANGE_se", "{}, standard error", "",
-                                     "Standard deviation of the exponent over the replicates."};
-constexpr MeasureInfo interval_low{"RANGE_ci_low", "{}, lower limit", "",
-                                   "Lower percentile of the replicates."};
-constexpr MeasureInfo interval_high{"RANGE_ci_high", "{}, upper limit", "",
-                                    "Upper percentile of the replicates."};
+constexpr MeasureInfo standard_error{"RANGE_se", "{}, standard error",
+                                     "",         "Standard deviation of the exponent over the replicates.",
+                                     false,      Pooling::standard_error};
+constexpr MeasureInfo interval_low{
+    "RANGE_ci_low", "{}, lower limit",   "", "Lower percentile of the replicates.",
+    false,          Pooling::lower_limit};
+constexpr MeasureInfo interval_high{
+    "RANGE_ci_high", "{}, upper limit",   "", "Upper percentile of the replicates.",
+    false,           Pooling::upper_limit};
 
 constexpr std::size_t longest_model = 50;
 constexpr std::size_t burn_in = 500;

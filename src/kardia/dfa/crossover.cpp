@@ -58,7 +58,7 @@ constexpr Work perakakis{
 
 void describe_crossover(const CrossoverSettings& settings, MethodsText& text) {
   text.say("Between {} and {} beats, exponents were fitted below and above the breathing period, {} ({}).",
-           settings.range[0], settings.range[1], breathing_rate_phrase(settings.breathing),
+           settings.range[0], settings.range[1], breathing_rate_phrase(settings.breathing, text),
            text.cite(perakakis));
 }
 

@@ -49,7 +49,7 @@ constexpr Work peng{
 void describe_exponents(const DfaSettings& settings, MethodsText& text) {
   Strings ranges;
   for (const auto& [name, range] : settings.ranges)
-    ranges.push_back(name + " over " + box_range_phrase(range));
+    ranges.push_back(text.label(name) + " over " + box_range_phrase(range));
   text.say(
       "Detrended fluctuation analysis of order {} ({}) used {}{}.", settings.order, text.cite(peng),
       phrase_for(settings.boxes, {"boxes laid from both ends", "boxes laid from the start", "sliding boxes"}),

@@ -16,6 +16,7 @@ struct DfaInput {
   std::string_view condition;
   Seed seed = 0;
   Value measured_breathing_hz;
+  double breathing_pace = 1;  // how many times faster than an adult's the breathing may be
 };
 
 using DfaFamily = Family<DfaInput>;

@@ -11,10 +11,18 @@ namespace kardia {
 namespace {
 
 constexpr MeasureInfo stationarity_p{
-    "stationarity_p", "Stationarity p", "",
-    "Priestley-Subba Rao p-value of the intervals. Small means not stationary."};
-constexpr MeasureInfo stationarity_diff_p{"stationarity_diff_p", "Stationarity p of the differences", "",
-                                          "The same for their successive differences."};
+    "stationarity_p",
+    "Stationarity p",
+    "",
+    "Priestley-Subba Rao p-value of the intervals. Small means not stationary.",
+    false,
+    Pooling::none};
+constexpr MeasureInfo stationarity_diff_p{"stationarity_diff_p",
+                                          "Stationarity p of the differences",
+                                          "",
+                                          "The same for their successive differences.",
+                                          false,
+                                          Pooling::none};
 constexpr MeasureInfo fractal_model{"fractal_model", "Fit of the fractal model", "",
                                     "1 if either p-value is at least 0.05, else 0."};
 

@@ -74,7 +74,7 @@ void describe_without_breathing(const WithoutBreathingSettings& settings, Method
   text.say(
       "Exponents were fitted again after the power within {} Hz of the breathing rate, {}, had been lowered "
       "to that of its flanks (after {}).",
-      settings.half_width_hz, breathing_rate_phrase(settings.breathing), text.cite(tan_2009));
+      settings.half_width_hz, breathing_rate_phrase(settings.breathing, text), text.cite(tan_2009));
 }
 
 void check_without_breathing(const WithoutBreathingSettings& settings, const DfaSettings& /*dfa*/,

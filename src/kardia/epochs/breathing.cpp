@@ -23,10 +23,15 @@ double longest_breath_s(std::span<const Breath> breaths, const SeriesView& serie
   return pause_limit_s(breath_cycles_s(breaths, series));
 }
 
-Value measured_breathing_hz(std::span<const Breath> breaths, const SeriesView& series) {
+Numbers whole_breaths_s(std::span<const Breath> breaths, const SeriesView& series) {
   Numbers cycles_s = breath_cycles_s(breaths, series);
   const double longest_s = pause_limit_s(cycles_s);
   std::erase_if(cycles_s, [&](double cycle_s) { return cycle_s > longest_s; });
+  return cycles_s;
+}
+
+Value measured_breathing_hz(std::span<const Breath> breaths, const SeriesView& series) {
+  const Numbers cycles_s = whole_breaths_s(breaths, series);
   if (cycles_s.size() < 2) return missing("it needs 2 whole breaths and this epoch has {}", cycles_s.size());
   return {1 / mean(cycles_s), "the breathing rate was measured in the respiration channel"};
 }

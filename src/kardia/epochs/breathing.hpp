@@ -2,6 +2,7 @@
 #pragma once
 #include "kardia/model/measure.hpp"
 #include "kardia/model/recording.hpp"
+#include "kardia/numeric/summary.hpp"
 
 namespace kardia {
 
@@ -13,5 +14,8 @@ inline constexpr MeasureInfo breathing_hz{
 // A longer cycle in this epoch spans a pause or a loss of signal.
 double longest_breath_s(std::span<const Breath> breaths, const SeriesView& series);
 Value measured_breathing_hz(std::span<const Breath> breaths, const SeriesView& series);
+
+// The lengths of the whole breaths in the series' time, without the pauses.
+Numbers whole_breaths_s(std::span<const Breath> breaths, const SeriesView& series);
 
 }  // namespace kardia

@@ -64,13 +64,20 @@ void add_fragmentation(const SeriesView& series, EpochResult& result) {
     moving_steps += run.sign != 0 ? run.length : 0;
     short_steps += run.sign == 0 || run.length < 3 ? run.length : 0;
   }
-  const auto share = [&](std::size_t count) {
-    return index_value(series, moving_runs > 0 ? 100 * real(count) / real(series.size()) : no_value);
+  // A hole takes away one change, and the turns on both of its sides, so they leave the whole as well.
+  std::size_t steps = 0;
+  std::size_t places_to_turn = 0;
+  for (const StepRun& run : runs) {
+    steps += run.length;
+    places_to_turn += run.length - (run.follows_another ? 0 : 1);
+  }
+  const auto share = [&](std::size_t count, std::size_t whole) {
+    return index_value(series, moving_runs > 0 ? 100 * real(count) / real(whole) : no_value);
   };
-  result.add(pip, share(turns));
+  result.add(pip, share(turns, places_to_turn + 2));
   result.add(ials, index_value(series, real(moving_runs) / real(moving_steps)));
-  result.add(pss, share(short_steps));
-  result.add(pas, share(alternating_intervals(runs)));
+  result.add(pss, share(short_steps, steps + 1));
+  result.add(pas, share(alternating_intervals(runs), series.size()));
 }
 
 }  // namespace kardia

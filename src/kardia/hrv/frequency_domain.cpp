@@ -2,6 +2,7 @@
 #include <bit>
 
 #include "kardia/hrv/families.hpp"
+#include "kardia/hrv/slow_trend.hpp"
 #include "kardia/hrv/spectrum.hpp"
 
 namespace kardia {
@@ -12,13 +13,16 @@ constexpr MeasureInfo band_power{"BAND", "{} power", "ms^2",
 constexpr MeasureInfo band_peak{"BAND_peak", "{} peak", "Hz",
                                 "Frequency of the highest density in the band."};
 constexpr MeasureInfo total_power{"total_power", "Total power", "ms^2",
-                                  "The sum of the powers in all the bands."};
+                                  "The power in all the bands together. Where they overlap, it counts once."};
 constexpr MeasureInfo lf_norm{"lf_norm", "LF / (LF + HF)", "", "LF / (LF + HF)."};
 constexpr MeasureInfo hf_norm{"hf_norm", "HF / (LF + HF)", "", "HF / (LF + HF)."};
 constexpr MeasureInfo lf_hf{"lf_hf", "LF/HF ratio", "", "LF / HF."};
 constexpr MeasureInfo power_law_slope{
     "power_law_slope", "Power-law slope", "",
     "Slope of log density on log frequency from 0.0001 to 0.01 Hz. Needs 6 hours."};
+
+constexpr std::string_view even_spectrum = "even_spectrum";
+constexpr std::string_view named_spectrum = "named_spectrum";
 
 Value peak_of(const Spectrum& spectrum, const Band& band, const Value& power) {
   if (!power.known()) return power;
@@ -86,23 +90,62 @@ Curve thinned(const Spectrum& spectrum, double rate_hz) {
   return curve;
 }
 
+// The frequencies that lie in any band, if some lie in two.
+std::optional<std::vector<Band>> joined_overlaps(const HrvSettings& settings) {
+  std::vector<Band> bands;
+  for (const auto& [name, band] : settings.bands) bands.push_back(band);
+  std::sort(bands.begin(), bands.end());
+  std::vector<Band> joined;
+  for (const Band& band : bands) {
+    if (joined.empty() || band[0] >= joined.back()[1])
+      joined.push_back(band);
+    else
+      joined.back()[1] = std::max(joined.back()[1], band[1]);
+  }
+  return joined.size() < bands.size() ? std::optional(joined) : std::nullopt;
+}
+
+// The edges of a hole scatter each wave over the frequencies near it, and about a quarter lands in the band
+// above.
+std::string leak_into_hf(const Spectrum& spectrum, const Value& hf, const EpochResult& result) {
+  const Value* lf = result.find("lf");
+  const double leaked = lf == nullptr ? 0 : lf->number * spectrum.scattered_share / 4;
+  return leaked > 0.1 * hf.number
+             ? fmt::format("at the holes, up to about {:.0f} ms^2 may have leaked in from the slower band",
+                           std::min(leaked, hf.number))
+             : "";
+}
+
 void add_frequency_domain(const HrvInput& input, EpochResult& result) {
   const SeriesView& series = input.series;
   const HrvSettings& settings = input.settings;
   if (!settings.spectrum) return;
   const Spectrum spectrum = estimate_spectrum(series, *settings.spectrum);
   if (!spectrum.warning.empty()) result.warnings.push_back(spectrum.warning);
+  if (!spectrum.density.empty())
+    result.methods.push_back(spectrum.method == SpectrumMethod::even ? even_spectrum : named_spectrum);
+  const double removed_hz =
+      settings.smoothness_priors ? slow_trend_cutoff_hz(*settings.smoothness_priors) : 0;
   Value total(0, spectrum.note);
   for (const auto& [name, band] : settings.bands) {
-    const Value power = spectrum.power(band);
+    Value power = spectrum.power(band);
+    if (band[1] < 2 * removed_hz) power.remark(detrended_note);
+    if (name == "hf") power.remark(leak_into_hf(spectrum, power, result));
     result.add(band_power, power, name);
     result.add(band_peak, peak_of(spectrum, band, power), name);
     if (!power.known() && total.known()) total = missing("{} is empty: {}", name, power.note);
     total.number += power.number;
   }
+  if (const auto joined = total.known() ? joined_overlaps(settings) : std::nullopt) {
+    total.number = 0;
+    for (const Band& band : *joined) total.number += spectrum.power(band).number;
+    total.remark("where the bands overlap, power counts once");
+  }
   result.add(total_power, total);
   add_ratios(result);
-  result.add(power_law_slope, slope_of_power_law(series, spectrum, *settings.spectrum));
+  Value slope = slope_of_power_law(series, spectrum, *settings.spectrum);
+  if (settings.smoothness_priors) slope.remark(detrended_note);
+  result.add(power_law_slope, slope);
   if (result.keeps_curves && !spectrum.density.empty())
     result.curves["spectrum"] = thinned(spectrum, settings.spectrum->rate_hz);
 }
@@ -128,37 +171,61 @@ codec::Codec<SpectrumSettings> declare_spectrum() {
   });
 }
 
+constexpr Work scargle{
+    "Scargle, 1982",
+    "Scargle JD (1982). Studies in astronomical time series analysis. II. Statistical aspects of "
+    "spectral analysis of unevenly spaced data. Astrophysical Journal 263:835–853."};
+constexpr Work welch_1967{
+    "Welch, 1967",
+    "Welch PD (1967). The use of fast Fourier transform for the estimation of power spectra. IEEE "
+    "Transactions on Audio and Electroacoustics 15:70–73."};
+constexpr Work kay_marple{
+    "Kay and Marple, 1981",
+    "Kay SM, Marple SL (1981). Spectrum analysis: a modern perspective. Proceedings of the IEEE "
+    "69:1380–1419."};
+
+std::string tapered_method(const SpectrumSettings& settings, std::string_view trend, MethodsText& text) {
+  std::string method = "the fast Fourier transform";
+  if (settings.method == SpectrumMethod::ar)
+    method =
+        fmt::format("a Burg autoregressive model of order {} ({})", settings.ar_order, text.cite(kay_marple));
+  if (settings.method == SpectrumMethod::welch)
+    method = fmt::format("averaged periodograms ({} s segments, {} overlap; {})", settings.segment_s,
+                         as_percent(settings.overlap), text.cite(welch_1967));
+  return fmt::format("{}{}, after removing {} and with {} window", method,
+                     settings.points ? fmt::format(" at {} points", *settings.points) : "", trend,
+                     phrase_for(settings.window, {"a Hann", "a Hamming", "a Blackman", "a Bartlett", "no"}));
+}
+
 void describe_spectrum(const SpectrumSettings& settings, MethodsText& text) {
   const std::string_view trend = phrase_for(settings.detrend, {"the mean", "the linear trend"});
   if (settings.method == SpectrumMethod::lomb)
-    return text.say("The spectrum was the Lomb–Scargle periodogram of the intervals, less {}.", trend);
-  const std::string_view even =
-      "a periodogram that weighs every measured second alike, with holes of over 3 s left out";
-  if (settings.method == SpectrumMethod::even)
-    return text.say("The series was resampled at {} Hz by a cubic spline, and its spectrum estimated by {}.",
-                    settings.rate_hz, even);
-  std::string method = "the fast Fourier transform";
-  if (settings.method == SpectrumMethod::ar)
-    method = fmt::format("a Burg autoregressive model of order {}", settings.ar_order);
-  if (settings.method == SpectrumMethod::welch)
-    method = fmt::format("Welch's method ({} s segments, {} overlap)", settings.segment_s,
-                         as_percent(settings.overlap));
-  text.say(
-      "The series was resampled at {} Hz by a cubic spline, and its spectrum estimated by {}{}, after "
-      "removing {} and with {} window.",
-      settings.rate_hz, method, settings.points ? fmt::format(" at {} points", *settings.points) : "", trend,
-      phrase_for(settings.window, {"a Hann", "a Hamming", "a Blackman", "a Bartlett", "no"}));
-  if (settings.method == SpectrumMethod::automatic)
-    text.say("Epochs that were longer than 400 s or had long holes took instead {}.", even);
+    return text.say("The spectrum was the Lomb–Scargle periodogram ({}) of the intervals, less {}.",
+                    text.cite(scargle), trend);
+  const std::string even =
+      "a periodogram that weighs every measured second alike, with any holes of over 3 s left out";
+  const auto evens = text.uses(even_spectrum);
+  const auto others = text.uses(named_spectrum);
+  const bool is_all_even = settings.method == SpectrumMethod::even || (others == 0U && evens > 0U);
+  text.say("The series was resampled at {} Hz by a cubic spline, and its spectrum estimated by {}.",
+           settings.rate_hz, is_all_even ? even : tapered_method(settings, trend, text));
+  if (is_all_even || settings.method != SpectrumMethod::automatic || evens == 0U) return;
+  text.say("{} over 400 s or had a long hole, and took instead {}.",
+           evens && others ? fmt::format("Of the {} spectra, {} came from a stretch that lasted",
+                                         *evens + *others, *evens)
+                           : "Any other spectrum came from a stretch that lasted",
+           even);
 }
 
 void describe_bands(const HrvSettings& settings, MethodsText& text) {
   if (!settings.spectrum) return;
+  if (text.uses(even_spectrum) == 0U && text.uses(named_spectrum) == 0U) return;
   describe_spectrum(*settings.spectrum, text);
   Strings bands;
   for (const auto& [name, band] : settings.bands)
-    bands.push_back(fmt::format("{} ({}–{} Hz)", name, band[0], band[1]));
-  text.say("Power was summed in the bands {}.", listed(bands));
+    bands.push_back(
+        fmt::format("{} ({}–{} Hz)", replace_all(text.label(name), " power", ""), band[0], band[1]));
+  text.say("Power was summed in the band{} {}.", bands.size() > 1 ? "s" : "", listed(bands));
 }
 
 void check_bands(const HrvSettings& hrv, const SettingsCheck& context) {

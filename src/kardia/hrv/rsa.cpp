@@ -1,5 +1,6 @@
 // Respiratory sinus arrhythmia: the family, and the peak-to-valley method.
 #include "kardia/epochs/breathing.hpp"
+#include "kardia/hrv/breathing_peak.hpp"
 #include "kardia/hrv/families.hpp"
 #include "kardia/hrv/rsa_porges.hpp"
 #include "kardia/numeric/summary.hpp"
@@ -9,11 +10,12 @@ namespace {
 
 struct RsaSettings {
   std::string inhale = "inhale", exhale = "exhale";
+  Band band{0.12, 0.4};
 };
 
 constexpr MeasureInfo rsa_porges{
     "rsa_porges", "RSA, Porges–Bohrer", "ln ms^2",
-    "Logarithm of the variance from 0.12 to 0.4 Hz, by the method of Porges and Bohrer."};
+    "Logarithm of the variance in `hrv.rsa.band`, by the method of Porges and Bohrer."};
 constexpr MeasureInfo rsa_peak_valley{
     "rsa_peak_valley", "RSA, peak to valley", "ms",
     "Longest interval of breathing out less the shortest of breathing in, averaged over breaths."};
@@ -81,13 +83,30 @@ void add_peak_valley(const SeriesView& series, std::span<const Breath> breaths, 
   result.add(rsa_breaths_skipped, real(skipped));
 }
 
-void add_rsa(const HrvInput& input, const RsaSettings& settings, EpochResult& result) {
-  Value in_band = porges_bohrer(input.series);
+// The same swing reads otherwise at another breathing rate.
+std::string doubt_about_breathing(const HrvInput& input, const Band& band) {
+  double hz = input.signal != nullptr && input.signal->breaths
+                  ? measured_breathing_hz(*input.signal->breaths, input.series).number
+                  : no_value;
+  if (const auto peak = std::isnan(hz) ? find_breathing_peak(input.series, band) : std::nullopt)
+    hz = peak->hz;
   // Infants and small animals have such hearts, and breathe faster too.
-  if (in_band.known() && mean(input.series.length_ms) < 500)
-    in_band.note +=
-        fmt::format("{}at this heart rate, breathing is likely to be faster than the band's 0.4 Hz",
-                    in_band.note.empty() ? "" : "; ");
+  if (hz > band[1] || (std::isnan(hz) && band[1] <= 0.4 && mean(input.series.length_ms) < 500))
+    return fmt::format(
+        "breathing is likely to be faster than the band's {} Hz; set age_group or hrv.rsa.band", band[1]);
+  const double bias = std::isnan(hz) ? 0 : std::log(porges_gain(hz, band));
+  return std::abs(bias) > 0.25 ? fmt::format(
+                                     "at this breathing rate, {:.0f} a minute, the method's filters {} the "
+                                     "value by about {:.1f}",
+                                     60 * hz, bias > 0 ? "raise" : "lower", std::abs(bias))
+                               : "";
+}
+
+constexpr std::string_view peak_to_valley = "peak_to_valley";
+
+void add_rsa(const HrvInput& input, const RsaSettings& settings, EpochResult& result) {
+  Value in_band = porges_bohrer(input.series, settings.band);
+  if (in_band.known()) in_band.remark(doubt_about_breathing(input, settings.band));
   result.add(rsa_porges, in_band);
   if (const std::vector<Breath> marked = breaths_in_events(input.events, settings); !marked.empty()) {
     add_peak_valley(input.series, marked, HUGE_VAL, result);
@@ -100,6 +119,7 @@ void add_rsa(const HrvInput& input, const RsaSettings& settings, EpochResult& re
                  missing("it needs breaths; give a respiration channel, or events with the codes {} and {}",
                          quote(settings.inhale), quote(settings.exhale)));
   }
+  if (result.find(rsa_peak_valley.name)->known()) result.methods.push_back(peak_to_valley);
 }
 
 constexpr Work porges{
@@ -107,11 +127,22 @@ constexpr Work porges{
     "Porges SW, Bohrer RE (1990). The analysis of periodic processes in psychophysiological research. In "
     "Cacioppo JT, Tassinary LG (eds), Principles of Psychophysiology. Cambridge University Press."};
 
-void describe_rsa(const RsaSettings& /*settings*/, MethodsText& text) {
-  text.say(
-      "Respiratory sinus arrhythmia was the log variance from 0.12 to 0.40 Hz in 30-s segments ({}) and, "
-      "where breaths were known, the mean peak-to-valley difference.",
-      text.cite(porges));
+constexpr Work grossman{
+    "Grossman et al., 1990",
+    "Grossman P, van Beek J, Wientjes C (1990). A comparison of three quantification methods for "
+    "estimation of respiratory sinus arrhythmia. Psychophysiology 27:702–714."};
+
+void describe_rsa(const RsaSettings& settings, MethodsText& text) {
+  text.say("Respiratory sinus arrhythmia was the log variance from {} to {} Hz in 30-s segments ({}).",
+           settings.band[0], settings.band[1], text.cite(porges));
+  if (text.uses(peak_to_valley) != 0U)
+    text.say("Where the breaths were known, it was also the mean peak-to-valley difference ({}).",
+             text.cite(grossman));
+}
+
+void check_rsa(const RsaSettings& settings, const HrvSettings& /*hrv*/, const SettingsCheck& context) {
+  if (settings.band[0] >= settings.band[1])
+    context.problems.add("hrv.rsa.band must go from a lower frequency to a higher one");
 }
 
 }  // namespace
@@ -122,12 +153,16 @@ HrvFamily rsa_family() {
   return SwitchedHrvFamily<S>{
       .key = "rsa",
       .help = "Respiratory sinus arrhythmia.",
-      .settings = {field("inhale", &S::inhale, text(),
-                         "The code of the events at which a breath starts. Without such events, the "
-                         "respiration channel is used."),
-                   field("exhale", &S::exhale, text(), "The code of those at which breathing out starts.")},
+      .settings =
+          {field("inhale", &S::inhale, text(),
+                 "The code of the events at which a breath starts. Without such events, the "
+                 "respiration channel is used."),
+           field("exhale", &S::exhale, text(), "The code of those at which breathing out starts."),
+           field("band", &S::band, pair(number(0.04, 20)),
+                 "The band of `rsa_porges`, in Hz. Its default follows `age_group` and `signal.species`.")},
       .measure = add_rsa,
-      .describe = describe_rsa};
+      .describe = describe_rsa,
+      .check = check_rsa};
 }
 
 }  // namespace kardia

@@ -10,13 +10,23 @@
 namespace kardia {
 namespace {
 
-constexpr double porges_rate_hz = 2;
-constexpr std::size_t porges_segment = 60;
-constexpr std::size_t cubic_points = 21;
+constexpr double porges_segment_s = 30;
 constexpr std::size_t filter_extension = 15;
 
+// For adults these are 2 Hz and 21 points.
+double porges_rate_hz(const Band& band) {
+  return std::max(2.0, std::exp2(std::ceil(std::log2(band[1] / 0.4))));
+}
+std::size_t cubic_points_for(const Band& band) {
+  const double span_s = 10.5 * 0.12 / band[0];
+  return std::max<std::size_t>(7, 2 * static_cast<std::size_t>(span_s * porges_rate_hz(band) / 2 + 1e-9) + 1);
+}
+std::size_t segment_samples(const Band& band) {
+  return static_cast<std::size_t>(porges_segment_s * porges_rate_hz(band));
+}
+
 // Each end takes the cubic of the nearest whole window.
-Numbers without_moving_cubic(NumberSpan samples) {
+Numbers without_moving_cubic(NumberSpan samples, std::size_t cubic_points) {
   // A residual is linear in the window's samples, with the weights that a lone 1 at its place leaves.
   const PolynomialTrend cubic(cubic_points, 3);
   std::vector<Numbers> weights(cubic_points, Numbers(cubic_points));
@@ -34,9 +44,9 @@ Numbers without_moving_cubic(NumberSpan samples) {
 }
 
 // One pass of a second-order Butterworth band-pass, as two sections, by the prewarped bilinear transform.
-void pass_breathing_band(Numbers& samples) {
-  const double low = std::tan(std::numbers::pi * 0.12 / porges_rate_hz);
-  const double high = std::tan(std::numbers::pi * 0.40 / porges_rate_hz);
+void pass_breathing_band(Numbers& samples, const Band& band) {
+  const double low = std::tan(std::numbers::pi * band[0] / porges_rate_hz(band));
+  const double high = std::tan(std::numbers::pi * band[1] / porges_rate_hz(band));
   const std::complex<double> half = std::polar((high - low) / 2, 0.75 * std::numbers::pi);
   const std::complex<double> root = std::sqrt(half * half - low * high);
   // The filter passes no constant, so this starts it in the steady state of the first sample.
@@ -57,13 +67,14 @@ void pass_breathing_band(Numbers& samples) {
   }
 }
 
-Numbers breathing_band(NumberSpan z) {
+Numbers breathing_band(NumberSpan samples, const Band& band) {
+  const Numbers z = without_moving_cubic(samples, cubic_points_for(band));
   Numbers extended;
   for (std::size_t k = filter_extension; k > 0; --k) extended.push_back(2 * z.front() - z[k]);
   extended.insert(extended.end(), z.begin(), z.end());
   for (std::size_t k = 1; k <= filter_extension; ++k) extended.push_back(2 * z.back() - z[z.size() - 1 - k]);
   for (int pass = 0; pass < 2; ++pass) {
-    pass_breathing_band(extended);
+    pass_breathing_band(extended, band);
     std::reverse(extended.begin(), extended.end());
   }
   return {extended.begin() + filter_extension, extended.end() - filter_extension};
@@ -72,7 +83,7 @@ Numbers breathing_band(NumberSpan z) {
 std::vector<bool> segments_with_holes(const SeriesView& series, std::size_t segments) {
   std::vector<bool> has_hole(segments);
   const auto segment_at = [&](double time_s) {
-    return static_cast<std::size_t>((time_s - series.onset_s[0]) * porges_rate_hz / porges_segment);
+    return static_cast<std::size_t>((time_s - series.onset_s[0]) / porges_segment_s);
   };
   for (std::size_t i = 0; i + 1 < series.size(); ++i) {
     if (!is_long_hole_after(series, i)) continue;
@@ -85,15 +96,23 @@ std::vector<bool> segments_with_holes(const SeriesView& series, std::size_t segm
 
 }  // namespace
 
-Value porges_bohrer(const SeriesView& series) {
-  const double size = series.size() < 2 ? 0 : resampled_size(series, porges_rate_hz);
+double porges_gain(double hz, const Band& band) {
+  Numbers wave(4 * segment_samples(band));
+  for (std::size_t k = 0; k < wave.size(); ++k)
+    wave[k] = std::sin(2 * std::numbers::pi * hz * real(k) / porges_rate_hz(band));
+  const Numbers passed = breathing_band(wave, band);
+  return 2 * variance(NumberSpan(passed).subspan(wave.size() / 4, wave.size() / 2));
+}
+
+Value porges_bohrer(const SeriesView& series, const Band& edges) {
+  const std::size_t porges_segment = segment_samples(edges);
+  const double size = series.size() < 2 ? 0 : resampled_size(series, porges_rate_hz(edges));
   if (size > real(limits::spectrum_points))
     return missing("the epoch is too long to be resampled; use windows");
   const std::size_t segments = static_cast<std::size_t>(size) / porges_segment;
   if (segments < 2) return if_enough(segments, 2, "whole 30-second segments", {});
-  const Numbers samples = resample(series, porges_rate_hz);
-  const Numbers band =
-      breathing_band(without_moving_cubic(NumberSpan(samples).first(segments * porges_segment)));
+  const Numbers samples = resample(series, porges_rate_hz(edges));
+  const Numbers band = breathing_band(NumberSpan(samples).first(segments * porges_segment), edges);
   const std::vector<bool> has_hole = segments_with_holes(series, segments);
   Numbers logs;
   for (std::size_t s = 0; s < segments; ++s) {

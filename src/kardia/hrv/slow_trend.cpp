@@ -1,5 +1,6 @@
 #include "kardia/hrv/slow_trend.hpp"
 
+#include <numbers>
 #include "kardia/hrv/families.hpp"
 #include "kardia/hrv/resample.hpp"
 #include "kardia/numeric/interpolation.hpp"
@@ -37,6 +38,10 @@ Numbers without_slow_trend(const SeriesView& series, const SmoothnessPriorsSetti
   const double shift = mean(series.length_ms) - mean(lengths);
   for (double& length : lengths) length += shift;
   return lengths;
+}
+
+double slow_trend_cutoff_hz(const SmoothnessPriorsSettings& settings) {
+  return slow_trend_rate_hz / (2 * std::numbers::pi * std::sqrt(settings.lambda));
 }
 
 HrvFamily slow_trend_family() {

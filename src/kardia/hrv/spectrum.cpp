@@ -167,7 +167,7 @@ Spectrum by_even_weights(const SeriesView& series, const SpectrumSettings& setti
 constexpr double longest_window_s = 400;
 
 struct Holes {
-  double all_s = 0, long_s = 0;
+  double all_s = 0, long_s = 0, long_count = 0;
 };
 
 Holes holes_in(const SeriesView& series) {
@@ -175,7 +175,9 @@ Holes holes_in(const SeriesView& series) {
   for (std::size_t i = series.next_after_hole(0); i < series.size(); i = series.next_after_hole(i)) {
     const double hole_s = series.onset_s[i] - series.end_s[i - 1];
     holes.all_s += hole_s;
-    holes.long_s += is_long_hole_after(series, i - 1) ? hole_s : 0;
+    if (!is_long_hole_after(series, i - 1)) continue;
+    holes.long_s += hole_s;
+    ++holes.long_count;
   }
   return holes;
 }
@@ -250,6 +252,10 @@ Spectrum estimate_spectrum(const SeriesView& series, const SpectrumSettings& set
                         : SpectrumMethod::fft;
   Spectrum spectrum = by_method(series, chosen);
   spectrum.epoch_s = series.duration_s() - (chosen.method == SpectrumMethod::even ? holes.long_s : 0);
+  spectrum.method = chosen.method;
+  // A hole scatters as much as its two tapered edges do, however long it is.
+  if (chosen.method == SpectrumMethod::even)
+    spectrum.scattered_share = std::min(1.0, 9 * holes.long_count / spectrum.epoch_s);
   spectrum.has_exact_edges = chosen.method != SpectrumMethod::fft && chosen.method != SpectrumMethod::ar;
   if (settings.method != SpectrumMethod::automatic && !spectrum.density.empty())
     spectrum.warning = doubt_about(series, holes, settings);

@@ -16,6 +16,8 @@ struct Spectrum {
   std::string note;
   std::string warning;  // that the chosen method does not describe the whole epoch; the note has it too
   bool has_exact_edges = false;
+  SpectrumMethod method = SpectrumMethod::automatic;  // the one that was used
+  double scattered_share = 0;  // of each wave's power, by the holes that `even` leaves out
   // Under `even`, for an epoch of hours: the bins up to 0.0033 Hz, without what leaks in from below 0.0001
   // Hz. A steep spectrum would be twice too high there, which matters to its slope and not to its power.
   Numbers slowest_density;

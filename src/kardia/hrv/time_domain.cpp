@@ -1,5 +1,6 @@
 // Measures of the intervals and of their successive differences.
 #include "kardia/hrv/families.hpp"
+#include "kardia/hrv/slow_trend.hpp"
 #include "kardia/numeric/vectorised.hpp"
 
 namespace kardia {
@@ -38,13 +39,14 @@ Numbers successive_differences(const SeriesView& series) {
   return steps;
 }
 
-void add_segment_measures(const SeriesView& series, EpochResult& result) {
+void add_segment_measures(const SeriesView& series, const HrvSettings& settings, EpochResult& result) {
   constexpr double segment_s = 300;
   const auto segment_of = [&](double time_s) {
     return std::floor((time_s - series.start_s) / segment_s + 1e-9);
   };
   Numbers means;
   Numbers spreads;
+  std::size_t scraps = 0;
   for (std::size_t first = 0; first < series.size();) {
     const double segment = segment_of(series.onset_s[first]);
     if (segment >= segment_of(series.stop_s)) break;
@@ -52,14 +54,26 @@ void add_segment_measures(const SeriesView& series, EpochResult& result) {
     const auto count = static_cast<std::size_t>(
         std::partition_point(rest.begin(), rest.end(), [&](double t) { return segment_of(t) <= segment; }) -
         rest.begin());
-    if (count >= 2) {
-      means.push_back(mean(series.length_ms.subspan(first, count)));
-      spreads.push_back(standard_deviation(series.length_ms.subspan(first, count)));
+    const NumberSpan lengths = series.length_ms.subspan(first, count);
+    // A few beats inside a gap do not stand for five minutes.
+    if (count >= 2 && sum_of(lengths) >= 1000 * segment_s / 2) {
+      means.push_back(mean(lengths));
+      spreads.push_back(standard_deviation(lengths));
+    } else {
+      ++scraps;
     }
     first += count;
   }
-  result.add(sdann, if_enough(means.size(), 3, "whole 5-minute segments", standard_deviation(means)));
-  result.add(sdnn_index, if_enough(means.size(), 3, "whole 5-minute segments", mean(spreads)));
+  const auto over_segments = [&](double number) {
+    Value value = if_enough(means.size(), 3, "whole 5-minute segments", number);
+    if (scraps > 0)
+      value.remark(fmt::format("{} segment(s) with under half of their time kept were left out", scraps));
+    return value;
+  };
+  Value between = over_segments(standard_deviation(means));
+  if (settings.smoothness_priors) between.remark(detrended_note);
+  result.add(sdann, between);
+  result.add(sdnn_index, over_segments(mean(spreads)));
 }
 
 void add_time_domain(const HrvInput& input, EpochResult& result) {
@@ -90,7 +104,7 @@ void add_time_domain(const HrvInput& input, EpochResult& result) {
   result.add(sdsd, from_steps(2, std::sqrt(step_spread)));
   result.add(nn, from_steps(1, large), threshold);
   result.add(pnn, from_steps(1, 100 * large / real(steps.size())), threshold);
-  add_segment_measures(series, result);
+  add_segment_measures(series, settings, result);
   result.add(sd1, from_steps(2, std::sqrt(step_spread / 2)));
   const double difference = 2 * spread - step_spread / 2;
   // For strictly alternating intervals the two are equal, and rounding must not decide which is larger.

@@ -22,6 +22,7 @@ struct SignalSettings {
   SignalKind kind = SignalKind::automatic;
   std::optional<double> rate_hz;
   Species species = Species::human;
+  Species heart = Species::human;  // no key of its own: the species, or a human's age_group
 
   // The protocol speaks of signals, so a table without telling headings is one.
   bool is_expected() const { return channel || rate_hz || kind != SignalKind::automatic; }

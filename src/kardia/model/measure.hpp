@@ -20,6 +20,10 @@ struct Value {
   Value() = default;
   Value(double value, std::string remark = {}) : number(value), note(std::move(remark)) {}
   bool known() const { return std::isfinite(number); }
+  // Adds to the note of a value that is known.
+  void remark(std::string_view more) {
+    if (known() && !more.empty()) note.append(note.empty() ? "" : "; ").append(more);
+  }
 };
 
 template <class... Args>
@@ -27,11 +31,15 @@ Value missing(fmt::format_string<Args...> reason, Args&&... args) {
   return {no_value, fmt::format(reason, std::forward<Args>(args)...)};
 }
 
+// How the values of an epoch's occurrences become one. The two limits of an interval follow each other.
+enum class Pooling { mean, standard_error, lower_limit, upper_limit, none };
+
 // Declared once, beside the code that computes it. A word in capitals stands for a name from the protocol,
 // and so does {} in the label, which is what figures and sentences call the measure.
 struct MeasureInfo {
   Phrase name, label, unit, meaning;
   bool rounds_over_blocks = false;
+  Pooling pooling = Pooling::mean;
 };
 
 struct Measure {
@@ -49,6 +57,7 @@ struct EpochResult {
   std::vector<Measure> measures;
   std::map<std::string_view, Curve> curves;  // by the names that the kinds of table ask for
   Strings warnings;                          // for the log, beside the values' own notes
+  std::vector<std::string_view> methods;     // those that were chosen by the data, for the methods paragraph
   bool keeps_curves = true;                  // windows do without them
 
   // `info` has static storage; `name` fills in its word in capitals.

@@ -92,4 +92,7 @@ using Tables = std::map<std::string, Table, std::less<>>;
 // first, first + 1, ... last - 1
 std::vector<std::size_t> column_range(std::size_t first, std::size_t last);
 
+// The note of a response's rows before the event. Tests over time leave them out.
+inline constexpr std::string_view baseline_row_note = "part of the baseline";
+
 }  // namespace kardia

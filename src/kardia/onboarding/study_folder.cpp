@@ -273,7 +273,7 @@ std::string Drafter::epochs_text() const {
                                 json_text(codes_.front())));
   return text + comment("For the response to events:") +
          comment(fmt::format(
-             R"("pcr": [{{"name": "response", "conditions": [{}], "start": -3, "end": 12, "step": 0.5}}],)",
+             R"("pcr": [{{"name": "response", "conditions": [{}], "baseline": "steps", "start": -3, "end": 12, "step": 0.5}}],)",
              json_text(codes_.back())));
 }
 

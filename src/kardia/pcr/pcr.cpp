@@ -33,6 +33,23 @@ std::size_t first_ending_after(NumberSpan end_s, double time_s) {
 
 }  // namespace
 
+std::size_t baseline_steps(const PcrSettings& settings) {
+  if (settings.baseline == PcrBaseline::whole || settings.method == PcrMethod::cdr) return 0;
+  return static_cast<std::size_t>(-*settings.start_s / *settings.step_s + 1e-9);
+}
+
+Stretch trial_span(const PcrSettings& settings) {
+  if (settings.method == PcrMethod::cdr) return {defence_start_s, defence_end_s};
+  return {*settings.start_s, *settings.end_s};
+}
+
+Stretch span_of_level(const PcrSettings& settings, std::size_t index) {
+  if (settings.method == PcrMethod::cdr)
+    return {defence_blocks.at(index).first_second - 1.0, 1.0 * defence_blocks.at(index).last_second};
+  const double time_s = response_times_s(settings)[index];
+  return {settings.method == PcrMethod::mean ? time_s - *settings.step_s : time_s, time_s};
+}
+
 Numbers response_times_s(const PcrSettings& settings) {
   Numbers times;
   if (settings.method == PcrMethod::cdr) {
@@ -41,8 +58,9 @@ Numbers response_times_s(const PcrSettings& settings) {
   }
   const auto steps = static_cast<std::size_t>(*settings.end_s / *settings.step_s + 1e-9);
   // Rounded to the nanosecond, so that three steps of 0.2 s are keyed as 0.6.
-  for (std::size_t k = settings.method == PcrMethod::mean ? 1 : 0; k <= steps; ++k)
-    times.push_back(std::round(real(k) * *settings.step_s * 1e9) / 1e9);
+  const std::size_t before = baseline_steps(settings);
+  for (std::size_t k = settings.method == PcrMethod::mean ? 1 : 0; k <= before + steps; ++k)
+    times.push_back(std::round((real(k) - real(before)) * *settings.step_s * 1e9) / 1e9);
   return times;
 }
 
@@ -119,13 +137,20 @@ double PhasicAnalysis::level(double onset_s, std::size_t index) const {
 
 Trial PhasicAnalysis::trial(double onset_s) const {
   const bool defence = settings_.method == PcrMethod::cdr;
-  const double from_s = onset_s + (defence ? defence_start_s : *settings_.start_s);
+  const double from_s = onset_s + trial_span(settings_).start_s;
   Trial result;
-  result.dropped = reason_to_drop(from_s, onset_s + (defence ? defence_end_s : *settings_.end_s));
+  result.dropped = reason_to_drop(from_s, onset_s + trial_span(settings_).end_s);
   if (!result.dropped.empty()) return result;
-  result.baseline = mean_over(from_s, onset_s);
   for (std::size_t index = 0; index < times_s_.size(); ++index)
     result.levels.push_back(level(onset_s, index));
+  if (settings_.baseline == PcrBaseline::whole) {
+    result.baseline = mean_over(from_s, onset_s);
+  } else if (defence) {
+    for (int second = static_cast<int>(defence_start_s); second < 0; ++second)
+      result.baseline += mean_over(onset_s + second, onset_s + second + 1) / -defence_start_s;
+  } else {
+    result.baseline = mean(NumberSpan(result.levels).first(baseline_steps(settings_)));
+  }
   return result;
 }
 

@@ -8,6 +8,7 @@ namespace kardia {
 enum class PcrMethod { mean, cdr, constant, linear, spline, count };
 enum class PcrUnit { bpm, s, ms };
 
+enum class PcrBaseline { whole, steps };
 enum class ScoreKind { min, max, mean, count };
 enum class ScoreBasis { average, trials, count };
 
@@ -21,6 +22,7 @@ struct PcrSettings {
   std::vector<std::pair<std::string, Strings>> conditions;  // each name with its codes
   PcrMethod method = PcrMethod::mean;
   std::optional<double> start_s, end_s, step_s;
+  PcrBaseline baseline = PcrBaseline::whole;
   PcrUnit unit = PcrUnit::bpm;
   double max_rejected = 0.2;
   std::size_t min_trials = 1;
@@ -60,6 +62,12 @@ class PhasicAnalysis {
   std::optional<Spline> spline_;
 };
 
+// With a baseline in steps, its times come first.
 Numbers response_times_s(const PcrSettings& settings);
+std::size_t baseline_steps(const PcrSettings& settings);
+// From the start of the baseline to the end of the response.
+Stretch trial_span(const PcrSettings& settings);
+// The seconds that go into the level at this position.
+Stretch span_of_level(const PcrSettings& settings, std::size_t index);
 
 }  // namespace kardia

@@ -22,12 +22,17 @@ std::vector<bool> latencies_among_scores(const PcrSettings& settings) {
   return is_latency;
 }
 
-Indices times_in_score(NumberSpan times_s, const ScoreSettings& score) {
+Indices times_in_score(NumberSpan times_s, const ScoreSettings& score, const PcrSettings& settings) {
   Indices inside;
-  for (std::size_t i = 0; i < times_s.size(); ++i)
+  for (std::size_t i = baseline_steps(settings); i < times_s.size(); ++i)
     if (times_s[i] >= score.from_s - time_slack_s && times_s[i] <= score.to_s + time_slack_s)
       inside.push_back(i);
   return inside;
+}
+
+Stretch span_of_score(const ScoreSettings& score, const PcrSettings& settings) {
+  const Indices inside = times_in_score(response_times_s(settings), score, settings);
+  return {span_of_level(settings, inside.front()).start_s, span_of_level(settings, inside.back()).end_s};
 }
 
 Numbers score_response(const Trial& response, NumberSpan times_s, const PcrSettings& settings) {
@@ -35,7 +40,7 @@ Numbers score_response(const Trial& response, NumberSpan times_s, const PcrSetti
     return Numbers(score_names(settings).size(), no_value);
   Numbers values;
   for (const auto& [name, score] : settings.scores) {
-    const Indices inside = times_in_score(times_s, score);
+    const Indices inside = times_in_score(times_s, score, settings);
     Numbers changes;
     for (const std::size_t i : inside) changes.push_back(response.levels[i] - response.baseline);
     if (score.of == ScoreKind::mean) {

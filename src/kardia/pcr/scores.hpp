@@ -12,6 +12,8 @@ std::vector<bool> latencies_among_scores(const PcrSettings& settings);
 Numbers score_response(const Trial& response, NumberSpan times_s, const PcrSettings& settings);
 
 // The positions of the times from `from_s` to `to_s`, both included.
-Indices times_in_score(NumberSpan times_s, const ScoreSettings& score);
+Indices times_in_score(NumberSpan times_s, const ScoreSettings& score, const PcrSettings& settings);
+// The seconds that go into it, which may begin a step before its first time.
+Stretch span_of_score(const ScoreSettings& score, const PcrSettings& settings);
 
 }  // namespace kardia

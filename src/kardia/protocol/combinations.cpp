@@ -54,7 +54,10 @@ void check_pcr(const PcrSettings& pcr, const Rules& rules) {
   rules.forbid(*pcr.start_s > -0.001, "needs a start below 0, for the baseline");
   if (*pcr.step_s == 0 || *pcr.end_s == 0) return;  // refused already
   rules.forbid(*pcr.step_s > *pcr.end_s, "has a step longer than its end");
-  rules.forbid(*pcr.end_s / *pcr.step_s > real(limits::pcr_steps),
+  const double before_s = pcr.baseline == PcrBaseline::steps ? -*pcr.start_s : 0;
+  rules.forbid(before_s > 0 && before_s < *pcr.step_s - time_slack_s,
+               "has a baseline in steps that is shorter than its step");
+  rules.forbid((before_s + *pcr.end_s) / *pcr.step_s > real(limits::pcr_steps),
                fmt::format("has more than the limit of {} steps; lengthen the step", limits::pcr_steps));
 }
 

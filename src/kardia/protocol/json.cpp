@@ -95,7 +95,9 @@ void assign_setting(Json& root, std::string_view assignment, const Json& default
   Json* node = &root;
   const Json* usual = &defaults;
   for (const std::string& key : keys) {
-    if (!node->is_structured()) *node = usual != nullptr && usual->is_structured() ? *usual : Json::object();
+    // It matters whether the bands were given, so a section is not filled in for the sake of another key.
+    const bool is_filled_in = usual != nullptr && usual->is_structured() && !usual->contains("bands");
+    if (!node->is_structured()) *node = is_filled_in ? *usual : Json::object();
     if (&key == &keys.back() && value.is_null() && node->contains(key)) {
       node->erase(key);
       return;

@@ -1,5 +1,6 @@
 #include "kardia/protocol/measures.hpp"
 
+#include "kardia/dfa/breathing_rate.hpp"
 #include "kardia/dfa/families.hpp"
 #include "kardia/epochs/averaging.hpp"
 #include "kardia/epochs/breathing.hpp"
@@ -44,8 +45,11 @@ void add_dfa_families(const SeriesView& series, const EpochContext& context, Epo
        .condition = context.condition,
        .seed = context.seed,
        .measured_breathing_hz =
-           has_breath_channel(context) ? measured_breathing_hz(*context.signal->breaths, series) : Value{}},
+           has_breath_channel(context) ? measured_breathing_hz(*context.signal->breaths, series) : Value{},
+       .breathing_pace = physiology_of(protocol.signal.heart).breathing_pace()},
       result);
+  if (series.size() > 0)
+    result.methods.push_back(has_breath_channel(context) ? with_breaths : without_breaths);
 }
 
 }  // namespace

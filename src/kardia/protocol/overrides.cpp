@@ -57,7 +57,7 @@ Protocol overridden(const Protocol& protocol, const Indices& overrides) {
   study.overrides.clear();
   Json json = protocol_to_json(study);
   // Limits that are only the default of the study's species follow another species.
-  if (study.artifacts && study.artifacts->limits_ms == usual_limits_ms(study.signal.species))
+  if (study.artifacts && study.artifacts->limits_ms == physiology_of(study.signal.heart).limits_ms)
     json["artifacts"].erase("limits_ms");
   const Json defaults = defaults_for_assignments();
   for (const std::size_t index : overrides) {

@@ -8,11 +8,24 @@
 
 namespace kardia {
 
-std::array<double, 2> usual_limits_ms(Species species) {
-  constexpr std::array<std::array<double, 2>, 5> by_species{
-      {{200, 3000}, {250, 1200}, {140, 580}, {80, 400}, {50, 240}}};
-  return by_species.at(static_cast<std::size_t>(species));
+namespace {
+
+// What is usual depends on the species and the age, so a protocol that names one is read twice.
+Protocol read_with_usual_bands(const Json& json, Problems& problems) {
+  Protocol protocol;
+  read_value(declare_protocol(), json, protocol, {"", problems});
+  const Species heart = heart_of(protocol.signal.species, protocol.age_group);
+  if (heart != Species::human && problems.empty()) {
+    Json completed = json;
+    add_usual_bands(heart, completed);
+    protocol = {};
+    read_value(declare_protocol(), completed, protocol, {"", problems});
+  }
+  protocol.signal.heart = heart;
+  return protocol;
 }
+
+}  // namespace
 
 Protocol protocol_from_json(const Json& json) {
   if (json.contains("version") && json["version"].is_number() && json["version"] > Protocol{}.version) {
@@ -20,8 +33,7 @@ Protocol protocol_from_json(const Json& json) {
                      json["version"].dump());
   }
   Problems problems;
-  Protocol protocol;
-  read_value(declare_protocol(), json, protocol, {"", problems});
+  Protocol protocol = read_with_usual_bands(json, problems);
   if (const Json::json_pointer spectrum("/hrv/spectrum");
       protocol.hrv && protocol.hrv->spectrum && json.contains(spectrum)) {
     const Json& given = json[spectrum];
@@ -30,12 +42,15 @@ Protocol protocol_from_json(const Json& json) {
       protocol.hrv->spectrum->method = SpectrumMethod::fft;
   }
   if (protocol.artifacts && !json.contains(Json::json_pointer("/artifacts/limits_ms")))
-    protocol.artifacts->limits_ms = usual_limits_ms(protocol.signal.species);
+    protocol.artifacts->limits_ms = physiology_of(protocol.signal.heart).limits_ms;
   for (std::size_t i = 0; i < protocol.overrides.size(); ++i)
     protocol.overrides[i].place = fmt::format("overrides[{}]", i);
   check_combinations(protocol, problems);
   problems.refuse_if_any();
   if (protocol.time_zone) protocol.beats.zone = protocol.events.zone = TimeZone::named(*protocol.time_zone);
+  if (protocol.age_group != AgeGroup::adult)
+    protocol.beats.least_ms =
+        std::min(protocol.beats.least_ms, 60000 / physiology_of(protocol.signal.heart).plausible_bpm[1]);
   if (protocol.artifacts && protocol.artifacts->limits_ms != ArtifactSettings{}.limits_ms) {
     // Under the usual limits, a median below 300 is more likely a count of samples than a fast heart.
     const auto [least, most] = protocol.artifacts->limits_ms;

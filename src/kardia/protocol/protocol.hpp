@@ -6,6 +6,7 @@
 #include "kardia/input/settings.hpp"
 #include "kardia/pcr/pcr.hpp"
 #include "kardia/protocol/json.hpp"
+#include "kardia/protocol/physiology.hpp"
 #include "kardia/stats/settings.hpp"
 #include "kardia/system/file.hpp"
 
@@ -37,6 +38,7 @@ struct OutputSettings {
 struct Protocol {
   std::size_t version = 1;
   std::optional<std::string> time_zone;
+  AgeGroup age_group = AgeGroup::adult;
   SubjectSettings subjects;
   BeatSettings beats;
   SignalSettings signal;
@@ -66,8 +68,6 @@ Json protocol_to_json(const Protocol& protocol);
 // What --set starts from, where it has to make an object.
 Json defaults_for_assignments();
 std::string protocol_schema();
-
-std::array<double, 2> usual_limits_ms(Species species);
 
 // Every code or pattern that an epoch or a phasic response names.
 Strings wanted_codes(const Protocol& protocol);

@@ -90,7 +90,7 @@ Codec<SignalSettings> declare_signal() {
       field("rate_hz", &S::rate_hz, sampling_rate(), "The sampling rate in Hz, for a file that states none."),
       field("species", &S::species, choice<Species>({"human", "dog", "rabbit", "rat", "mouse"}),
             "The species tells the detectors how fast a heart to expect. It also sets the default of "
-            "`artifacts.limits_ms`."),
+            "`artifacts.limits_ms`, of the bands and of the resampling rate."),
       field("breathing", &S::breathing, nullable(text()),
             "The respiration channel, or `none`. By default it is found by its name."),
   });
@@ -178,6 +178,10 @@ const Codec<Protocol>& declare_protocol() {
       field("version", &S::version, whole(1, 1), "The version of the protocol's format."),
       field("time_zone", &S::time_zone, nullable(text()),
             "The zone of clock times that state none, such as `Europe/Madrid`, `UTC` or `+01:00`."),
+      field("age_group", &S::age_group, choice<AgeGroup>({"adult", "child", "infant"}),
+            "Children and infants breathe and beat faster. This sets the defaults of the HF and RSA bands, "
+            "of the "
+            "resampling rate and of the detectors."),
       field("subjects", &S::subjects, declare_subjects(), "Which files make up the study."),
       field("beats", &S::beats, declare_beats(), "How beat files are read."),
       field("signal", &S::signal, declare_signal(), "How beats are found in raw recordings."),

@@ -11,11 +11,12 @@ namespace {
 void check_scores(const PcrSettings& pcr, Problems& problems) {
   const Numbers times_s = response_times_s(pcr);
   for (const auto& [name, score] : pcr.scores) {
-    if (times_in_score(times_s, score).empty() || (pcr.end_s && score.to_s > *pcr.end_s + time_slack_s))
+    if (times_in_score(times_s, score, pcr).empty() || (pcr.end_s && score.to_s > *pcr.end_s + time_slack_s))
       problems.add(
           "pcr {}: the score {} runs from {} to {} s, and the response has times from {} to {} s; keep it "
           "within them, around one at least",
-          quote(pcr.name), quote(name), score.from_s, score.to_s, times_s.front(), times_s.back());
+          quote(pcr.name), quote(name), score.from_s, score.to_s, times_s[baseline_steps(pcr)],
+          times_s.back());
   }
   const Strings names = score_names(pcr);
   if (std::set(names.begin(), names.end()).size() < names.size())

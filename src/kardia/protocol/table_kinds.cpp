@@ -29,6 +29,7 @@ Strings table_columns(std::string_view name, const Strings& factors) {
         factors, {},
         {"file", "format", "unit", "n_intervals", "n_rejected", "qualified", "duration_s", "status", "note"});
   if (name == flags_table) return keyed(factors, {}, {"condition", "flag", "value", "note"});
+  if (name == methods_table) return keyed(factors, {}, {"method", "value"});
   if (name == digests_table) return keyed(factors, {}, {"signal", "median_ms", "hash"});
   return table_kind(name).columns(factors);
 }

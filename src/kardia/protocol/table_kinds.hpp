@@ -45,6 +45,8 @@ inline constexpr const char* quality_table = "quality";
 inline constexpr const char* flags_table = "flags";
 // What the flags that compare recordings need of each. It is stored, and never written as CSV.
 inline constexpr const char* digests_table = "digests";
+// How often each recording used the methods that its data choose. It is stored in the same way.
+inline constexpr const char* methods_table = "methods";
 // The stored rows of wide/trials.csv, whose columns depend on the protocol.
 inline constexpr const char* trials_table = "trials";
 // Of any of the tables above, but for the trials.

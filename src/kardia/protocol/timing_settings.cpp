@@ -131,6 +131,11 @@ Codec<PcrSettings> declare_pcr() {
             "Where the response ends, in seconds after the onset. Not for `cdr`."),
       field("step", &S::step_s, nullable(number(0.001, day_s)),
             "Seconds from one point of the response to the next. Not for `cdr`."),
+      field(
+          "baseline", &S::baseline, choice<PcrBaseline>({"whole", "steps"}),
+          "`whole` is one mean from `start` to the onset, as in KARDIA. `steps` is the mean of the levels "
+          "before the "
+          "onset, which are then written too. It has no bias in heart period, and so is the better choice."),
       field("unit", &S::unit, choice<PcrUnit>({"bpm", "s", "ms"}),
             "`bpm` gives the response as heart rate, and `s` or `ms` as heart period."),
       field("max_rejected", &S::max_rejected, number(0, 1),

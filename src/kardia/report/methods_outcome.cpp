@@ -31,6 +31,26 @@ std::string usual_length(const Spread& seconds) {
   return fmt::format("{:.1f} {} on average (range {}–{})", seconds.mean() / size, unit, least, most);
 }
 
+std::string first_few(Strings names, std::size_t count) {
+  constexpr std::size_t most = 20;
+  if (count <= most) return listed(std::move(names));
+  names.resize(std::min(names.size(), most));
+  return fmt::format("{} and {} more", join(names, ", "), count - names.size());
+}
+
+std::string recordings_with(const std::string& kind, const StudyTally& tally) {
+  const Table& incidents = tally.incidents.first;
+  const std::size_t keys = incidents.columns().size() - 4;
+  Strings names;
+  for (std::size_t row = 0; row < incidents.rows(); ++row) {
+    if (incidents.label(row, keys + 1) != kind) continue;
+    Strings labels;
+    for (std::size_t column = 0; column < keys; ++column) labels.push_back(incidents.label(row, column));
+    names.push_back(std::string(trim(join(labels, " "))));
+  }
+  return first_few(std::move(names), tally.incidents.count(kind));
+}
+
 std::string clock_in_words(double clock_s) {
   const auto seconds = std::llround(clock_s);
   return fmt::format("{:02}:{:02}", seconds / 3600, seconds / 60 % 60) +
@@ -80,11 +100,17 @@ void describe_sample(const Manifest& manifest, const StudyTally& tally, MethodsT
     text.say("It is incomplete: results are lacking for {}.",
              counted_noun(real(manifest.subjects.size() - tally.subjects), "further subject"));
   if (const std::size_t count = manifest.protocol.subjects.exclude.size(); count > 0)
-    text.say("The protocol excluded {}.", counted_noun(real(count), "further subject"));
+    text.say("The protocol excluded {} ({}).", counted_noun(real(count), "further subject"),
+             first_few(manifest.protocol.subjects.exclude, count));
   if (const std::size_t count = manifest.absences.size(); count > 0)
     text.say("There was no file for {}.", counted_noun(real(count), "further recording"));
   if (const std::size_t count = tally.incidents.count("failed"); count > 0)
-    text.say("Of the study's recordings, {} could not be analysed.", count);
+    text.say("Of the study's recordings, {} could not be analysed ({}).", count,
+             recordings_with("failed", tally));
+  if (!tally.without_level.empty())
+    text.say("{} lacked a level of a factor ({}), and took no part in the grand averages.",
+             counted_noun(real(tally.without_level.size()), "subject"),
+             first_few(tally.without_level, tally.without_level.size()));
 }
 
 void describe_rejections(const Protocol& protocol, const StudyTally& tally, MethodsText& text) {
@@ -100,10 +126,11 @@ void describe_rejections(const Protocol& protocol, const StudyTally& tally, Meth
   }
   const std::size_t excluded = tally.incidents.count("excluded");
   if (excluded == 0) return;
-  text.say("In {}, too few intervals were kept overall, {}.", counted_noun(real(excluded), "recording"),
+  text.say("In {} ({}), too few intervals were kept overall, {}.", counted_noun(real(excluded), "recording"),
+           recordings_with("excluded", tally),
            protocol.artifacts && protocol.artifacts->scope == ExclusionScope::recording
                ? "so no values were taken from there"
-               : "so only the epochs and trials that qualified by themselves were used");
+               : "so only the epochs, windows and trials that qualified by themselves were used");
 }
 
 void describe_dropped_trials(const PcrSettings& pcr, const StudyTally& tally, MethodsText& text) {
@@ -136,7 +163,7 @@ void describe_epoch_hours(const EpochSettings& epoch, const StudyTally& tally, M
   const EpochTally found = entry == tally.epochs.end() ? EpochTally{} : entry->second;
   const bool is_whole = !epoch.event && !epoch.until && !epoch.end_s && !epoch.clock_s && epoch.start_s == 0;
   std::string which;
-  if (epoch.all_occurrences) which = ", with any repeats averaged";
+  if (epoch.all_occurrences) which = ", with the measures of any repeats averaged, whatever their lengths";
   if (epoch.occurrence) which = fmt::format(", at occurrence {}", *epoch.occurrence);
   std::string yield;
   if (found.sought > 0)

@@ -5,6 +5,48 @@
 namespace kardia {
 namespace {
 
+constexpr Work holm{"Holm, 1979",
+                    "Holm S (1979). A simple sequentially rejective multiple test procedure. Scandinavian "
+                    "Journal of Statistics 6:65–70."};
+
+Strings labels_of(Strings names, const MethodsText& text) {
+  for (std::string& name : names) name = text.label(name);
+  return names;
+}
+
+void describe_design(const TestOutcome& outcome, MethodsText& text) {
+  const TestSettings& test = outcome.test;
+  if (outcome.is_circular && test.test == "describe")
+    text.say("In “{}”, the mean and the SD were circular.", test.name);
+  if (outcome.is_circular && test.test != "describe")
+    text.say("In the test “{}”, the circular values were first centred on their circular mean.", test.name);
+  if (test.kind().compares != Compares::design && !test.kind().is_over_time) return;
+  std::array<Strings, 2> factors;
+  for (const std::string& name : test.by)
+    factors.at(contains(outcome.within, name) ? 0 : 1).push_back(name == "time_s" ? "time" : name);
+  Strings clauses;
+  if (!factors[0].empty()) clauses.push_back(listed(factors[0]) + " varied within subjects");
+  if (!factors[1].empty()) clauses.push_back(listed(factors[1]) + " varied between subjects");
+  text.say("In the test “{}”, {}.", test.name, join(clauses, ", and "));
+}
+
+void describe_losses(const TestOutcome& outcome, MethodsText& text) {
+  Strings subjects;
+  bool lacks_values = false;
+  for (std::size_t i = 0; i < outcome.terms.size(); ++i) {
+    const bool is_of_level =
+        outcome.test.kind().terms_are == TermsAre::levels && !outcome.terms[i].first.empty();
+    if (outcome.left_out[i].count > 0)
+      subjects.push_back((is_of_level ? "for “" + outcome.terms[i].first + "”, " : "") +
+                         outcome.left_out[i].who);
+    lacks_values = lacks_values || !dropped_from(outcome.terms[i].second).empty();
+  }
+  if (!subjects.empty())
+    text.say("The test “{}” left out {}.", outcome.test.name, join(subjects, "; "));
+  else if (lacks_values)
+    text.say("The test “{}” left out the rows that lacked a value.", outcome.test.name);
+}
+
 // What was done to a test's values, if anything.
 void describe_test_values(const TestSettings& test, MethodsText& text) {
   Strings steps;
@@ -15,11 +57,11 @@ void describe_test_values(const TestSettings& test, MethodsText& text) {
   }
   if (test.difference && test.difference->as == ChangeUnit::percent)
     steps.push_back("expressed as the change in percent from " + test.difference->levels.back());
-  if (!test.covariates.empty()) steps.push_back("adjusted for " + listed(test.covariates));
+  if (!test.covariates.empty()) steps.push_back("adjusted for " + listed(labels_of(test.covariates, text)));
   if (steps.empty()) return;
   const Strings measures = test.measure ? Strings{*test.measure} : test.measure_list;
   text.say("In the test “{}”, the values{} were {}.", test.name,
-           measures.empty() ? "" : " of " + listed(measures), listed(steps));
+           measures.empty() ? "" : " of " + listed(labels_of(measures, text)), listed(steps));
 }
 
 // A list of measures keeps those that gave a result.
@@ -40,27 +82,26 @@ std::vector<TestSettings> tests_among(const Strings& names, const std::vector<Te
 void describe_statistics(const std::vector<TestSettings>& planned, const StatisticsResult& statistics,
                          MethodsText& text) {
   Strings with_results;
-  Strings incomplete;
+  Strings kinds;
   bool has_family = false;
   for (const TestOutcome& outcome : statistics.outcomes) {
     if (!outcome.has_result()) continue;
     with_results.push_back(outcome.test.name);
-    for (const auto& [name, term] : outcome.terms) {
+    add_unique(kinds, (outcome.test.tail == Tail::two ? "" : "one-tailed ") +
+                          outcome.test.kind().method(outcome, text));
+    for (const auto& [name, term] : outcome.terms)
       has_family = has_family || statistic(term, "p_holm").known();
-      if (!dropped_from(term).empty()) add_unique(incomplete, "“" + outcome.test.name + "”");
-    }
   }
-  const std::vector<TestSettings> tests = tests_among(with_results, planned);
-  if (tests.empty()) return;
-  Strings kinds;
-  for (const TestSettings& test : tests)
-    add_unique(kinds, (test.tail == Tail::two ? "" : "one-tailed ") + test.kind().method(test, text));
+  if (kinds.empty()) return;
   text.say("Statistics comprised {}{}.", listed(kinds),
-           has_family ? ", with Holm's adjustment within families of tests" : "");
-  for (const TestSettings& test : tests) describe_test_values(test, text);
-  if (!incomplete.empty())
-    text.say("Cases that lacked a value were left out of the test{} {}.", incomplete.size() > 1 ? "s" : "",
-             listed(incomplete));
+           has_family ? fmt::format(", with Holm's adjustment ({}) within families of tests", text.cite(holm))
+                      : "");
+  for (const TestSettings& test : tests_among(with_results, planned)) describe_test_values(test, text);
+  for (const TestOutcome& outcome : statistics.outcomes) {
+    if (!outcome.has_result()) continue;
+    describe_design(outcome, text);
+    describe_losses(outcome, text);
+  }
 }
 
 }  // namespace kardia

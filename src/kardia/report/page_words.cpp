@@ -1,6 +1,7 @@
 #include "kardia/report/page_words.hpp"
 
 #include "kardia/output/json_writer.hpp"
+#include "kardia/pcr/scores.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/report/study_tally.hpp"
 #include "kardia/stats/test_kind.hpp"
@@ -37,12 +38,18 @@ std::string figure_as_json(const TestFigure& figure) {
 std::string losses_as_json(const TestOutcome& outcome) {
   const bool is_by_level = outcome.test.kind().terms_are == TermsAre::levels;
   Strings losses;
-  for (const auto& [name, term] : outcome.terms) {
+  for (std::size_t i = 0; i < outcome.terms.size(); ++i) {
+    const auto& [name, term] = outcome.terms[i];
     const std::string what = fmt::format("Left out of the test “{}”{}", outcome.test.name,
                                          is_by_level && !name.empty() ? " for “" + name + "”" : "");
-    if (const std::string who = dropped_from(term); !who.empty())
-      losses.push_back(
-          JsonObject().text("what", what).number("count", std::stod(who)).text("who", who).close());
+    const LeftOut& subjects = outcome.left_out[i];
+    const std::string cases = dropped_from(term);
+    if (subjects.count > 0 || !cases.empty())
+      losses.push_back(JsonObject()
+                           .text("what", what)
+                           .number("count", subjects.count > 0 ? real(subjects.count) : std::stod(cases))
+                           .text("who", subjects.count > 0 ? subjects.who : cases)
+                           .close());
     if (!is_by_level) break;
   }
   return json_list(losses);
@@ -76,6 +83,22 @@ std::string concerns_as_json(const Protocol& protocol) {
     add(kind.concern, kind.of_study != nullptr, kind.of_trials != nullptr);
   Strings entries;
   for (const auto& [gravity, entry] : by_gravity) entries.push_back(entry);
+  return json_list(entries);
+}
+
+std::string score_spans_as_json(const Protocol& protocol) {
+  Strings entries;
+  for (const PcrSettings& pcr : protocol.pcr) {
+    for (const auto& [name, score] : pcr.scores) {
+      const Stretch span = span_of_score(score, pcr);
+      entries.push_back(JsonObject()
+                            .text("analysis", pcr.name)
+                            .text("name", name)
+                            .number("start_s", span.start_s)
+                            .number("end_s", span.end_s)
+                            .close());
+    }
+  }
   return json_list(entries);
 }
 

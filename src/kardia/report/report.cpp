@@ -52,7 +52,7 @@ Table thinned_windows(const Table& windows) {
 std::string view_of(const SubjectResult& result) {
   JsonObject tables;
   for (const auto& [name, table] : result.tables) {
-    if (name != "pcr_trials" && name != digests_table)
+    if (name != "pcr_trials" && name != digests_table && name != methods_table)
       tables.raw(name, table_as_json(name == "windows" ? thinned_windows(table) : table));
   }
   return JsonObject()
@@ -108,6 +108,7 @@ void Report::write(const Path& file, const StudySummary& summary) const {
       .raw("statistics", table_as_json(summary.statistics.table))
       .raw("tests", tests_as_json(summary.statistics, words))
       .raw("concerns", concerns_as_json(manifest_.protocol))
+      .raw("score_spans", score_spans_as_json(manifest_.protocol))
       .raw("labels", labels_as_json(words.labels));
   study.texts("methods", outcome_.methods(summary))
       .texts("wanted", wanted_)

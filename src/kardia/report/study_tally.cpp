@@ -100,6 +100,7 @@ void StudyTally::add_recordings(const Table& quality) {
     const double all = lost + quality.number(row, quality.column("n_intervals"));
     const bool was_read = !std::isnan(all);
     ++statuses[status];
+    if (contains(identity(quality, row), "")) add_unique(without_level, quality.label(row, 0));
     count_in_cell(identity(quality, row), {"recording", "", ""}, true);
     if (status != "ok") {
       incidents.add(identity(quality, row), "", status == "excluded" && !was_read ? "left_out" : status,
@@ -127,6 +128,8 @@ void StudyTally::add_epoch(const Table& measures, std::size_t first, std::size_t
     if (name == "mean_ibi") mean_ms = value;
     // An epoch that does not qualify still has its counts.
     if (is_one_of(name, {"n_intervals", "n_rejected", "qualified", "coverage"})) continue;
+    // Its windows qualify by themselves, and their summaries come last.
+    if (name == "n_intervals_windows_mean" || name.ends_with("_mesor")) break;
     has_values = has_values || !std::isnan(value);
     if (!first_measure) first_measure = row;
   }
@@ -142,6 +145,27 @@ void StudyTally::add_epoch(const Table& measures, std::size_t first, std::size_t
   ++epoch.with_values;
   epoch.coverage.add(coverage);
   epoch.length_s.add(kept * mean_ms / 1000 / coverage);
+}
+
+void StudyTally::add_windows(const Table& windows) {
+  const std::size_t value = windows.column("value");
+  const Indices keys = column_range(0, keys_ + 1);
+  Counts values;
+  for (std::size_t row = 0; row < windows.rows(); ++row) {
+    const bool is_count =
+        is_one_of(windows.text(row, value - 1), {"n_intervals", "n_rejected", "qualified", "coverage"});
+    const bool has_value = !is_count && !std::isnan(windows.number(row, value));
+    const auto repeats = [&](std::size_t column) {
+      return row > 0 && windows.same_cell(row, column, windows, row - 1, column);
+    };
+    if (std::all_of(keys.begin(), keys.end(), repeats) && (!has_value || values.entries().back().second > 0))
+      continue;
+    Strings key = identity(windows, row);
+    key.push_back(windows.label(row, keys_));
+    values.add(key, has_value ? 1 : 0);
+  }
+  for (const auto& [key, count] : values.entries())
+    count_in_cell({key.begin(), key.end() - 1}, {"windows", "", key.back()}, count > 0);
 }
 
 void StudyTally::add_responses(const Table& pcr) {
@@ -193,6 +217,14 @@ void StudyTally::add(const SubjectResult& result) {
       if (row == measures.rows() || measures.same_cell(row, keys_ + 1, measures, 0, keys_ + 1))
         add_epoch(measures, std::exchange(first, row), row);
   }
+  if (const auto found = tables.find(methods_table); found == tables.end())
+    methods.reset();
+  else
+    for (std::size_t row = 0; methods && row < found->second.rows(); ++row)
+      (*methods)[found->second.label(row, keys_)] +=
+          static_cast<std::size_t>(found->second.number(row, keys_ + 1));
+  if (const char* name = tables.contains("windows") ? "windows" : "daily_profile"; tables.contains(name))
+    add_windows(tables.at(name));
   if (tables.contains("pcr")) add_responses(tables.at("pcr"));
   if (tables.contains("pcr_trials")) add_trials(tables.at("pcr_trials"), tables.contains("pcr"));
 }

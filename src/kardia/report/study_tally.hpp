@@ -54,9 +54,12 @@ struct StudyTally {
   double intervals = 0, rejected = 0;
   Spread rejected_share, duration_s;  // of the recordings that were read
   std::map<std::string, EpochTally> epochs;
+  std::optional<std::map<std::string, std::size_t, std::less<>>> methods{
+      std::in_place};     // none if a result does not say
+  Strings without_level;  // the subjects who belong to no group
   Incidents incidents;
-  Counts cells;         // the levels, "recording", "epoch" or "response", the analysis and the condition
-  Counts trials;        // the analysis, the condition, and "kept" or "dropped"
+  Counts cells;   // the levels, "recording", "epoch", "windows" or "response", the analysis and the condition
+  Counts trials;  // the analysis, the condition, and "kept" or "dropped"
   Counts drop_reasons;  // the analysis, the condition and the reason
 
  private:
@@ -64,6 +67,7 @@ struct StudyTally {
   void count_in_cell(Strings identity, const Strings& what, bool has_values);
   void add_recordings(const Table& quality);
   void add_epoch(const Table& measures, std::size_t first, std::size_t end);
+  void add_windows(const Table& windows);
   void add_responses(const Table& pcr);
   void add_trials(const Table& pcr_trials, bool are_counted);
 

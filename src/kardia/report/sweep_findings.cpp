@@ -39,7 +39,8 @@ void keep_heaviest_clusters(std::vector<TermRows>& terms) {
     if (rows.test != "cluster" || kept.empty() || kept.back().name != rows.name)
       kept.push_back(std::move(rows));
     else if (weight(rows) > weight(kept.back()))
-      kept.back() = std::move(rows);
+      // The test as a whole comes first, and its n and its adjusted p are those of its heaviest cluster.
+      for (const auto& [statistic, value] : rows.values) kept.back().values[statistic] = value;
   }
   terms = std::move(kept);
 }
@@ -51,7 +52,8 @@ std::vector<TermRows> terms_in(const Table& table) {
     if (terms.empty() || terms.back().name != text("name") || terms.back().term != text("term"))
       terms.push_back({text("name"), text("test"), text("term"), {}});
     terms.back().values[text("statistic")] = parse_number(text("value")).value_or(SweepEstimate::absent);
-    if (text("statistic") == "difference" && !text("value").empty()) terms.back().direction = text("note");
+    if (is_one_of(text("statistic"), {"difference", "slope"}) && !text("value").empty())
+      terms.back().direction = text("note");
   }
   keep_heaviest_clusters(terms);
   return terms;
@@ -74,15 +76,31 @@ void judge_significance(const TermRows& rows, const EffectKind& kind, SweepEstim
   add_unique(criteria, fmt::format("the interval excludes {}", *kind.no_effect));
 }
 
+// Levels that the test does not name come in the order of the subjects, which a variant may change. A
+// direction reads as in "a minus b, of c minus d".
+bool is_reversed(const std::string& direction, const std::string& first) {
+  const Strings own = split(replace_all(direction, ", of ", "\n"), '\n');
+  const Strings usual = split(replace_all(first, ", of ", "\n"), '\n');
+  bool is_odd = false;
+  for (std::size_t i = 0; i < own.size() && own.size() == usual.size(); ++i) {
+    const Strings levels = split(replace_all(own[i], " minus ", "\n"), '\n');
+    if (levels.size() == 2 && usual[i] == levels[1] + " minus " + levels[0]) is_odd = !is_odd;
+  }
+  return is_odd;
+}
+
 SweepEstimate estimate_from(const TermRows& rows, SweepFinding& finding) {
   SweepEstimate estimate{.n = rows.value("n")};
-  if (!rows.direction.empty()) finding.direction = rows.direction;
+  if (finding.direction.empty()) finding.direction = rows.direction;
   if (const EffectKind* kind = rows.effect_kind()) {
     finding.effect_name = kind->name;
     finding.no_effect = kind->no_effect;
     estimate.effect = rows.value(kind->name);
     estimate.low = rows.value(kind->low);
     estimate.high = rows.value(kind->high);
+    if (is_reversed(rows.direction, finding.direction))
+      std::tie(estimate.effect, estimate.low, estimate.high) =
+          std::tuple(-estimate.effect, -estimate.high, -estimate.low);
     judge_significance(rows, *kind, estimate, finding.criteria);
   }
   if (rows.test != "cluster") return estimate;

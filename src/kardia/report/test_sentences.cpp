@@ -1,5 +1,6 @@
 #include "kardia/report/test_sentences.hpp"
 
+#include "kardia/pcr/scores.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/stats/test_kind.hpp"
 
@@ -38,12 +39,34 @@ std::string unit_of_measure(const TestSettings& test, const std::string& measure
   return units.size() == 1 ? replace_all(units[0], "^2", "²") : "";
 }
 
+// Empty unless the analyses that the test chooses agree on what the score is.
+std::string score_in_words(const TestSettings& test, const std::string& measure, const Protocol& protocol) {
+  const Strings analyses = levels_chosen(test, "analysis");
+  Strings meanings;
+  for (const PcrSettings& pcr : protocol.pcr) {
+    if (!analyses.empty() && !contains(analyses, pcr.name)) continue;
+    for (const auto& [name, score] : pcr.scores) {
+      if (measure != name && measure != name + "_latency") continue;
+      const Stretch span = span_of_score(score, pcr);
+      add_unique(meanings, fmt::format("{}the {} change of {} from {} to {} s (“{}”)",
+                                       measure == name ? "" : "the time of ",
+                                       phrase_for(score.of, {"lowest", "highest", "mean"}),
+                                       pcr.unit == PcrUnit::bpm ? "heart rate" : "heart period",
+                                       format_number(span.start_s), format_number(span.end_s), name));
+    }
+  }
+  return meanings.size() == 1 ? meanings.front() : "";
+}
+
 // Its name and its unit.
 std::pair<std::string, std::string> tested_measure(const TestSettings& test, const StudyWords& study) {
   const TableKind& table = table_kind(test.table);
   const Strings chosen = test.measure ? Strings{*test.measure} : levels_chosen(test, "measure");
   if (chosen.size() != 1) return {fmt::format("the {}", table.quantity), ""};
   const std::string unit = unit_of_measure(test, chosen[0], study.averages);
+  if (std::string score = test.table == "pcr_scores" ? score_in_words(test, chosen[0], study.protocol) : "";
+      !score.empty())
+    return {std::move(score), unit};
   const std::string own =
       table.measure_in_sentence != nullptr ? table.measure_in_sentence(chosen[0], unit) : "";
   return {own.empty() ? study.labels.in_sentence(chosen[0]) : own, unit};
@@ -79,6 +102,10 @@ TestWords words_for(const TestSettings& test, const StudyWords& study) {
                    const std::string& level) { return level_in_words(factor, level, study); },
       .variable = [&](const std::string& variable) { return variable_in_words(variable, test, study); }};
   if (test.difference && test.difference->as == ChangeUnit::percent) words.unit = "%";
+  const bool is_change = test.measure == "change" ||
+                         (test.table == "pcr_scores" && test.measure && !test.measure->ends_with("_latency"));
+  if (is_change && !unit.empty() && !test.difference && transform.empty() && test.mu == 0)
+    words.speeds_heart = unit == "bpm" ? 1 : -1;
   if (test.levels.size() >= 2) {
     words.first = words.level(test.by[0], test.levels[0]);
     words.second = words.level(test.by[0], test.levels[1]);
@@ -102,12 +129,13 @@ std::string scope_of(const std::string& term, const TestWords& words) {
   return scope.empty() ? "" : "For " + listed(scope) + ", ";
 }
 
-std::string term_sentence(const Term& term, const TestWords& words) {
+std::string term_sentence(const Term& term, const std::string& left_out, const TestWords& words) {
   const TestKind& kind = words.test.kind();
   std::string text = scope_of(term.name, words) + kind.result(term, words);
   const bool is_whole_again = kind.terms_are == TermsAre::parts && &term.statistics != &term.first;
   const std::string dropped = is_whole_again ? "" : dropped_from(term.statistics);
-  text += dropped.empty() ? "." : " (" + dropped + " left out).";
+  text += dropped.empty() || !left_out.empty() ? "." : " (" + dropped + " left out).";
+  if (!left_out.empty()) text += " Left out: " + left_out + ".";
   const std::string note = term.note("p");
   if (const std::size_t at = note.find(" subject(s) are at both levels"); at != std::string::npos)
     text += " Do not report this: " + note.substr(note.rfind(' ', at - 1) + 1) + ".";
@@ -120,20 +148,25 @@ std::string term_sentence(const Term& term, const TestWords& words) {
 std::string dropped_from(const Statistics& term) {
   constexpr std::string_view ending = "(s) dropped";
   const std::string note = statistic(term, "n").note;
-  if (!note.ends_with(ending)) return {};
-  return note.substr(0, note.size() - ending.size()) + (note.starts_with("1 ") ? "" : "s");
+  const std::size_t end = note.find(ending);
+  if (end == std::string::npos || !is_digit(note.front())) return {};
+  return note.substr(0, end) + (note.starts_with("1 ") ? "" : "s");
 }
 
 Strings result_sentences(const TestOutcome& outcome, const StudyWords& study) {
   const TestWords words = words_for(outcome.test, study);
   Strings sentences;
-  for (const auto& [name, statistics] : outcome.terms) {
+  for (std::size_t i = 0; i < outcome.terms.size(); ++i) {
+    const auto& [name, statistics] = outcome.terms[i];
     const std::string failure = outcome.failure(statistics);
-    sentences.push_back(failure.empty()
-                            ? term_sentence({name, statistics, outcome.terms[0].second}, words)
-                            : fmt::format("The test “{}” of {} gave no result{}: {}.", outcome.test.name,
-                                          words.what, name.empty() ? "" : " for “" + name + "”", failure));
+    sentences.push_back(
+        failure.empty()
+            ? term_sentence({name, statistics, outcome.terms[0].second}, outcome.left_out[i].who, words)
+            : fmt::format("The test “{}” of {} gave no result{}: {}.", outcome.test.name, words.what,
+                          name.empty() ? "" : " for “" + name + "”", failure));
   }
+  for (const std::string& caution : outcome.has_result() ? outcome.cautions : Strings{})
+    sentences.back() += " Caution: " + caution + ".";
   return sentences;
 }
 

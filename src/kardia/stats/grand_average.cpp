@@ -39,7 +39,11 @@ void GrandAverage::add(const Table& part) {
       for (const std::size_t column : key_columns_) keys_.add_cell_of(part, row, column);
       units_.push_back(part.label(row, value + 1));
       moments_.emplace_back();
+      if (const auto period = is_curve_ ? std::nullopt : period_of_measure(part.label(row, value - 1)))
+        circular_.emplace(at, *period);
     }
+    if (const auto found = circular_.find(at); found != circular_.end())
+      found->second.add(part.number(row, value));
     if (std::isfinite(part.number(row, value))) moments_[at].add(part.number(row, value));
   }
 }
@@ -65,10 +69,16 @@ Table GrandAverage::table() const {
     const RunningMoments& moments = moments_[row];
     const double n = moments.count();
     if (!critical_t.contains(n)) critical_t[n] = student_quantile(0.975, n - 1);
-    const double sem = moments.standard_deviation() / std::sqrt(n);
+    double mean = moments.mean();
+    double spread = moments.standard_deviation();
+    double sem = spread / std::sqrt(n);
+    if (const auto found = circular_.find(row); found != circular_.end()) {
+      mean = found->second.mean();
+      spread = found->second.standard_deviation();
+      sem = found->second.standard_error();
+    }
     table.add_row_of(keys_, row);
-    table.add_row(n, moments.mean(), moments.standard_deviation(), sem, moments.mean() - critical_t[n] * sem,
-                  moments.mean() + critical_t[n] * sem, units_[row]);
+    table.add_row(n, mean, spread, sem, mean - critical_t[n] * sem, mean + critical_t[n] * sem, units_[row]);
   }
   return table;
 }

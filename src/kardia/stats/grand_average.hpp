@@ -1,8 +1,10 @@
 // The mean of a tidy table over its subjects.
 #pragma once
 #include <array>
+#include <map>
 #include "kardia/model/table.hpp"
 #include "kardia/numeric/summary.hpp"
+#include "kardia/stats/circular.hpp"
 
 namespace kardia {
 
@@ -21,6 +23,7 @@ class GrandAverage {
   std::vector<std::array<std::size_t, 2>> followers_;
   Strings units_;
   std::vector<RunningMoments> moments_;
+  std::map<std::size_t, CircularMoments> circular_;  // of the rows whose measure is
   std::unordered_map<std::string, std::size_t> row_of_key_;
 };
 

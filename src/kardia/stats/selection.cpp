@@ -4,6 +4,7 @@
 
 #include "kardia/model/measure.hpp"
 #include "kardia/sheets/tidy_table.hpp"
+#include "kardia/stats/circular.hpp"
 #include "kardia/stats/test_kind.hpp"
 #include "kardia/text/error.hpp"
 #include "kardia/text/unicode.hpp"
@@ -36,6 +37,24 @@ Table transformed(const Table& rows, Transform transform) {
         result.add(std::sqrt(number));
       else
         result.add(transform == Transform::ln ? std::log(number) : std::log10(number));
+    }
+  }
+  return result;
+}
+
+Table centred_on_circular_mean(const Table& rows, double period, std::optional<double> near) {
+  const std::size_t value = rows.column("value");
+  CircularMoments moments(period);
+  for (std::size_t row = 0; row < rows.rows(); ++row) moments.add(rows.number(row, value));
+  if (std::isnan(moments.mean())) return rows;
+  const double centre = unwrapped(moments.mean(), near.value_or(moments.mean()), period);
+  Table result(rows.columns());
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    for (std::size_t c = 0; c < rows.columns().size(); ++c) {
+      if (c == value)
+        result.add(unwrapped(rows.number(row, c), centre, period));
+      else
+        result.add_cell_of(rows, row, c);
     }
   }
   return result;
@@ -145,7 +164,26 @@ std::vector<std::pair<std::string, Strings>> requested_levels(const TestSettings
   return requested;
 }
 
-Selection::Selection(const TestSettings& test) : difference_(test.difference), transform_(test.transform) {
+bool is_time_of_response(const Table& rows, std::size_t row) {
+  const auto note = index_of(rows.columns(), "note");
+  return !is_missing_level(rows.label(row, rows.column("time_s"))) &&
+         !(note && rows.label(row, *note) == baseline_row_note);
+}
+
+std::optional<double> period_of_rows(const Table& rows) {
+  const auto column = index_of(rows.columns(), "measure");
+  if (!column || rows.rows() == 0) return std::nullopt;
+  const auto period = period_of_measure(rows.label(0, *column));
+  for (std::size_t row = 1; period && row < rows.rows(); ++row)
+    if (period_of_measure(rows.label(row, *column)) != period) return std::nullopt;
+  return period;
+}
+
+Selection::Selection(const TestSettings& test)
+    : difference_(test.difference),
+      transform_(test.transform),
+      first_factor_(test.by.empty() ? "" : test.by.front()) {
+  if (test.test == "one_sample_t" && !test.difference) tested_against_ = test.mu;
   for (const std::string& name : further_variables(test)) variables_.push_back(lower(name));
   for (const auto& [column, levels] : requested_levels(test))
     filters_.push_back({.column = column, .wanted = levels});
@@ -153,32 +191,67 @@ Selection::Selection(const TestSettings& test) : difference_(test.difference), t
 
 void Selection::add(const Table& part) {
   if (rows_.columns().empty()) rows_ = Table(part.columns());
+  const auto note = index_of(part.columns(), "note");
+  const auto subject = index_of(part.columns(), "subject");
   std::vector<bool> chosen(part.rows(), true);
   for (Filter& filter : filters_) {
     const std::size_t column = part.column(filter.column);
-    // A subject without a level belongs to no group. A baseline has no time, and is kept.
-    for (std::size_t row = 0; row < part.rows() && filter.wanted.empty(); ++row)
-      if (part.is_text(row, column) && is_missing_level(part.text(row, column)) && filter.column != "time_s")
-        chosen[row] = false;
     for (std::size_t row = 0; row < part.rows() && !filter.wanted.empty(); ++row) {
       const std::string& label = *filter.seen.insert(part.label(row, column)).first;
-      if (chosen[row]) chosen[row] = level_index(filter.column, filter.wanted, label).has_value();
+      // Those without a level are told apart below.
+      if (chosen[row] && !(is_missing_level(label) && filter.column == first_factor_))
+        chosen[row] = level_index(filter.column, filter.wanted, label).has_value();
+    }
+  }
+  for (const Filter& filter : filters_) {
+    const std::size_t column = part.column(filter.column);
+    const bool is_time = filter.column == "time_s";
+    for (std::size_t row = 0; row < part.rows(); ++row) {
+      if (!chosen[row]) continue;
+      if (is_time && filter.wanted.empty()) {
+        // The one value of a baseline has no time, and is kept.
+        chosen[row] = !(note && part.label(row, *note) == baseline_row_note);
+      } else if (is_missing_level(part.label(row, column)) &&
+                 !level_index(filter.column, filter.wanted, part.label(row, column))) {
+        chosen[row] = false;
+        if (subject && !is_time && (absent_.empty() || absent_.back().subject != part.label(row, *subject)))
+          absent_.push_back({.subject = part.label(row, *subject), .reason = "no " + filter.column});
+      }
     }
   }
   for (std::size_t row = 0; row < part.rows(); ++row)
     if (chosen[row]) rows_.add_row_of(part, row);
 }
 
+void Selection::add_quality(const Table& quality) {
+  for (std::size_t row = 0; row < quality.rows(); ++row) {
+    const auto label = [&](std::string_view column) { return quality.label(row, quality.column(column)); };
+    const auto is_wanted = [&](const Filter& filter) {
+      return filter.wanted.empty() || !contains(quality.columns(), filter.column) ||
+             level_index(filter.column, filter.wanted, label(filter.column));
+    };
+    if (!label("n_intervals").empty() || !std::all_of(filters_.begin(), filters_.end(), is_wanted)) continue;
+    absent_.push_back(
+        {.subject = label("subject"),
+         .reason = label("status") == "failed" ? "a recording failed" : "an edit leaves out a recording",
+         .level = contains(quality.columns(), first_factor_) ? label(first_factor_) : "",
+         .has_failed = label("status") == "failed"});
+  }
+}
+
 Table Selection::rows() const {
-  if (rows_.columns().empty()) fail("no subject has rows in this table");
+  if (rows_.columns().empty()) fail<AbsentRows>("no subject has rows in this table");
   for (const Filter& filter : filters_) {
     const Strings seen(filter.seen.begin(), filter.seen.end());
     for (const std::string& level : filter.wanted) {
       if (!level_index(filter.column, seen, level))
-        fail("there is no {} {}; those that exist are {}", filter.column, quote(level), quote_list(seen));
+        fail<AbsentRows>("there is no {} {}; those that exist are {}", filter.column, quote(level),
+                         quote_list(seen));
     }
   }
   Table rows = transform_ == Transform::none ? rows_ : transformed(rows_, transform_);
+  if (const auto period = transform_ == Transform::none ? period_of_rows(rows) : std::nullopt)
+    rows = centred_on_circular_mean(rows, *period, tested_against_);
   if (!difference_) return rows;
   for (const std::string& variable : variables_) require_same_in_pairs(rows, difference_->by, variable);
   return subtract_levels(rows, *difference_);

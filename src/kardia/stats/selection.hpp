@@ -5,6 +5,7 @@
 #include "kardia/model/table.hpp"
 #include "kardia/numeric/summary.hpp"
 #include "kardia/stats/settings.hpp"
+#include "kardia/text/error.hpp"
 
 namespace kardia {
 
@@ -28,13 +29,36 @@ struct Layout {
   std::vector<Numbers> values;
 };
 
+// Neither the row of a baseline, nor one of its steps.
+bool is_time_of_response(const Table& rows, std::size_t row);
+
+// That of the rows' measure, if they have one and it is circular.
+std::optional<double> period_of_rows(const Table& rows);
+
+// A level that the protocol can have is in no row, as when the recordings failed.
+class AbsentRows : public Error {
+ public:
+  using Error::Error;
+};
+
+// A subject who gave the test no row, or not all.
+struct AbsentSubject {
+  std::string subject, reason;
+  std::string level;  // of the test's first factor, if it is known
+  bool has_failed = false;
+};
+
 class Selection {
  public:
   explicit Selection(const TestSettings& test);
   void add(const Table& part);
 
   // The chosen rows, after any `transform` and then any `difference`. Throws for a level that never occurred.
+  // Circular values are first centred on their circular mean.
   Table rows() const;
+  // Takes a subject's rows of quality.csv, which say which of its recordings gave no rows.
+  void add_quality(const Table& quality);
+  const std::vector<AbsentSubject>& absent() const { return absent_; }
 
  private:
   struct Filter {
@@ -46,7 +70,10 @@ class Selection {
   Transform transform_;
   Strings variables_;
   std::vector<Filter> filters_;
+  std::string first_factor_;
+  std::optional<double> tested_against_;
   Table rows_;
+  std::vector<AbsentSubject> absent_;
 };
 
 // Empty `levels` are found in the rows. Throws if two rows fall into one cell.

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "kardia/stats/cautions.hpp"
+#include "kardia/stats/circular.hpp"
+#include "kardia/stats/left_out.hpp"
 #include "kardia/stats/test_kind.hpp"
 #include "kardia/text/error.hpp"
 
@@ -66,6 +69,31 @@ void require_one_measure(const TestSettings& test, const Table& rows) {
     fail("the rows hold several measures; set \"measure\" to one of {}", quote_list(measures));
 }
 
+// Writes who was left out, and the cautions, into the notes.
+void annotate(TestOutcome& outcome) {
+  for (std::size_t i = 0; i < outcome.terms.size(); ++i) {
+    for (auto& [name, value] : outcome.terms[i].second) {
+      if (name == "n" && outcome.left_out[i].count > 0) value.remark("left out: " + outcome.left_out[i].who);
+      if (name != outcome.test.kind().main_statistic) continue;
+      for (const std::string& caution : outcome.cautions)
+        if (value.note.find(caution) == std::string::npos) value.remark(caution);
+    }
+  }
+}
+
+void wrap_places(double period, TestOutcome& outcome) {
+  outcome.is_circular = true;
+  for (auto& [term, statistics] : outcome.terms) {
+    for (auto& [name, value] : statistics) {
+      const bool is_place = name.starts_with("mean") || name.starts_with("median") ||
+                            is_one_of(name, {"q1", "q3", "threshold"});
+      if (is_place && !outcome.test.difference) value.number = wrapped(value.number, period);
+      if (name == outcome.test.kind().main_statistic && name != "mean")
+        value.remark("the values are circular, and were first centred on their circular mean");
+    }
+  }
+}
+
 // The figures of many tests share the room in the report.
 std::size_t points_for_each(std::size_t tests) { return std::clamp<std::size_t>(40'000 / tests, 400, 2000); }
 
@@ -90,6 +118,7 @@ StatisticsRun::StatisticsRun(const std::vector<TestSettings>& tests, Covariates 
 
 void StatisticsRun::add(const Table& part, std::optional<std::string_view> table_name) {
   for (std::size_t t = 0; t < tests_.size(); ++t) {
+    if (table_name == "quality") collectors_[t].add_quality(part);
     if (table_name && *table_name != tests_[t].table) continue;
     try {
       collectors_[t].add(part);
@@ -111,10 +140,27 @@ StatisticsResult StatisticsRun::finish() const {
       outcome.terms = test.kind().run(test, data, derive_seed(seed_, "cluster"));
       note_further_measures(test, covariates_, outcome.terms);
       outcome.tested = tested_values(test, data, outcome.terms, points_for_each(tests_.size()));
+      if (contains(data.rows.columns(), "subject"))
+        outcome.within = factors_within_subjects(test.by, data.rows);
+      outcome.cautions = cautions_for(test, data, outcome.terms);
+      outcome.left_out = left_out_of_terms(test, data, outcome.terms);
+      annotate(outcome);
+      if (const auto period = test.transform == Transform::none ? period_of_rows(data.rows) : std::nullopt)
+        wrap_places(*period, outcome);
     } catch (const Error& error) {
-      result.errors.push_back(fmt::format("statistics {}: {}", quote(test.name), error.what()));
-      outcome.terms = {{"", {{"n", missing("{}", error.what())}}}};
+      const auto& absent = collectors_[t].absent();
+      const bool follows_failures =
+          dynamic_cast<const AbsentRows*>(&error) != nullptr &&
+          std::any_of(absent.begin(), absent.end(), [](const AbsentSubject& one) { return one.has_failed; });
+      if (!follows_failures)
+        result.errors.push_back(fmt::format("statistics {}: {}", quote(test.name), error.what()));
+      outcome.terms = {{"",
+                        {{"n", missing("{}", follows_failures ? "the recordings that it needs have failed"
+                                                              : error.what())}}}};
+      outcome.left_out.assign(1, {});
     }
+    for (const std::string& caution : outcome.cautions)
+      result.warnings.push_back(fmt::format("statistics {}: {}", quote(test.name), caution));
     if (test.family) add_unique(families, *test.family);
   }
   for (const std::string& family : families) adjust_family(family, result.outcomes);

@@ -1,5 +1,6 @@
 // Runs a list of tests on tidy tables.
 #pragma once
+#include "kardia/stats/left_out.hpp"
 #include "kardia/stats/tested_values.hpp"
 
 namespace kardia {
@@ -9,6 +10,10 @@ struct TestOutcome {
   TestSettings test;
   Terms terms;
   TestedValues tested;  // for its figure
+  Strings within;       // those of its factors that vary within subjects
+  Strings cautions;
+  std::vector<LeftOut> left_out;  // one for each term
+  bool is_circular = false;
 
   // Why the term has no result; empty if it has one.
   std::string failure(const Statistics& term) const;
@@ -20,6 +25,7 @@ struct StatisticsResult {
   std::vector<TestOutcome> outcomes;
   // Tests that could not run. Each has a row that says so, too.
   Strings errors;
+  Strings warnings;
 };
 
 class StatisticsRun {

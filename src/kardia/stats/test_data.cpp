@@ -95,10 +95,18 @@ TestDataCollector::TestDataCollector(const TestSettings& test, const Covariates&
     : variables_(further_variables(test)), selection_(test) {
   for (const std::string& name : variables_)
     if (!contains(covariates.names, name)) measures_.try_emplace(name, for_other_measure(test, name));
+  if (is_one_of(test.measure.value_or(""),
+                {"sdnn", "sd2", "ulf", "vlf", "total_power", "triangular_index", "tinn"})) {
+    TestSettings lengths{.where = requested_levels(test)};
+    for (auto& [column, levels] : lengths.where)
+      if (column == "measure") levels = {"n_intervals", "mean_ibi"};
+    lengths_.emplace(lengths);
+  }
 }
 
 void TestDataCollector::add(const Table& part) {
   selection_.add(part);
+  if (lengths_) lengths_->add(part);
   for (auto& [name, selection] : measures_) {
     if (contains(part.columns(), lower(name))) continue;
     if (!contains(part.columns(), "measure"))
@@ -108,7 +116,12 @@ void TestDataCollector::add(const Table& part) {
 }
 
 TestData TestDataCollector::data(const Covariates& covariates) const {
-  TestData data{.rows = selection_.rows()};
+  TestData data{.rows = selection_.rows(), .absent = selection_.absent()};
+  try {
+    if (lengths_) data.lengths = lengths_->rows();
+  } catch (const AbsentRows&) {
+    // A table from elsewhere need not have them.
+  }
   for (const std::string& name : variables_) {
     if (const auto covariate = index_of(covariates.names, name)) {
       data.variables[name] = covariate_beside(data.rows, covariates, *covariate);

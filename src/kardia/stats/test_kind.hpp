@@ -7,6 +7,8 @@
 
 namespace kardia {
 
+struct TestOutcome;
+
 // What `by` and `levels` must name. A `design` has rules of its own.
 enum class Compares { nothing, two_levels, design };
 // What tells the terms of a result apart. `parts` share their subjects, as the effects of an ANOVA do.
@@ -27,7 +29,7 @@ struct TestKind {
   // Throws if the test cannot run.
   Terms (&run)(const TestSettings&, const TestData&, Seed);
   // Its name in the methods paragraph, in the plural.
-  std::string (&method)(const TestSettings&, MethodsText&);
+  std::string (&method)(const TestOutcome&, MethodsText&);
   // The result of one term, as a clause.
   std::string (&result)(const Term&, const TestWords&);
   // A term's effect is the first of these that it has.

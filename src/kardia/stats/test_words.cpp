@@ -17,6 +17,12 @@ std::string TestWords::mean(double mean, double sd, double n) const {
       {"M = " + amount(mean), apa::stated("SD", apa::number(sd)), apa::stated("n", apa::exact(n))});
 }
 
+std::string TestWords::direction(double sign) const {
+  if (speeds_heart == 0) return higher_or_lower(sign);
+  return fmt::format("{} (that is, a {} heart, against its baseline)", higher_or_lower(sign),
+                     sign * speeds_heart > 0 ? "faster" : "slower");
+}
+
 std::string TestWords::p(const Term& term) const {
   return apa::parts({apa::p(corrected_p(term)) + (test.tail == Tail::two ? "" : " (one-tailed)"),
                      std::isnan(term["p_holm"]) ? "" : "Holm-adjusted " + apa::p(term["p_holm"])});
@@ -27,14 +33,16 @@ std::string TestWords::verdict(const Term& term, double sign, const std::string&
   const bool is_significant = term.is_significant();
   if (test.tail != Tail::two)
     return fmt::format("was {}significantly {} {}", is_significant ? "" : "not ",
-                       higher_or_lower(test.tail == Tail::greater ? 1 : -1), than);
-  if (is_significant && sign != 0) return fmt::format("was significantly {} {}", higher_or_lower(sign), than);
+                       direction(test.tail == Tail::greater ? 1 : -1), than);
+  if (is_significant && sign != 0) return fmt::format("was significantly {} {}", direction(sign), than);
   return fmt::format("{} significantly {}", is_significant ? "differed" : "did not differ", between);
 }
 
 std::string TestWords::levels_compared(const Term& term, double sign) const {
   const auto described = [&](const std::string& name, const std::string& which) {
     if (std::isnan(term["mean_" + which])) return name;
+    if (const double middle = term["median_" + which]; !std::isnan(middle))
+      return fmt::format("{} (Mdn = {}, n = {})", name, amount(middle), term["n_" + which]);
     return fmt::format("{} ({})", name, mean(term["mean_" + which], term["sd_" + which], term["n_" + which]));
   };
   const std::string a = described(first, "first");

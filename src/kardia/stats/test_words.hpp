@@ -31,7 +31,11 @@ struct TestWords {
   std::string adjusted;       // "adjusted for age", or empty
   std::function<std::string(const std::string& factor, const std::string& level)> level;
   std::function<std::string(const std::string& name)> variable;
+  // Of a response: +1 if a higher value means a faster heart, -1 if a slower one, and else 0.
+  int speeds_heart = 0;
 
+  // "higher" or "lower", and what that means for the heart where it is easily misread.
+  std::string direction(double sign) const;
   std::string amount(double value) const { return apa::number(value) + unit; }
   std::string mean(double mean, double sd, double n = no_value) const;
   std::string p(const Term& term) const;

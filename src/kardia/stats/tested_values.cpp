@@ -10,32 +10,6 @@ namespace {
 
 constexpr std::size_t most_drawn_cells = 5000;
 
-Indices rows_taking_part(const TestSettings& test, const TestData& data) {
-  const Table& rows = data.rows;
-  const TestKind& kind = test.kind();
-  const bool is_design = kind.compares == Compares::design;
-  const std::size_t subject = rows.column("subject");
-  const std::size_t value = rows.column("value");
-  Indices kept = column_range(0, rows.rows());
-  std::erase_if(kept, [&](std::size_t row) {
-    return std::isnan(rows.number(row, value)) ||
-           (kind.is_over_time && is_missing_level(rows.label(row, rows.column("time_s")))) ||
-           (kind.needs_standard_errors && rows.label(row, rows.column("measure")) != test.measure);
-  });
-  for (const auto& variable : data.variables) {
-    const auto known = is_design ? data.by_subject(variable.first) : std::map<std::string, double>{};
-    std::erase_if(kept, [&](std::size_t row) {
-      return std::isnan(is_design ? known.at(rows.label(row, subject)) : variable.second[row]);
-    });
-  }
-  if (kind.values_needed == nullptr) return kept;
-  const std::size_t needed = kind.values_needed(test, rows);
-  std::map<std::string, std::size_t> counts;
-  for (const std::size_t row : kept) ++counts[rows.label(row, subject)];
-  std::erase_if(kept, [&](std::size_t row) { return counts[rows.label(row, subject)] < needed; });
-  return kept;
-}
-
 // The first factor's levels are spelled as the test spells them.
 Strings cell_of_row(const TestSettings& test, const Table& rows, std::size_t row) {
   Strings cell;
@@ -100,6 +74,31 @@ Table summarised_cells(const ValuesByCell& values) {
 }
 
 }  // namespace
+
+Indices rows_taking_part(const TestSettings& test, const TestData& data) {
+  const Table& rows = data.rows;
+  const TestKind& kind = test.kind();
+  const bool is_design = kind.compares == Compares::design;
+  const std::size_t subject = rows.column("subject");
+  const std::size_t value = rows.column("value");
+  Indices kept = column_range(0, rows.rows());
+  std::erase_if(kept, [&](std::size_t row) {
+    return std::isnan(rows.number(row, value)) || (kind.is_over_time && !is_time_of_response(rows, row)) ||
+           (kind.needs_standard_errors && rows.label(row, rows.column("measure")) != test.measure);
+  });
+  for (const auto& variable : data.variables) {
+    const auto known = is_design ? data.by_subject(variable.first) : std::map<std::string, double>{};
+    std::erase_if(kept, [&](std::size_t row) {
+      return std::isnan(is_design ? known.at(rows.label(row, subject)) : variable.second[row]);
+    });
+  }
+  if (kind.values_needed == nullptr) return kept;
+  const std::size_t needed = kind.values_needed(test, rows);
+  std::map<std::string, std::size_t> counts;
+  for (const std::size_t row : kept) ++counts[rows.label(row, subject)];
+  std::erase_if(kept, [&](std::size_t row) { return counts[rows.label(row, subject)] < needed; });
+  return kept;
+}
 
 TestedValues tested_values(const TestSettings& test, const TestData& data, const Terms& terms,
                            std::size_t most_points) {

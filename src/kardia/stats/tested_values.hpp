@@ -32,6 +32,8 @@ struct TestedValues {
   TestFigure figure;
 };
 
+Indices rows_taking_part(const TestSettings& test, const TestData& data);
+
 // For a test that has run. Subjects whom it dropped are left out.
 TestedValues tested_values(const TestSettings& test, const TestData& data, const Terms& terms,
                            std::size_t most_points);

@@ -100,7 +100,8 @@ std::string inputs_as_json(const std::vector<InputFile>& inputs) {
 StoredPart with_csv(SubjectResult result) {
   StoredPart part{.result = std::move(result)};
   for (const auto& [name, table] : part.result.tables)
-    if (name != digests_table && name != trials_table) part.csv[name] = csv_rows(table);
+    if (name != digests_table && name != methods_table && name != trials_table)
+      part.csv[name] = csv_rows(table);
   return part;
 }
 

@@ -8,6 +8,7 @@
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/corrections.hpp"
+#include "kardia/protocol/measures.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/sheets/tidy_table.hpp"
@@ -48,6 +49,28 @@ std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protoc
   add_corrections(protocol, PlanReach::some_files, plan, problems);
   problems.refuse_if_any();
   return std::move(plan.subjects);
+}
+
+// The further measures are the costly ones, so a check does without them unless a test may need one.
+Protocol without_untested_measures(const Protocol& protocol) {
+  Protocol lean = protocol;
+  if (lean.hrv) lean.hrv->switches.clear();
+  if (lean.dfa) lean.dfa->switches.clear();
+  const Strings all = measure_names(protocol);
+  const Strings kept = measure_names(lean);
+  for (const TestSettings& test : one_for_each_measure(protocol.statistics)) {
+    Strings needed = further_variables(test);
+    for (const auto& [column, levels] : requested_levels(test))
+      if (column == "measure")
+        needed.insert(needed.end(), levels.empty() ? all.begin() : levels.begin(),
+                      levels.empty() ? all.end() : levels.end());
+    const auto is_lost = [&](const std::string& name) {
+      return contains(all, name) && !contains(kept, name);
+    };
+    if (!table_kind(test.table).is_called_for(lean) || std::any_of(needed.begin(), needed.end(), is_lost))
+      return protocol;
+  }
+  return lean;
 }
 
 std::size_t batch_size() { return thread_count() == 1 ? 1 : 32 * thread_count(); }
@@ -105,11 +128,12 @@ bool analyse_files(const Strings& files, Protocol protocol, const std::string& t
 bool check_inputs(const Protocol& protocol) {
   const StudyPlan plan = plan_study(protocol);
   for (const std::string& warning : plan.warnings) log_warning(warning);
+  const Protocol lean = without_untested_measures(protocol);
   // Phasic responses are cheap, and show which codes are absent.
-  const SubjectJob job{.protocol = protocol,
-                       .factors = plan.factors,
-                       .tables = protocol.pcr.empty() ? Strings{} : Strings{"pcr"},
-                       .is_stored = false};
+  Strings tables = protocol.pcr.empty() ? Strings{} : Strings{"pcr"};
+  for (const TestSettings& test : protocol.statistics) add_unique(tables, test.table);
+  const SubjectJob job{.protocol = lean, .factors = plan.factors, .tables = tables, .is_stored = false};
+  StatisticsRun tests(protocol.statistics, plan.covariates, protocol.seed);
   std::size_t failed = 0;
   MessageLog messages;
   StudyFlags flags(plan.factors, plan.absences);
@@ -120,12 +144,16 @@ bool check_inputs(const Protocol& protocol) {
       [&](std::size_t, const SubjectResult& result) {
         messages.add(result);
         flags.add(result.tables);
+        for (const auto& [name, table] : result.tables) tests.add(table, name);
         failed += result.errors.size();
         print(csv_rows(result.tables.at(quality_table)));
       });
   messages.finish();
   flags.finish();
   for (const std::string& line : flags.summary()) log_warning(line);
+  const StatisticsResult tried = tests.finish();
+  for (const std::string& warning : tried.warnings) log_warning(warning);
+  for (const std::string& error : tried.errors) log_error(error);
   Strings conditions;
   for (const EpochSettings& epoch : protocol.epochs) conditions.push_back(epoch.name);
   log_note(
@@ -133,7 +161,7 @@ bool check_inputs(const Protocol& protocol) {
                   "test(s); {} recording(s) would fail",
                   plan.subjects.size(), quote_list(conditions), quote_list(tables_called_for(protocol)),
                   protocol.statistics.size(), failed));
-  return failed == 0;
+  return failed == 0 && tried.errors.empty();
 }
 
 bool test_table(const Path& file, const std::vector<TestSettings>& tests, std::size_t seed) {
@@ -150,6 +178,7 @@ bool test_table(const Path& file, const std::vector<TestSettings>& tests, std::s
   run.add(table, std::nullopt);
   const StatisticsResult result = run.finish();
   if (!result.errors.empty()) throw UsageError(join(result.errors, "\n"));
+  for (const std::string& warning : result.warnings) log_warning(warning);
   print(table_as_csv(result.table));
   return true;
 }

@@ -8,6 +8,7 @@ bool has_its_tables(const SubjectResult& result, const Manifest& manifest) {
   Strings names = tables_called_for(manifest.protocol);
   names.emplace_back(quality_table);
   if (manifest.has_flags) names.insert(names.end(), {flags_table, digests_table});
+  if (result.tables.contains(methods_table)) names.emplace_back(methods_table);  // older results have none
   const bool lacks_trials = manifest.has_trials() && (!result.tables.contains(trials_table) ||
                                                       result.tables.at(trials_table).columns() !=
                                                           trial_columns(manifest.protocol, manifest.factors));

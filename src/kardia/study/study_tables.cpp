@@ -145,6 +145,7 @@ bool write_study(ResultFolder& folder, const std::function<void(const TakeResult
         "the tables lack {} of {} subjects, so run.json calls the study incomplete; run it "
         "without --subject for all, and give one subject other settings in \"overrides\", not by --set",
         missing.size(), manifest.subjects.size()));
+  for (const std::string& warning : summary.statistics.warnings) log_warning(warning);
   // With subjects still to come, a test may well lack its levels.
   for (const std::string& error : summary.statistics.errors)
     (missing.empty() ? log_error : log_warning)(error);

@@ -32,6 +32,7 @@ class Problems {
   void add(fmt::format_string<Args...> message, Args&&... args) {
     lines_ += (lines_.empty() ? "" : "\n") + fmt::format(message, std::forward<Args>(args)...);
   }
+  bool empty() const { return lines_.empty(); }
   void refuse_if_any() const {
     if (!lines_.empty()) throw UsageError(lines_);
   }

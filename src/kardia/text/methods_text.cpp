@@ -7,6 +7,12 @@ std::string_view MethodsText::cite(const Work& work) {
   return work.short_form;
 }
 
+std::optional<std::size_t> MethodsText::uses(std::string_view method) const {
+  if (!uses_) return std::nullopt;
+  const auto found = uses_->find(method);
+  return found == uses_->end() ? 0 : found->second;
+}
+
 Strings MethodsText::lines() const {
   Strings result{join(sentences_, " ")};
   result.insert(result.end(), references_.begin(), references_.end());

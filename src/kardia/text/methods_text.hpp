@@ -1,6 +1,8 @@
 // The methods paragraph of a paper, to which each stage adds its sentences.
 #pragma once
 #include <fmt/core.h>
+#include <functional>
+#include <map>
 #include <set>
 
 #include "kardia/text/text.hpp"
@@ -13,7 +15,16 @@ struct Work {
 
 class MethodsText {
  public:
-  explicit MethodsText(std::size_t seed) : seed_(seed) {}
+  using Uses = std::map<std::string, std::size_t, std::less<>>;
+  // `uses` is absent if the results do not say, as those of older versions do not.
+  MethodsText(std::size_t seed, std::optional<Uses> uses,
+              std::function<std::string(const std::string&)> label)
+      : seed_(seed), uses_(std::move(uses)), label_(std::move(label)) {}
+
+  // How often a method was used, where the data choose it.
+  std::optional<std::size_t> uses(std::string_view method) const;
+  // What a sentence calls a measure.
+  std::string label(const std::string& measure) const { return label_(measure); }
 
   template <class... Args>
   void say(fmt::format_string<Args...> sentence, Args&&... args) {
@@ -27,6 +38,8 @@ class MethodsText {
 
  private:
   std::size_t seed_;
+  std::optional<Uses> uses_;
+  std::function<std::string(const std::string&)> label_;
   Strings sentences_;
   std::set<std::string> references_;
 };

@@ -8,7 +8,7 @@ std::optional<Flag> flag_rate(const EpochEvidence& found, std::any& /*memo*/) {
   const Protocol& protocol = found.protocol;
   const double bpm = 60 * found.all() / found.recorded_s;
   // Limits of the user's own say what this species can do.
-  std::array<double, 2> usual_bpm{35, 200};
+  std::array<double, 2> usual_bpm = physiology_of(protocol.signal.heart).plausible_bpm;
   if (protocol.artifacts && protocol.artifacts->limits_ms != ArtifactSettings{}.limits_ms)
     usual_bpm = {std::max(20.0, 60000 / protocol.artifacts->limits_ms[1]),
                  60000 / protocol.artifacts->limits_ms[0]};

@@ -86,13 +86,13 @@ FoundBeats find_beats(const RawRecording& raw, const SignalSettings& settings) {
   Strings problems;
   for (const std::vector<Lead>& leads : candidate_leads(raw, settings)) {
     if (leads.empty()) continue;
-    const auto [lead, fitting] = cleanest_lead(leads, settings.species);
+    const auto [lead, fitting] = cleanest_lead(leads, settings.heart);
     if (auto flags = beats_in_flags(*lead.channel)) {
       flags->clock = clock_of(*lead.channel, raw);
       return std::move(*flags);
     }
     DetectorFeed feed(*lead.channel);
-    const DetectedBeats beats = detect_in(feed, lead, settings.species);
+    const DetectedBeats beats = detect_in(feed, lead, settings.heart);
     const std::string_view kind = lead.kind == SignalKind::ecg ? "ECG" : "pulse wave";
     if (beats.time_s.size() < 2) {
       problems.push_back(fmt::format("{} is no usable {} ({})", quote(lead.channel->name), kind,
@@ -143,7 +143,7 @@ std::optional<std::vector<Breath>> find_breaths(const RawRecording& raw, const S
                     quote(belts[0]->name), quote(belts[1]->name)));
   if (belts.size() != 1) return std::nullopt;
   DetectorFeed feed(*belts.front());
-  DetectedBreaths found = detect_breaths(feed, belts.front()->rate_hz, settings.species);
+  DetectedBreaths found = detect_breaths(feed, belts.front()->rate_hz, settings.heart);
   if (found.breaths.empty())
     notes.push_back(fmt::format(
         "no breaths were found in {} ({}); set signal.breathing to another channel, or to \"none\"",

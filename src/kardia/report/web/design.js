@@ -21,7 +21,12 @@ export function designCard() {
     const [kind, analysis, condition] = JSON.parse(key);
     const value = (row) => row.find((cell) => JSON.stringify(cell.what) === key)?.count ?? 0;
     return {
-      title: { recording: "recordings", epoch: `epoch ${condition}`, response: `${analysis}: ${condition}` }[kind],
+      title: {
+        recording: "recordings",
+        epoch: `epoch ${condition}`,
+        windows: `windows of ${condition}`,
+        response: `${analysis}: ${condition}`,
+      }[kind],
       value,
       // A row's first cell counts its recordings.
       show: (row) => element("span", { className: value(row) < row[0].count ? "reduced" : "" }, String(value(row))),
@@ -38,6 +43,9 @@ export function designCard() {
       { className: "caption" },
       countColumns.length > 1
         ? "Under each epoch or response is n, the number of subjects who have values there. It is orange where some recordings gave none. A single measure may have fewer. "
+        : "",
+      cells.some(({ what }) => what[0] === "windows")
+        ? "Each window qualifies by itself, so windows and daily profiles may have subjects that their epoch lacks. "
         : "",
       within.length > 0 ? `Within subjects: ${within.join(", ").replace(/, ([^,]*)$/, " and $1")}.` : "",
     ),

@@ -1,5 +1,5 @@
 // The plots that the group's and a subject's views share.
-import { average, extent, groupBy, protocol, withUnit } from "./elements.js";
+import { average, extent, groupBy, protocol, study, withUnit } from "./elements.js";
 import { factorTitle, phasicName } from "./names.js";
 
 export const faint = { stroke: "#8794a1", strokeWidth: 1, strokeDash: [4, 3] };
@@ -69,11 +69,9 @@ export function responsePlot(rows, pointOf, caption, clusters = []) {
   if (!points.some(({ y }) => y !== null)) return { layers: [], absence: note };
   const start = settings.method === "cdr" ? -15 : settings.start;
   const baseline = start < 0 ? [{ x: start, x2: 0 }] : [];
-  const windows = Object.entries(settings.scores ?? {}).map(([name, { of, from, to }]) => ({
-    x: from,
-    x2: to,
-    text: `${name} (${of})`,
-  }));
+  const windows = study.score_spans
+    .filter((span) => span.analysis === analysis)
+    .map(({ name, start_s, end_s }) => ({ x: start_s, x2: end_s, text: `${name} (${settings.scores[name].of})` }));
   const spans = spanLayers(windows, clusters);
   return {
     x: { title: factorTitle("time_s"), zero: true },
@@ -92,7 +90,7 @@ export function responsePlot(rows, pointOf, caption, clusters = []) {
     ],
     headroom: spans.headroom,
     alwaysLegend: true,
-    caption: caption + (windows.length > 0 ? " Grey bars: the windows of the scores." : ""),
+    caption: caption + (windows.length > 0 ? " Grey bars: the seconds that go into the scores." : ""),
   };
 }
 

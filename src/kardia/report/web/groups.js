@@ -66,11 +66,17 @@ function groupPhasicPlot(all, controls) {
 function groupProfilePlot(all, controls) {
   const measure = controls.choose("Measure", unique(all.map((row) => row.measure)));
   const timed = all.filter((row) => row.measure === measure && row.hour !== null).sort((a, b) => a.hour - b.hour);
+  const groups = groupBy(timed, (row) => levelsOf(row, designFactors));
+  const isThin = (row) => 2 * row.n < extent(groups.get(levelsOf(row, designFactors)).map(({ n }) => n))[1];
   return groupCurves(timed, controls, (rows, pointOf) => ({
     x: { title: "Clock time (h)", domain: [0, 24], ticks: [0, 3, 6, 9, 12, 15, 18, 21, 24] },
     y: { title: measureTitle(measure, rows[0]?.unit) },
-    layers: dottedCurve(rows.map((row) => ({ x: row.hour + 0.5, ...pointOf(row) }))),
-    caption: `${bandCaption} Each hour is drawn at its middle.`,
+    layers: dottedCurve(
+      rows.map((row) => ({ x: row.hour + 0.5, ...pointOf(row), tip: `n = ${row.n}`, isThin: isThin(row) })),
+    ),
+    caption:
+      `${bandCaption} Each hour is drawn at its middle, and has the subjects with a window of enough kept intervals in it.` +
+      (rows.some((row) => row.n > 0 && isThin(row)) ? " Faint crosses rest on under half of the group's subjects." : ""),
     absence: "No recording has a value at a known clock time.",
   }));
 }

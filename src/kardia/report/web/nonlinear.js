@@ -10,9 +10,17 @@ function numberedCurve(rows, pattern, pointOf) {
     .map(([match, row]) => ({ x: Number(match[1].replace("m", "-")), ...pointOf(row) }));
 }
 
+// A point with `isThin` rests on few subjects, and is drawn as a faint cross.
 export function dottedCurve(points) {
-  const dots = points.filter((point) => point.y !== null).map(({ x, y, g, panel }) => ({ x, y, g, panel }));
-  return [...curveLayers(points), { name: "points", mark: "symbol", data: dots, style: { size: 22 } }];
+  const dots = (isThin) =>
+    points
+      .filter((point) => point.y !== null && Boolean(point.isThin) === isThin)
+      .map(({ x, y, g, panel, tip }) => ({ x, y, g, panel, tip }));
+  return [
+    ...curveLayers(points),
+    { name: "points", mark: "symbol", data: dots(false), style: { size: 22 } },
+    { name: "thin", mark: "symbol", data: dots(true), style: { shape: "cross", size: 90, fillOpacity: 0.4 } },
+  ];
 }
 
 export const multiscalePlot = (rows, pointOf) => ({

@@ -3,6 +3,7 @@
 
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -66,8 +67,19 @@ Terms run_agreement(const TestSettings& test, const TestData& data, Seed /*seed*
   return of_pairs(test, data.rows, agreement);
 }
 
-std::string agreement_method(const TestSettings& /*test*/, MethodsText& /*text*/) {
-  return "Bland–Altman limits with Lin's concordance and intraclass correlations";
+constexpr Work bland{"Bland and Altman, 1986",
+                     "Bland JM, Altman DG (1986). Statistical methods for assessing agreement between two "
+                     "methods of clinical measurement. Lancet 1:307–310."};
+constexpr Work lin{"Lin, 1989",
+                   "Lin LI (1989). A concordance correlation coefficient to evaluate reproducibility. "
+                   "Biometrics 45:255–268."};
+constexpr Work shrout{"Shrout and Fleiss, 1979",
+                      "Shrout PE, Fleiss JL (1979). Intraclass correlations: uses in assessing rater "
+                      "reliability. Psychological Bulletin 86:420–428."};
+
+std::string agreement_method(const TestOutcome& /*outcome*/, MethodsText& text) {
+  return fmt::format("Bland–Altman limits ({}) with Lin's concordance ({}) and intraclass correlations ({})",
+                     text.cite(bland), text.cite(lin), text.cite(shrout));
 }
 
 std::string agreement_result(const Term& term, const TestWords& words) {

@@ -3,6 +3,7 @@
 
 #include "kardia/stats/anova.hpp"
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -39,10 +40,23 @@ Terms run_anova(const TestSettings& test, const TestData& data, Seed /*seed*/) {
   return terms;
 }
 
-std::string anova_method(const TestSettings& test, MethodsText& /*text*/) {
-  return test.test == "rm_anova"
-             ? "repeated-measures ANOVA with the Greenhouse–Geisser correction"
-             : "ANOVA with type III sums of squares and, within subjects, the Greenhouse–Geisser correction";
+constexpr Work greenhouse{
+    "Greenhouse and Geisser, 1959",
+    "Greenhouse SW, Geisser S (1959). On methods in the analysis of profile data. Psychometrika 24:95–112."};
+
+// By the design that the rows have, whichever name the protocol gave the test.
+std::string anova_method(const TestOutcome& outcome, MethodsText& text) {
+  const bool has_groups = outcome.within.size() < outcome.test.by.size();
+  const bool is_corrected = std::any_of(outcome.terms.begin(), outcome.terms.end(), [](const auto& term) {
+    return statistic(term.second, "epsilon").number < 1 - 1e-9;
+  });
+  Strings details;
+  if (has_groups || !outcome.test.covariates.empty()) details.emplace_back("type III sums of squares");
+  if (is_corrected)
+    details.push_back(fmt::format("the Greenhouse–Geisser correction ({})", text.cite(greenhouse)));
+  const std::string_view design =
+      outcome.within.empty() ? "between-subjects" : (has_groups ? "mixed-design" : "repeated-measures");
+  return fmt::format("{} ANOVA{}{}", design, details.empty() ? "" : " with ", listed(details));
 }
 
 std::string f_in_words(const Term& term, const TestWords& words) {
@@ -83,7 +97,7 @@ std::string anova_result(const Term& term, const TestWords& words) {
       apa::parts({fmt::format("difference ({}) = {}", contrast, words.amount(size)), interval});
   const Strings levels = split(replace_all(contrast, " minus ", "\n"), '\n');
   if (!term.is_significant() || names.size() > 1 || levels.size() != 2) return start + estimate;
-  return fmt::format("{}values were {} for {} than for {}, {}", start, higher_or_lower(size),
+  return fmt::format("{}values were {} for {} than for {}, {}", start, words.direction(size),
                      words.level(term.name, levels[0]), words.level(term.name, levels[1]), estimate);
 }
 
@@ -109,7 +123,7 @@ TestKind anova_kind() {
           .run = run_anova,
           .method = anova_method,
           .result = anova_result,
-          .effects = {{"difference", 0.0}, {"partial_eta2", std::nullopt}},
+          .effects = {{"difference", 0.0}, {"slope", 0.0}, {"partial_eta2", std::nullopt, "", ""}},
           .compares = Compares::design,
           .family_statistic = "p_gg",
           .takes_covariates = true,

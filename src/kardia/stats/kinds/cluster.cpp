@@ -2,7 +2,9 @@
 #include "kardia/stats/cluster.hpp"
 #include "kardia/sheets/tidy_table.hpp"
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/cautions.hpp"
 #include "kardia/stats/design.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -15,7 +17,7 @@ std::pair<Table, Strings> timed_rows(const Table& rows) {
   std::map<double, std::string> times;
   for (std::size_t row = 0; row < rows.rows(); ++row) {
     const std::string label = rows.label(row, column);
-    if (is_missing_level(label)) continue;
+    if (!is_time_of_response(rows, row)) continue;
     const auto time_s = parse_number(label);
     if (!time_s) fail("the column \"time_s\" must hold numbers, and has {}", quote(label));
     times.try_emplace(*time_s, label);
@@ -61,18 +63,23 @@ Terms run_cluster(const TestSettings& test, const TestData& data, Seed seed) {
     fail("the test needs two subjects with a value at every time, {}",
          paired ? "at both levels" : "in each group");
   const std::size_t n = first.size() + second.size();
-  return cluster_terms(paired ? paired_clusters(first, test.permutations, seed)
-                              : group_clusters(first, second, test.permutations, seed),
-                       times,
-                       noting_dropped({{"n", real(n)}}, layout.subjects.size() - n, "incomplete subject(s)"));
+  Terms terms = cluster_terms(
+      paired ? paired_clusters(first, test.permutations, seed)
+             : group_clusters(first, second, test.permutations, seed),
+      times, noting_dropped({{"n", real(n)}}, layout.subjects.size() - n, "incomplete subject(s)"));
+  // Swapping all the labels gives the same mass, unless the groups differ in size.
+  const double orders = paired ? std::exp2(real(n)) : combinations(n, first.size());
+  terms[0].second =
+      noting_least_p(terms[0].second, (paired || first.size() == second.size() ? 2 : 1) / orders, Tail::two);
+  return terms;
 }
 
-constexpr Work cluster_paper{
-    "Maris & Oostenveld, 2007",
-    "Maris, E., & Oostenveld, R. (2007). Nonparametric statistical testing of EEG- and MEG-data. "
-    "Journal of Neuroscience Methods, 164(1), 177–190."};
+constexpr Work cluster_paper{"Maris and Oostenveld, 2007",
+                             "Maris E, Oostenveld R (2007). Nonparametric statistical testing of EEG- and "
+                             "MEG-data. Journal of Neuroscience Methods 164:177–190."};
 
-std::string cluster_method(const TestSettings& test, MethodsText& text) {
+std::string cluster_method(const TestOutcome& outcome, MethodsText& text) {
+  const TestSettings& test = outcome.test;
   return fmt::format("cluster-based permutation tests ({}; {} permutations, seed {})",
                      text.cite(cluster_paper), test.permutations, text.seed());
 }
@@ -93,7 +100,7 @@ std::string cluster_result(const Term& term, const TestWords& words) {
   if (!whole.is_significant() || !term.is_significant())
     return fmt::format("{} gave no significant evidence of a difference, {}", cluster, statistics);
   return fmt::format("in {}, {} was {} for {} than for {}, {}", cluster, words.what,
-                     higher_or_lower(term["mass"]), words.first, words.second, statistics);
+                     words.direction(term["mass"]), words.first, words.second, statistics);
 }
 
 void check_cluster(const TestSettings& test, const Rules& rules) {

@@ -3,7 +3,10 @@
 
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/cautions.hpp"
 #include "kardia/stats/least_squares.hpp"
+#include "kardia/stats/spearman.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -45,7 +48,16 @@ Statistics correlation(const Numbers& x, const Numbers& y, const Named<Numbers>&
 Statistics rank_correlation(const Numbers& x, const Numbers& y, const Named<Numbers>& covariates) {
   Named<Numbers> ranked;
   for (const auto& [name, values] : covariates) ranked.emplace_back(name, mid_ranks(values));
-  return correlation(mid_ranks(x), mid_ranks(y), ranked);
+  const Numbers x_ranks = mid_ranks(x);
+  const Numbers y_ranks = mid_ranks(y);
+  Statistics statistics = correlation(x_ranks, y_ranks, ranked);
+  const auto exact = covariates.empty() ? spearman_p(x_ranks, y_ranks) : std::nullopt;
+  const bool is_perfect = std::abs(statistic(statistics, "r").number) > 1 - 1e-12;
+  for (auto& [name, value] : statistics) {
+    if (name == "p" && exact && value.known()) value.number = *exact;
+    if (name.starts_with("ci_") && is_perfect) value = missing("ranks that agree perfectly give no interval");
+  }
+  return exact ? noting_least_p(statistics, 2 / std::tgamma(real(x.size()) + 1), Tail::two) : statistics;
 }
 
 // Of each subject's values, with one slope and an intercept for each.
@@ -117,9 +129,16 @@ Terms run_correlation(const TestSettings& test, const TestData& data, Seed /*see
   return terms;
 }
 
-std::string correlation_method(const TestSettings& test, MethodsText& /*text*/) {
-  return fmt::format("{} correlations",
-                     phrase_for(test.method, {"Pearson's", "Spearman's", "repeated-measures"}));
+constexpr Work bakdash{
+    "Bakdash and Marusich, 2017",
+    "Bakdash JZ, Marusich LR (2017). Repeated measures correlation. Frontiers in Psychology 8:456."};
+
+std::string correlation_method(const TestOutcome& outcome, MethodsText& text) {
+  const TestSettings& test = outcome.test;
+  return fmt::format(
+      "{} {}correlations{}", phrase_for(test.method, {"Pearson's", "Spearman's", "repeated-measures"}),
+      test.covariates.empty() ? "" : "partial ",
+      test.method == CorrelationMethod::within ? fmt::format(" ({})", text.cite(bakdash)) : "");
 }
 
 std::string correlation_result(const Term& term, const TestWords& words) {

@@ -1,9 +1,24 @@
 // Means, medians and their spreads, for each level.
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/circular.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
 namespace {
+
+Statistics describe_circular(Numbers values, double period) {
+  CircularMoments moments(period);
+  for (const double value : values) moments.add(value);
+  if (!std::isnan(moments.mean()))
+    for (double& value : values) value = unwrapped(value, moments.mean(), period);
+  Statistics statistics = describe(values);
+  for (auto& [name, value] : statistics) {
+    if (name == "mean" && value.known()) value = {moments.mean(), "circular"};
+    if (name == "sd" && value.known()) value = {moments.standard_deviation(), "circular"};
+  }
+  return statistics;
+}
 
 Terms run_describe(const TestSettings& test, const TestData& data, Seed /*seed*/) {
   const Table& rows = data.rows;
@@ -15,15 +30,19 @@ Terms run_describe(const TestSettings& test, const TestData& data, Seed /*seed*/
     groups.resize(levels.size());
     groups[*index_of(levels, level)].push_back(rows.number(row, rows.column("value")));
   }
+  const auto period =
+      test.transform == Transform::none && !test.difference ? period_of_rows(rows) : std::nullopt;
   Terms terms;
   for (std::size_t i = 0; i < levels.size(); ++i) {
     const std::size_t dropped = std::erase_if(groups[i], [](double value) { return std::isnan(value); });
-    terms.emplace_back(levels[i], noting_dropped(describe(groups[i]), dropped, "empty value(s)"));
+    terms.emplace_back(levels[i],
+                       noting_dropped(period ? describe_circular(groups[i], *period) : describe(groups[i]),
+                                      dropped, "empty value(s)"));
   }
   return terms;
 }
 
-std::string describe_method(const TestSettings& /*test*/, MethodsText& /*text*/) {
+std::string describe_method(const TestOutcome& /*outcome*/, MethodsText& /*text*/) {
   return "descriptive statistics";
 }
 

@@ -1,6 +1,7 @@
 // A z-test of each subject's own change in an exponent.
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -24,7 +25,7 @@ Terms run_individual(const TestSettings& test, const TestData& data, Seed /*seed
   return terms;
 }
 
-std::string individual_method(const TestSettings& /*test*/, MethodsText& /*text*/) {
+std::string individual_method(const TestOutcome& /*outcome*/, MethodsText& /*text*/) {
   return "z-tests of each subject's exponents";
 }
 

@@ -1,24 +1,43 @@
 // Wilcoxon's tests of pairs and of two groups.
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/cautions.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
 namespace {
 
+Statistics medians_of_both(NumberSpan first, NumberSpan second) {
+  return explained({{"median_first", median({first.begin(), first.end()})},
+                    {"median_second", median({second.begin(), second.end()})}},
+                   "there are too few values");
+}
+
 Terms run_signed_rank(const TestSettings& test, const TestData& data, Seed /*seed*/) {
   return of_pairs(test, data.rows, [&](NumberSpan first, NumberSpan second) {
-    return followed_by(signed_rank(first, second, test.tail), describe_both(first, second));
+    const Statistics found =
+        noting_least_p(signed_rank(first, second, test.tail), 2 / std::exp2(real(first.size())), test.tail);
+    return followed_by(followed_by(found, describe_both(first, second)), medians_of_both(first, second));
   });
 }
 
 Terms run_rank_sum(const TestSettings& test, const TestData& data, Seed /*seed*/) {
   return of_groups(test, data.rows, [&](NumberSpan first, NumberSpan second, std::size_t shared) {
-    return noting_shared(rank_sum(first, second, test.tail), shared, "signed_rank");
+    const Statistics found =
+        noting_least_p(rank_sum(first, second, test.tail),
+                       2 / combinations(first.size() + second.size(), first.size()), test.tail);
+    return followed_by(noting_shared(found, shared, "signed_rank"), medians_of_both(first, second));
   });
 }
 
-std::string rank_method(const TestSettings& test, MethodsText& /*text*/) {
-  return test.test == "rank_sum" ? "Wilcoxon rank-sum tests" : "Wilcoxon signed-rank tests";
+constexpr Work wilcoxon{
+    "Wilcoxon, 1945",
+    "Wilcoxon F (1945). Individual comparisons by ranking methods. Biometrics Bulletin 1:80–83."};
+
+std::string rank_method(const TestOutcome& outcome, MethodsText& text) {
+  const TestSettings& test = outcome.test;
+  return fmt::format("Wilcoxon {} tests ({})", test.test == "rank_sum" ? "rank-sum" : "signed-rank",
+                     text.cite(wilcoxon));
 }
 
 // Pairs without a difference leave the ranking, and their number is not stored. So a W below its expectation

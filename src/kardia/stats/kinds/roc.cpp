@@ -4,6 +4,7 @@
 
 #include "kardia/numeric/distributions.hpp"
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -92,8 +93,15 @@ Terms run_roc(const TestSettings& test, const TestData& data, Seed /*seed*/) {
   return of_groups(test, data.rows, roc);
 }
 
-std::string roc_method(const TestSettings& /*test*/, MethodsText& /*text*/) {
-  return "ROC curves with DeLong's interval and Youden's threshold";
+constexpr Work delong{
+    "DeLong et al., 1988",
+    "DeLong ER, DeLong DM, Clarke-Pearson DL (1988). Comparing the areas under two or more correlated "
+    "receiver operating characteristic curves: a nonparametric approach. Biometrics 44:837–845."};
+constexpr Work youden{"Youden, 1950", "Youden WJ (1950). Index for rating diagnostic tests. Cancer 3:32–35."};
+
+std::string roc_method(const TestOutcome& /*outcome*/, MethodsText& text) {
+  return fmt::format("ROC curves with DeLong's interval ({}) and Youden's threshold ({})", text.cite(delong),
+                     text.cite(youden));
 }
 
 std::string roc_result(const Term& term, const TestWords& words) {

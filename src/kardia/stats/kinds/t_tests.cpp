@@ -1,5 +1,6 @@
 // Student's t-tests of one sample and of pairs, and Welch's of two groups.
 #include "kardia/stats/cases.hpp"
+#include "kardia/stats/statistics.hpp"
 #include "kardia/stats/test_kind.hpp"
 
 namespace kardia {
@@ -28,9 +29,15 @@ Terms run_welch_t(const TestSettings& test, const TestData& data, Seed /*seed*/)
   });
 }
 
-std::string t_method(const TestSettings& test, MethodsText& /*text*/) {
+constexpr Work welch_1947{"Welch, 1947",
+                          "Welch BL (1947). The generalization of Student's problem when several different "
+                          "population variances are involved. Biometrika 34:28–35."};
+
+std::string t_method(const TestOutcome& outcome, MethodsText& text) {
+  const TestSettings& test = outcome.test;
   if (test.test == "one_sample_t") return "one-sample t-tests";
-  return test.test == "paired_t" ? "paired t-tests" : "Welch's t-tests";
+  return test.test == "paired_t" ? "paired t-tests"
+                                 : fmt::format("Welch's t-tests ({})", text.cite(welch_1947));
 }
 
 std::string t_in_words(std::string_view t, std::string_view d, const Term& term, const TestWords& words) {
