@@ -153,7 +153,9 @@ class Overrides(CorrectionCase):
         self.assertEqual(self.trials("s1"), before)
         self.assertEqual(self.trials("s2"), self.table("all/subjects/s2/pcr_trials.csv"))
         self.assertEqual(self.stored("out/run.json")["corrected"][0]["overrides"][1], "events.offset_s = -3 (clock)")
-        self.assertIn("other settings were used (events.offset_s)", Path("out/report.html").read_text("utf-8"))
+        self.assertIn(
+            "other settings were used for reading and placing the events", Path("out/report.html").read_text("utf-8")
+        )
         printed = self.cli("analyze", "--protocol", "protocol.json", "--table", "pcr_trials", "ibi/s2.txt").stdout
         self.assertEqual(rows(printed), self.trials("s2"))
 

@@ -24,6 +24,7 @@ class Tables(Case):
         expected = by_key(self.table(R / "expected.csv"))
         # The rest of an agreement test is in test_statistics.py.
         compared = [key for key in found if not key[0].startswith("icc") or key[2].startswith("icc")]
+        compared = [key for key in compared if not key[2].startswith("median_")]  # in test_sentences.py
         self.assertEqual(sorted(compared), sorted(expected))
         self.assert_close(found, expected, 1e-8)
 
@@ -142,7 +143,7 @@ class Studies(Case):
         found = by_key(self.table("out/statistics.csv"))
         self.assert_close(found, by_key(rows(self.cli("stats", "t.csv", "protocol.json").stdout)), 1e-5)
         self.assertEqual((found["a.sdnn", "group:condition", "n"], found["b", "mean_hr", "n"]), (7, 8))
-        self.assertIn("natural logarithms and adjusted for mean_hr", Path("out/report.html").read_text("utf-8"))
+        self.assertIn("natural logarithms and adjusted for mean heart rate", Path("out/report.html").read_text("utf-8"))
 
     def test_what_the_plan_shows_is_refused_before_the_run(self):
         test = {"name": "t", "test": "anova", "measure": "rmssd", "by": ["group", "condition"]}

@@ -35,7 +35,7 @@ class Configs(Case):
         codes = ["NE1", "DE1", "defense", "0.1", "0.2", "0.25"]
         self.write("events.csv", "onset,duration,code\n" + "".join(f"{50 + n},300,{c}\n" for n, c in enumerate(codes)))
         for path in CONFIGS:
-            mean = {"dog": 500, "rabbit": 250, "mouse": 100}.get(path.stem, 800)
+            mean = {"dog": 500, "rabbit": 250, "rat": 170, "mouse": 100}.get(path.stem, 800)
             beats = 45_000 if path.stem in ("holter", "echeverria-2003") else 1500
             self.write(
                 "s.txt", self.cli("simulate", "heart", "--mean", mean, "--sd", mean / 30, "--beats", beats).stdout

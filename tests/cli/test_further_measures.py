@@ -84,7 +84,8 @@ class Definitions(MeasuresCase):
         # The signs are + - + - 0 + + + - - and, after the hole, - + - + + + + 0 0.
         steps = ([1, -1, 1, -1, 0, 1, 1, 1, -1, -1], [-1, 1, -1, 1, 1, 1, 1, 0, 0])
         found = self.measure([800 + 10 * np.cumsum([0, *part]) for part in steps], "hrv.indices=true")
-        self.assert_close(found, {"pip": 1000 / 21, "ials": 10 / 16, "pss": 1200 / 21, "pas": 900 / 21})
+        # The hole hides two places to turn, and one change.
+        self.assert_close(found, {"pip": 1000 / 19, "ials": 10 / 16, "pss": 1200 / 20, "pas": 900 / 21})
 
     def test_smoothness_priors_leave_fragmentation_alone(self):
         plain = self.measure(self.parts, "hrv.indices=true")

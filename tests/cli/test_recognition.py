@@ -91,6 +91,13 @@ class NotBeats(SignalCase):
             "user_code,rr\n" + lines(f"u{n // 4},{ms}" for n, ms in enumerate(LENGTHS)), '"u29", and more'
         )
 
+    def test_a_rate_above_intervals_in_seconds(self):
+        self.assert_refused(lines([250, *(ms / 1000 for ms in LENGTHS)]), "line 1: 250 does not fit")
+
+    def test_slow_whole_numbers_may_be_counts(self):
+        self.write("a.txt", lines(ms + 1250 for ms in heart(1, 1500)))
+        self.assertIn("counts of an ECG", self.cli("analyze", "a.txt").stderr)
+
     def test_held_values(self):
         self.assert_refused(lines(ms for ms in LENGTHS for _ in range(ms // 200)), "not single beats", "beats.kind")
 

@@ -111,7 +111,7 @@ class GroupFigures(ReportCase):
         self.assertEqual([text for text in texts if " · " in text], panels)
         self.assertEqual([text for text in texts if text.startswith("n =")], ["n = 7"] * 3 + ["n = 6"])
         self.assertEqual([text for text in texts if text in CONDITIONS], CONDITIONS)
-        for layer, span in ("baseline", (-2, 0)), ("windows", (1, 5)):
+        for layer, span in ("baseline", (-2, 0)), ("windows", (0, 5)):
             self.assertEqual([(row["x"], row["x2"]) for row in self.plotted("mean-pcr-0", layer)], [span])
         self.assertEqual({row["panel"] for row in self.plotted("mean-pcr-0", "clusters")}, {2})
         means = self.table("out/grand_average/pcr.csv")

@@ -67,7 +67,10 @@ class Overview(ReportCase):
         self.assertCountEqual(self.cells("#design"), [["slow", "4", "3", "2", "3", "3"], ["fast", *["3"] * 5]])
         losses = {row[0]: row[1:] for row in self.cells("#losses")}
         self.assertEqual(losses["Subjects named in subjects.exclude"], ["1", "s8"])
-        self.assertEqual(losses["Left out of the test “rise”"], ["1", "1 incomplete pair"])
+        self.assertEqual(
+            losses["Left out of the test “rise”"],
+            ["2", "s1 (a recording failed); s2 (an empty value: the epoch holds no interval)"],
+        )
         self.assertEqual(
             self.cells("#trial-losses"),
             [["tones", code, "12", "11", "1", "1 reaching outside the recording"] for code in "ab"],
@@ -80,7 +83,7 @@ class Overview(ReportCase):
             "1 could not be analysed",
             "Of 24 trials, 2 were dropped (8.3%; 1 in “a” and 1 in “b”): 2 reaching outside the recording.",
             "“late” lasted 2 min from 2 min into the recording; it gave values in 5 of 6 recordings",
-            "left out of the test “rise”",
+            "The test “rise” left out s1 (a recording failed)",
         ):
             self.assertIn(part, methods)
 

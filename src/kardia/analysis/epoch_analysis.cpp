@@ -8,6 +8,12 @@
 namespace kardia {
 namespace {
 
+void empty_from(std::size_t first, const std::string& reason, EpochResult& result) {
+  for (std::size_t i = first; i < result.measures.size(); ++i) result.measures[i].value = {no_value, reason};
+}
+
+}  // namespace
+
 std::string reason_to_exclude(const Slice& slice, const std::optional<ArtifactSettings>& settings) {
   if (slice.kept + slice.rejected == 0) return "the epoch holds no interval";
   if (!settings) return {};
@@ -20,12 +26,6 @@ std::string reason_to_exclude(const Slice& slice, const std::optional<ArtifactSe
   return fmt::format("kept intervals cover only {:.1f}% of the epoch; artifacts.min_coverage asks for {:g}%",
                      100 * slice.kept_s / slice.span_s, 100 * settings->min_coverage);
 }
-
-void empty_from(std::size_t first, const std::string& reason, EpochResult& result) {
-  for (std::size_t i = first; i < result.measures.size(); ++i) result.measures[i].value = {no_value, reason};
-}
-
-}  // namespace
 
 NumberSpan analysed_lengths(const SeriesView& series, const Protocol& protocol, Numbers& changed) {
   const NumberSpan lengths = series.length_ms;

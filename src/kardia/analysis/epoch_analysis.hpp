@@ -5,6 +5,8 @@
 namespace kardia {
 
 EpochResult analyse_epoch(const Slice& slice, const EpochContext& context);
+// Empty if it qualifies.
+std::string reason_to_exclude(const Slice& slice, const std::optional<ArtifactSettings>& settings);
 // Says so if only some of an epoch's occurrences give values.
 std::optional<std::string> lost_occurrences_note(const std::vector<TimeSpan>& spans, const Slicer& slicer,
                                                  const Protocol& protocol);

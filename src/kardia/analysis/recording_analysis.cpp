@@ -42,6 +42,29 @@ std::string unequal_occurrences_note(const std::vector<EpochResult>& results,
       shortest_s, longest_s);
 }
 
+// `absence` says why there is none, if so.
+EpochResult measure_occurrences(const std::vector<TimeSpan>& spans, const std::string& absence,
+                                const Slicer& slicer, const EpochContext& context, Remarks& remarks) {
+  const Protocol& protocol = context.protocol;
+  std::vector<EpochResult> results(spans.size());
+  parallel_for(results.size(),
+               [&](std::size_t i) { results[i] = analyse_epoch(slicer.slice(spans[i]), context); });
+  const std::string unequal = unequal_occurrences_note(results, spans);
+  EpochResult result =
+      results.empty() ? empty_epoch(protocol, absence) : average_results(std::move(results), "occurrences");
+  if (!unequal.empty()) result.warnings.push_back(unequal);
+  for (Measure& measure : result.measures) measure.value.remark(unequal);
+  for (const std::string_view method : result.methods) ++remarks.methods[method];
+  RunningMoments length_s;
+  for (const TimeSpan& span : context.exclusion.empty() ? spans : std::vector<TimeSpan>{})
+    if (const Slice slice = slicer.slice(span); reason_to_exclude(slice, protocol.artifacts).empty())
+      length_s.add(slice.span_s);
+  remarks.epoch_lengths_s.emplace_back(context.condition, length_s.mean());
+  for (const std::string& warning : result.warnings)
+    remarks.warnings.push_back(fmt::format("epoch {}: {}", quote(context.condition), warning));
+  return result;
+}
+
 // Why the whole recording gives no values; empty if it does.
 std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
   if (!protocol.artifacts || protocol.artifacts->scope != ExclusionScope::recording) return {};
@@ -87,18 +110,7 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
       if (note) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), *note));
     judge.judge(epoch.name, found.spans, remarks.flags);
     if (wants_curves || tables.contains("measures")) {
-      std::vector<EpochResult> results(found.spans.size());
-      parallel_for(results.size(),
-                   [&](std::size_t i) { results[i] = analyse_epoch(slicer.slice(found.spans[i]), context); });
-      const std::string unequal = unequal_occurrences_note(results, found.spans);
-      EpochResult result = results.empty() ? empty_epoch(protocol, found.note)
-                                           : average_results(std::move(results), "occurrences");
-      if (!unequal.empty()) result.warnings.push_back(unequal);
-      for (Measure& measure : result.measures) measure.value.remark(unequal);
-      for (const std::string_view method : result.methods) ++remarks.methods[method];
-      add_epoch_rows(result, keys, tables);
-      for (const std::string& warning : result.warnings)
-        warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), warning));
+      add_epoch_rows(measure_occurrences(found.spans, found.note, slicer, context, remarks), keys, tables);
     }
     add_window_rows(loaded.recording, slicer, found.spans, context, keys, tables, remarks);
   }

@@ -25,6 +25,9 @@ void add_digest(const LoadedRecording& loaded, Table& digests) {
 void add_methods(const LoadedRecording& loaded, const Remarks& remarks, Table& methods) {
   const Beats& beats = loaded.recording.beats;
   for (const auto& [method, count] : remarks.methods) methods.add_row(loaded.identity, method, real(count));
+  for (const auto& [epoch, length_s] : remarks.epoch_lengths_s)
+    if (!std::isnan(length_s))
+      methods.add_row(loaded.identity, std::string(epoch_length_prefix) + epoch, length_s);
   if (!beats.classes.empty() || beats.count(Status::abnormal_label) > 0)
     methods.add_row(loaded.identity, "labels", 1.0);
 }

@@ -47,6 +47,8 @@ inline constexpr const char* flags_table = "flags";
 inline constexpr const char* digests_table = "digests";
 // How often each recording used the methods that its data choose. It is stored in the same way.
 inline constexpr const char* methods_table = "methods";
+// Before an epoch's name, in a row of that table which gives its length.
+inline constexpr std::string_view epoch_length_prefix = "seconds of ";
 // The stored rows of wide/trials.csv, whose columns depend on the protocol.
 inline constexpr const char* trials_table = "trials";
 // Of any of the tables above, but for the trials.

@@ -77,7 +77,6 @@ std::string extent_in_words(const EpochSettings& epoch, const EpochTally& found)
     return fmt::format("lasted {} from {}", exact_length(*epoch.end_s - epoch.start_s), start);
   std::string end = epoch.ends_with_event ? "the end of that event" : "the last beat";
   if (epoch.until) end = moment_in_words(epoch.end_s.value_or(0), epoch.until);
-  // The tables do not hold the length, so it is estimated from the kept intervals and their coverage.
   return fmt::format("ran from {} to {}{}", start, end,
                      found.length_s.count > 0 ? ", about " + usual_length(found.length_s) : "");
 }
@@ -117,7 +116,7 @@ void describe_rejections(const Protocol& protocol, const StudyTally& tally, Meth
   if (tally.rejected > 0) {
     text.say("In all, {} of the {} were rejected{}.", share_in_words(tally.rejected / tally.intervals),
              counted_noun(tally.intervals, "interval"),
-             tally.rejected_share.count > 1
+             tally.rejected_share.most - tally.rejected_share.least > 0.001
                  ? fmt::format(" (from {} to {} of a recording)", share_in_words(tally.rejected_share.least),
                                share_in_words(tally.rejected_share.most))
                  : "");

@@ -144,7 +144,19 @@ void StudyTally::add_epoch(const Table& measures, std::size_t first, std::size_t
   }
   ++epoch.with_values;
   epoch.coverage.add(coverage);
-  epoch.length_s.add(kept * mean_ms / 1000 / coverage);
+  // Older results do not hold the length.
+  if (!methods) epoch.length_s.add(kept * mean_ms / 1000 / coverage);
+}
+
+void StudyTally::add_methods(const Table& table) {
+  for (std::size_t row = 0; methods && row < table.rows(); ++row) {
+    const std::string name = table.label(row, keys_);
+    const double value = table.number(row, keys_ + 1);
+    if (name.starts_with(epoch_length_prefix))
+      epochs[name.substr(epoch_length_prefix.size())].length_s.add(value);
+    else if (value >= 0 && value < 1e12)
+      (*methods)[name] += static_cast<std::size_t>(value);
+  }
 }
 
 void StudyTally::add_windows(const Table& windows) {
@@ -209,6 +221,10 @@ void StudyTally::add(const SubjectResult& result) {
   if (const auto digests = tables.find(digests_table); digests != tables.end())
     for (std::size_t row = 0; row < digests->second.rows(); ++row)
       add_unique(signals, digests->second.label(row, keys_));
+  if (tables.contains(methods_table))
+    add_methods(tables.at(methods_table));
+  else
+    methods.reset();
   if (const auto found = tables.find("measures"); found != tables.end()) {
     const Table& measures = found->second;
     // Every epoch's rows begin with the same measure.
@@ -217,12 +233,6 @@ void StudyTally::add(const SubjectResult& result) {
       if (row == measures.rows() || measures.same_cell(row, keys_ + 1, measures, 0, keys_ + 1))
         add_epoch(measures, std::exchange(first, row), row);
   }
-  if (const auto found = tables.find(methods_table); found == tables.end())
-    methods.reset();
-  else
-    for (std::size_t row = 0; methods && row < found->second.rows(); ++row)
-      (*methods)[found->second.label(row, keys_)] +=
-          static_cast<std::size_t>(found->second.number(row, keys_ + 1));
   if (const char* name = tables.contains("windows") ? "windows" : "daily_profile"; tables.contains(name))
     add_windows(tables.at(name));
   if (tables.contains("pcr")) add_responses(tables.at("pcr"));

@@ -67,6 +67,7 @@ struct StudyTally {
   void count_in_cell(Strings identity, const Strings& what, bool has_values);
   void add_recordings(const Table& quality);
   void add_epoch(const Table& measures, std::size_t first, std::size_t end);
+  void add_methods(const Table& table);
   void add_windows(const Table& windows);
   void add_responses(const Table& pcr);
   void add_trials(const Table& pcr_trials, bool are_counted);

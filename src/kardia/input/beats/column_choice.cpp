@@ -62,7 +62,9 @@ BeatColumnChoice choose_by_values(const Sheet& sheet, const Indices& candidates,
     return {.column = only(sheet, intervals), .is_guess = true};
   // Beside these, rising times are those of samples. The column is then refused by its name.
   for (const Role role : {Role::heart_rate, Role::waveform})
-    if (const Indices named = columns_with(sheet, role); !named.empty()) return {.column = named.front()};
+    if (const Indices named = columns_with(sheet, role);
+        !named.empty() && sheet.types[named.front()] == CellType::number)
+      return {.column = named.front()};
   if (!times.empty() && settings.kind != BeatKind::intervals)
     return {.column = only(sheet, times), .is_guess = true};
   if (const Indices others = columns_with(sheet, Role::other_measure); !others.empty())

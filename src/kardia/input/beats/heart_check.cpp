@@ -20,16 +20,17 @@ bool is_smooth(NumberSpan values) {
 }
 
 // A watch may repeat its last interval at a fixed rate. A steady heart on a coarse clock repeats values too,
-// but leaves many that stand alone.
+// but leaves many that stand alone. A rounded simulation moves by its least step.
 bool holds_each_value(NumberSpan values) {
-  std::size_t runs = 0;
+  Numbers jumps;
   std::size_t alone = 0;
   for (std::size_t i = 1; i + 1 < values.size(); ++i) {
     if (values[i] == values[i - 1]) continue;
-    ++runs;
+    jumps.push_back(std::abs(values[i] - values[i - 1]));
     alone += values[i] != values[i + 1] ? 1 : 0;
   }
-  return runs >= 30 && 20 * alone < runs && std::set<double>(values.begin(), values.end()).size() >= 10;
+  return jumps.size() >= 30 && 20 * alone < jumps.size() && mean(jumps) > 1.5 * extremes(jumps).first &&
+         std::set<double>(values.begin(), values.end()).size() >= 10;
 }
 
 void refuse_by_heading(const Heading& heading, const BeatSettings& settings) {

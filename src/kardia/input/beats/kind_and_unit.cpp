@@ -73,6 +73,13 @@ std::string choose_unit(double length, const Shape& shape, const BeatColumn& col
         "read as ms, which means {:.0f} bpm; if these are sample counts, set beats.unit and beats.rate_hz",
         60000 / length));
   }
+  // The middle of a 12-bit converter's range is such a number.
+  if (unit == "ms" && shape.is_whole && length > 1500 && shape.count > 1000 && shape.rising < 0.75 &&
+      role_of(column.heading) != Role::interval)
+    notes.push_back(
+        fmt::format("read as ms, which means {:.0f} bpm; if these are the counts of an ECG or a pulse wave, "
+                    "set signal.rate_hz",
+                    60000 / length));
   return std::string(unit);
 }
 
@@ -100,6 +107,11 @@ void refuse_odd_intervals(const BeatColumn& column, const std::string& unit) {
           count_where(values.size(), [=](std::size_t i) { return values[i] >= most; }) ==
       0)
     return;
+  if (values.front() >= most && values.front() == std::floor(values.front()))
+    fail(
+        "{}: {} does not fit among intervals in s, and may be a rate or a count; start that line with # if "
+        "it is",
+        column.place(0), format_number(values.front()));
   for (std::size_t i = 0; i < column.values.size(); ++i) {
     const double value = column.values[i];
     if (value < 0)
