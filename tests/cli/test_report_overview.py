@@ -112,7 +112,7 @@ class Overview(ReportCase):
             "ranks": ({"test": "rank_sum", **between}, "significantly lower for group “fast”", "W = 0, p = .029"),
             "holm": ({"test": "rank_sum", **between, "family": "f"}, "did not differ", "Holm-adjusted p = .057"),
             "twin": ({"test": "rank_sum", **between, "family": "f"}, "For condition “early”"),
-            "misused": ({"test": "welch_t", **within}, "Do not report this"),
+            "misused": ({"test": "welch_t", **within}, "Caution: 8 subject(s) are at both levels"),
             "one": ({"test": "one_sample_t", "measure": "rmssd", "difference": change}, "percentage", "higher than 0%"),
             "anova": (
                 {"test": "anova", **within, "by": ["condition", "group"], "covariates": ["age"]},

@@ -54,7 +54,10 @@ EpochResult measure_occurrences(const std::vector<TimeSpan>& spans, const std::s
       results.empty() ? empty_epoch(protocol, absence) : average_results(std::move(results), "occurrences");
   if (!unequal.empty()) result.warnings.push_back(unequal);
   for (Measure& measure : result.measures) measure.value.remark(unequal);
-  for (const std::string_view method : result.methods) ++remarks.methods[method];
+  for (const std::string_view method : result.methods) {
+    ++remarks.methods[std::string(method)];
+    ++remarks.methods[fmt::format("{} of an epoch", method)];
+  }
   RunningMoments length_s;
   for (const TimeSpan& span : context.exclusion.empty() ? spans : std::vector<TimeSpan>{})
     if (const Slice slice = slicer.slice(span); reason_to_exclude(slice, protocol.artifacts).empty())

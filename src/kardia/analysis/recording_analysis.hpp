@@ -31,8 +31,8 @@ struct Flag {
 struct Remarks {
   Strings warnings;
   std::vector<Flag> flags;
-  std::map<std::string_view, std::size_t> methods;  // how often each was used, where the data choose
-  Named<double> epoch_lengths_s;  // of those that gave values; the mean over their occurrences
+  std::map<std::string, std::size_t> methods;  // how often each was used, where the data choose
+  Named<double> epoch_lengths_s;               // of those that gave values; the mean over their occurrences
 };
 
 // Adds rows to those of `tables` that exist, and leaves out the work for the others. The statuses of the

@@ -101,7 +101,7 @@ void add_window_rows(const Recording& recording, const Slicer& slicer, const std
         windows.size(), 1024, [&](std::size_t i) { return analyse_epoch(slicer.slice(windows[i]), context); },
         [&](std::size_t i, const EpochResult& result) {
           if (rows != nullptr) add_measure_rows(*rows, result, keys, windows[i].start_s, windows[i].end_s);
-          for (const std::string_view method : result.methods) ++remarks.methods[method];
+          for (const std::string_view method : result.methods) ++remarks.methods[std::string(method)];
           if (is_summed_up) series.add(windows[i], result);
           if (first_warning.empty() && !result.warnings.empty()) first_warning = result.warnings.front();
         });

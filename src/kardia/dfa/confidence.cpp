@@ -189,7 +189,8 @@ void add_confidence(const DfaInput& input, const ConfidenceSettings& confidence,
 
 void describe_confidence(const ConfidenceSettings& confidence, MethodsText& text) {
   text.say(
-      "{} confidence intervals were percentiles of {} replicates (seed {}), made {} (after {}).",
+      "{} confidence intervals of the exponents over the fixed ranges were percentiles of {} replicates "
+      "(seed {}), made {} (after {}).",
       as_percent(confidence.level), confidence.replicates, text.seed(),
       phrase_for(confidence.method,
                  {"by an autoregressive sieve bootstrap", "as fractional Gaussian noise",

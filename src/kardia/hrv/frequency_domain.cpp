@@ -141,6 +141,14 @@ void add_frequency_domain(const HrvInput& input, EpochResult& result) {
     for (const Band& band : *joined) total.number += spectrum.power(band).number;
     total.remark("where the bands overlap, power counts once");
   }
+  const auto hf = std::find_if(settings.bands.begin(), settings.bands.end(),
+                               [](const auto& band) { return band.first == "hf"; });
+  const auto reaches_hf = [&](const auto& band) {
+    return band.second[0] < hf->second[0] && band.second[1] >= hf->second[0];
+  };
+  if (hf != settings.bands.end() && settings.bands.size() > 1 &&
+      std::none_of(settings.bands.begin(), settings.bands.end(), reaches_hf))
+    total.remark("it leaves out the power just below hf, which lies in no band");
   result.add(total_power, total);
   add_ratios(result);
   Value slope = slope_of_power_law(series, spectrum, *settings.spectrum);
@@ -215,6 +223,11 @@ void describe_spectrum(const SpectrumSettings& settings, MethodsText& text) {
                                          *evens + *others, *evens)
                            : "Any other spectrum came from a stretch that lasted",
            even);
+  const std::size_t even_epochs = text.uses("even_spectrum of an epoch").value_or(0);
+  const std::size_t epochs = even_epochs + text.uses("named_spectrum of an epoch").value_or(0);
+  if (epochs > 0 && epochs < evens.value_or(0) + others.value_or(0))
+    text.say("Leaving the windows aside, that method gave {} of the {} spectra of whole epochs.", even_epochs,
+             epochs);
 }
 
 void describe_bands(const HrvSettings& settings, MethodsText& text) {

@@ -64,6 +64,15 @@ Labels::Labels(const Protocol& protocol)
 }
 
 std::string Labels::in_sentence(const std::string& measure) const {
+  for (const auto& endings : {window_summary_endings, cosinor_endings}) {
+    for (const Ending& ending : endings) {
+      const std::string_view name = ending.name;
+      const std::string base = measure.substr(0, measure.size() - std::min(measure.size(), name.size()));
+      // The label's ending starts with a comma.
+      if (measure.ends_with(name) && of_measures.contains(base))
+        return fmt::format("{} ({})", in_sentence(base), std::string_view(ending.label).substr(2));
+    }
+  }
   const std::string label = of_measures.contains(measure) ? of_measures.at(measure) : in_words(measure);
   const std::size_t end = std::min(label.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1), label.size());
   const bool is_plain_word = end > 1 && !is_letter(label[end]) && !is_digit(label[end]) && label[end] != '\'';

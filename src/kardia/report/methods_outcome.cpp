@@ -94,7 +94,9 @@ void describe_sample(const Manifest& manifest, const StudyTally& tally, MethodsT
   for (const auto& [status, count] : tally.statuses) recordings += count;
   text.say("The study comprised {} of {}{}.", counted_noun(real(recordings), "recording"),
            counted_noun(real(tally.subjects), "subject"),
-           tally.duration_s.count > 0 ? ", lasting " + usual_length(tally.duration_s) : "");
+           tally.duration_s.count > 0
+               ? (recordings > 1 ? ", each lasting " : ", lasting ") + usual_length(tally.duration_s)
+               : "");
   if (tally.subjects < manifest.subjects.size())
     text.say("It is incomplete: results are lacking for {}.",
              counted_noun(real(manifest.subjects.size() - tally.subjects), "further subject"));

@@ -53,7 +53,7 @@ void describe_artifacts(const ArtifactSettings& settings, const Protocol& protoc
   if (labelled != 0U)
     labels = fmt::format(
         ", as were, {}, those next to a beat that was not normal",
-        labelled ? fmt::format("in the {} whose beats had labels", counted_noun(real(*labelled), "recording"))
+        labelled ? fmt::format("in the {} with labelled beats", counted_noun(real(*labelled), "recording"))
                  : "wherever beats had labels");
   text.say("Intervals outside {}–{} ms were rejected{}.", settings.limits_ms[0], settings.limits_ms[1],
            labels);
@@ -100,7 +100,7 @@ void describe_corrections(const Manifest& manifest, MethodsText& text) {
     for (const auto& [key, value] : changes.set) add_unique(keys, section_in_words(key));
   if (with_overrides > 0)
     text.say("In {}, other settings were used for {}.", counted_noun(real(with_overrides), "recording"),
-             listed(keys));
+             join(keys, " or for "));
   Strings made;
   for (std::size_t i = 0; i < counts.size(); ++i)
     if (counts.at(i) > 0)
@@ -128,9 +128,10 @@ void describe_phasic(const PcrSettings& pcr, const Protocol& protocol, const Stu
                          "interpolated linearly", "interpolated by a cubic spline"}),
              pcr.method == PcrMethod::mean ? fmt::format(" ({})", text.cite(graham)) : "", *pcr.step_s,
              times_s.back(),
-             is_in_steps ? fmt::format("the mean of the same steps in the {} s before it",
-                                       format_number(real(baseline_steps(pcr)) * *pcr.step_s))
-                         : fmt::format("a {} s baseline", -*pcr.start_s));
+             is_in_steps
+                 ? fmt::format("the mean of the values that were found likewise in the {} s before the event",
+                               format_number(real(baseline_steps(pcr)) * *pcr.step_s))
+                 : fmt::format("a {} s baseline", -*pcr.start_s));
   text.say(
       "Trials that reached outside the recording, met a hole of over 5 s or had over {} of their time "
       "rejected were dropped.",
@@ -242,6 +243,10 @@ Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally,
     text.say("{} found in the pulse wave, so the results describe pulse intervals, and not those of an ECG.",
              contains(signals, "ecg") ? "In other recordings they were" : "The beats were");
   describe_sample(manifest, tally, text);
+  if (protocol.signal.heart != Species::human) {
+    constexpr std::array hearts{"", "dogs", "rabbits", "rats", "mice", "children", "infants"};
+    text.say("The defaults were those for {}.", hearts.at(static_cast<std::size_t>(protocol.signal.heart)));
+  }
   if (protocol.artifacts)
     describe_artifacts(*protocol.artifacts, protocol, text);
   else

@@ -14,12 +14,19 @@ Strings labels_of(Strings names, const MethodsText& text) {
   return names;
 }
 
-void describe_design(const TestOutcome& outcome, MethodsText& text) {
+// Without the measure that a list of measures adds to it.
+std::string planned_name(const TestSettings& test, const std::vector<TestSettings>& planned) {
+  for (const TestSettings& one : planned)
+    if (!one.measure_list.empty() && test.name == one.name + "." + test.measure.value_or("")) return one.name;
+  return test.name;
+}
+
+void describe_design(const TestOutcome& outcome, const std::string& test_name, MethodsText& text) {
   const TestSettings& test = outcome.test;
   if (outcome.is_circular && test.test == "describe")
-    text.say("In “{}”, the mean and the SD were circular.", test.name);
+    text.say("In “{}”, the mean and the SD were circular.", test_name);
   if (outcome.is_circular && test.test != "describe")
-    text.say("In the test “{}”, the circular values were first centred on their circular mean.", test.name);
+    text.say("In the test “{}”, the circular values were first centred on their circular mean.", test_name);
   if (test.kind().compares != Compares::design && !test.kind().is_over_time) return;
   std::array<Strings, 2> factors;
   for (const std::string& name : test.by)
@@ -27,10 +34,13 @@ void describe_design(const TestOutcome& outcome, MethodsText& text) {
   Strings clauses;
   if (!factors[0].empty()) clauses.push_back(listed(factors[0]) + " varied within subjects");
   if (!factors[1].empty()) clauses.push_back(listed(factors[1]) + " varied between subjects");
-  text.say("In the test “{}”, {}.", test.name, join(clauses, ", and "));
+  text.say("In the test “{}”, {}.", test_name, join(clauses, ", and "));
 }
 
-void describe_losses(const TestOutcome& outcome, MethodsText& text) {
+void describe_losses(const TestOutcome& outcome, const std::string& test_name, MethodsText& text) {
+  const std::string test = fmt::format(
+      "“{}”{}", test_name,
+      test_name == outcome.test.name ? "" : " of " + text.label(outcome.test.measure.value_or("")));
   Strings subjects;
   bool lacks_values = false;
   for (std::size_t i = 0; i < outcome.terms.size(); ++i) {
@@ -42,9 +52,9 @@ void describe_losses(const TestOutcome& outcome, MethodsText& text) {
     lacks_values = lacks_values || !dropped_from(outcome.terms[i].second).empty();
   }
   if (!subjects.empty())
-    text.say("The test “{}” left out {}.", outcome.test.name, join(subjects, "; "));
+    text.say("The test {} left out {}.", test, join(subjects, "; "));
   else if (lacks_values)
-    text.say("The test “{}” left out the rows that lacked a value.", outcome.test.name);
+    text.say("The test {} left out the rows that lacked a value.", test);
 }
 
 // What was done to a test's values, if anything.
@@ -83,24 +93,29 @@ void describe_statistics(const std::vector<TestSettings>& planned, const Statist
                          MethodsText& text) {
   Strings with_results;
   Strings kinds;
-  bool has_family = false;
+  Strings adjusted;
   for (const TestOutcome& outcome : statistics.outcomes) {
     if (!outcome.has_result()) continue;
     with_results.push_back(outcome.test.name);
     add_unique(kinds, (outcome.test.tail == Tail::two ? "" : "one-tailed ") +
                           outcome.test.kind().method(outcome, text));
     for (const auto& [name, term] : outcome.terms)
-      has_family = has_family || statistic(term, "p_holm").known();
+      if (statistic(term, "p_holm").known())
+        add_unique(adjusted, "“" + planned_name(outcome.test, planned) + "”");
   }
   if (kinds.empty()) return;
-  text.say("Statistics comprised {}{}.", listed(kinds),
-           has_family ? fmt::format(", with Holm's adjustment ({}) within families of tests", text.cite(holm))
-                      : "");
+  if (kinds.size() > 2) kinds.back().insert(0, "and ");
+  text.say("Statistics comprised {}.", join(kinds, kinds.size() > 2 ? "; " : ", and "));
+  if (!adjusted.empty())
+    text.say("The p-values of {} were adjusted within their families by Holm's method ({}).",
+             listed(adjusted), text.cite(holm));
   for (const TestSettings& test : tests_among(with_results, planned)) describe_test_values(test, text);
+  std::set<std::string> described;
   for (const TestOutcome& outcome : statistics.outcomes) {
     if (!outcome.has_result()) continue;
-    describe_design(outcome, text);
-    describe_losses(outcome, text);
+    const std::string name = planned_name(outcome.test, planned);
+    if (described.insert(name).second) describe_design(outcome, name, text);
+    describe_losses(outcome, name, text);
   }
 }
 

@@ -16,7 +16,8 @@ Strings levels_chosen(const TestSettings& test, std::string_view column) {
 std::string levels_in_words(const std::string& factor, Strings levels) {
   if (factor == "time_s") return fmt::format("time {} s", listed(levels));
   for (std::string& level : levels) level = fmt::format("“{}”", level);
-  return factor + " " + listed(levels);
+  return levels.size() > 1 ? fmt::format("the levels {} of {}", listed(levels), factor)
+                           : factor + " " + listed(levels);
 }
 
 std::string level_in_words(const std::string& factor, const std::string& level, const StudyWords& study) {
@@ -136,9 +137,6 @@ std::string term_sentence(const Term& term, const std::string& left_out, const T
   const std::string dropped = is_whole_again ? "" : dropped_from(term.statistics);
   text += dropped.empty() || !left_out.empty() ? "." : " (" + dropped + " left out).";
   if (!left_out.empty()) text += " Left out: " + left_out + ".";
-  const std::string note = term.note("p");
-  if (const std::size_t at = note.find(" subject(s) are at both levels"); at != std::string::npos)
-    text += " Do not report this: " + note.substr(note.rfind(' ', at - 1) + 1) + ".";
   // A symbol such as pNN50 or α1 keeps its case.
   return text[text.find_first_not_of("abcdefghijklmnopqrstuvwxyz-")] == ' ' ? capitalised(text) : text;
 }
@@ -164,6 +162,8 @@ Strings result_sentences(const TestOutcome& outcome, const StudyWords& study) {
             ? term_sentence({name, statistics, outcome.terms[0].second}, outcome.left_out[i].who, words)
             : fmt::format("The test “{}” of {} gave no result{}: {}.", outcome.test.name, words.what,
                           name.empty() ? "" : " for “" + name + "”", failure));
+    if (!failure.empty() && outcome.left_out[i].count > 0)
+      sentences.back() += " Left out: " + outcome.left_out[i].who + ".";
   }
   for (const std::string& caution : outcome.has_result() ? outcome.cautions : Strings{})
     sentences.back() += " Caution: " + caution + ".";

@@ -109,6 +109,8 @@ Strings cautions_for(const TestSettings& test, const TestData& data, const Terms
     const std::string note = statistic(statistics, "p").note;
     if (const std::size_t at = note.find(too_few_subjects); at != std::string::npos)
       add_unique(cautions, note.substr(at, note.find(';', at) - at));
+    if (const std::size_t at = note.find(" subject(s) are at both levels"); at != std::string::npos)
+      add_unique(cautions, note.substr(note.rfind(' ', at - 1) + 1));
   }
   return cautions;
 }

@@ -18,8 +18,8 @@ void add_reasons_from_rows(const TestData& data, const std::set<std::string>& ta
     incomplete.insert(subject);
     if (std::isnan(rows.number(row, rows.column("value")))) {
       const std::string why = note ? rows.label(row, *note) : "";
-      reasons.try_emplace(subject,
-                          why.empty() ? "an empty value" : "an empty value: " + why.substr(0, why.find(';')));
+      reasons.try_emplace(
+          subject, why.empty() ? "a missing value" : "an empty value: " + why.substr(0, why.find(';')));
     }
     for (const auto& [name, values] : data.variables)
       if (std::isnan(values[row])) reasons.try_emplace(subject, "no value of " + name);

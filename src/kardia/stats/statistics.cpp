@@ -145,6 +145,10 @@ StatisticsResult StatisticsRun::finish() const {
       outcome.cautions = cautions_for(test, data, outcome.terms);
       outcome.left_out = left_out_of_terms(test, data, outcome.terms);
       annotate(outcome);
+      if (!outcome.has_result() && !outcome.terms.empty())
+        result.warnings.push_back(fmt::format(
+            "statistics {} gives no result: {}{}", quote(test.name), outcome.failure(outcome.terms[0].second),
+            outcome.left_out[0].count > 0 ? "; it left out " + outcome.left_out[0].who.substr(0, 400) : ""));
       if (const auto period = test.transform == Transform::none ? period_of_rows(data.rows) : std::nullopt)
         wrap_places(*period, outcome);
     } catch (const Error& error) {

@@ -19,13 +19,13 @@ std::optional<Flag> flag_rejected(const EpochEvidence& found, std::any& /*memo*/
   add(found.by_rule, "by the rule");
   add(found.edited, "by edits");
   const bool may_be_animal = found.outside > 0.3 * found.all();
-  return Flag{
-      .value = share,
-      .note = fmt::format("{:.1f}% of the intervals were rejected: {}{}", 100 * share, join(causes, "; "),
-                          may_be_animal ? "; other species need other limits" : ""),
-      .place = densest_faults(beats, found.ranges, [&](std::size_t i) {
-        return beats.status[i] != Status::kept && beats.status[i] != Status::gap;
-      })};
+  return Flag{.value = share,
+              .note = fmt::format(
+                  "{:.1f}% of the intervals were rejected: {}{}", 100 * share, join(causes, "; "),
+                  may_be_animal ? "; other species need other limits, which signal.species brings" : ""),
+              .place = densest_faults(beats, found.ranges, [&](std::size_t i) {
+                return beats.status[i] != Status::kept && beats.status[i] != Status::gap;
+              })};
 }
 
 }  // namespace

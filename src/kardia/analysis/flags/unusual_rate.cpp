@@ -15,7 +15,7 @@ std::optional<Flag> flag_rate(const EpochEvidence& found, std::any& /*memo*/) {
   if (!(bpm < usual_bpm[0] || bpm > usual_bpm[1])) return std::nullopt;
   return Flag{.value = bpm,
               .note = fmt::format("a mean rate of {:.0f} bpm lies outside {:.0f} to {:.0f}; check the unit "
-                                  "of the file, and for an animal set signal.species or artifacts.limits_ms",
+                                  "of the file, and age_group or signal.species",
                                   bpm, usual_bpm[0], usual_bpm[1])};
 }
 
