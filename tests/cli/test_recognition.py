@@ -50,6 +50,13 @@ class Intervals(SignalCase):
         self.assert_read("a.txt", body)
         self.assert_read("b.txt", "time\tHR\tRR1\tRR2\tRR3\n" + body)
 
+    def test_a_rate_in_scientific_notation(self):
+        self.assert_read("a.txt", "Fs: 2.000000e+03\n" + lines(round(2000 * end_s) for end_s in [0, *ENDS_S]))
+
+    def test_times_under_the_name_of_their_signal(self):
+        self.write("a.txt", "ECG (ms)\n" + lines(round(1000 * end_s) for end_s in [0, *ENDS_S]))
+        self.refused("analyze", "a.txt", says="beats.kind")
+
     def test_a_unit_that_is_a_fraction(self):
         self.assert_read("a.csv", "RR [s/500](/api/datatype/18/)\n" + lines(ms / 2 for ms in LENGTHS))
 

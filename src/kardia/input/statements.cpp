@@ -22,6 +22,7 @@ std::optional<double> parse_rate(std::string_view text) {
   const std::string plain = replace_all(lower(trim(text)), ",", ".");
   std::string_view rest = plain;
   auto rate = take_short_decimal(rest);
+  if (rate && rest.starts_with('e')) rate = parse_number(plain.substr(0, plain.find(' ')));
   if (rate && trim(rest).starts_with("khz")) *rate *= 1000;
   return rate >= 1 && rate <= 1e7 ? rate : std::nullopt;
 }

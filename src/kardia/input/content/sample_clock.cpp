@@ -73,6 +73,17 @@ std::optional<SampleClock> find_sample_clock(const ColumnProfiles& columns, std:
   return std::nullopt;
 }
 
+bool has_several_paces(const ColumnProfiles& columns) {
+  Numbers steps;
+  for (const ColumnProfile& column : columns)
+    if (column.is_even && column.nature == Nature::rising && is_named_for_time(column.heading))
+      steps.push_back(column.step);
+  // Steps that lie further apart are those of one clock in two units.
+  return std::any_of(steps.begin(), steps.end(), [&](double step) {
+    return std::abs(step / steps[0] - 1) > 0.02 && std::abs(std::log10(step / steps[0])) < 1;
+  });
+}
+
 std::string guessed_clock_note(std::string_view column_name, const SampleClock& clock, double rate_hz) {
   const auto unit = std::find_if(clock_units.begin(), clock_units.end(),
                                  [&](const ClockUnit& one) { return one.per_second == clock.per_second; });

@@ -9,6 +9,7 @@ constexpr double slowest_sample_s = 0.05;  // no heart beats this fast
 
 // "resp" and "signal" also head the answers and the stimuli in a table of trials, which are not smooth.
 bool is_named_waveform(const ColumnProfile& column) {
+  if (column.nature == Nature::rising) return false;  // such as the times of its beats
   const Role role = role_of(column.heading);
   const ChannelRole as_channel = role_of_channel({.name = column.heading.text});
   const bool is_lead = as_channel == ChannelRole::ecg || as_channel == ChannelRole::pulse;

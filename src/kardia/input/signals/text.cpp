@@ -174,7 +174,8 @@ std::optional<RawRecording> read_rows(const SignalSource& source, const SignalSe
                          .has_decimal_comma = sheet->grid.delimiter() != ',',
                          .sensor = sensor};
   const Statements stated = read_statements(*sheet);
-  const auto [holds, clock] = judge_columns(profile_columns(*sheet, layout), stated.rate_hz, settings);
+  const ColumnProfiles columns = profile_columns(*sheet, layout);
+  const auto [holds, clock] = judge_columns(columns, stated.rate_hz, settings);
   if (holds == Holds::no_waveform || (holds == Holds::waveform_if_it_beats && sheet->rows.size() < 500))
     return std::nullopt;
   RawRecording raw{.format = "text", .clock = {.start = stated.start.value_or(StartTime{})}};
@@ -194,6 +195,11 @@ std::optional<RawRecording> read_rows(const SignalSource& source, const SignalSe
     timing.segments = {{.rate_hz = *rate_hz}};
   }
   add_channels(*sheet, clock, layout, rows, timing, raw);
+  if (has_several_paces(columns))
+    raw.notes.push_back(
+        fmt::format("its columns of times advance at different paces, and every channel was read at {:.5g} "
+                    "Hz; check that this is the rate of the heart's channel",
+                    timing.segments.empty() ? timing.rate_hz : timing.segments.front().rate_hz));
   if (sensor) name_by_sensor(*sheet, *sensor, raw);
   if (holds == Holds::waveform_if_it_beats && !has_heartbeats(raw, settings)) return std::nullopt;
   return raw;
