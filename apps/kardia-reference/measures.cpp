@@ -28,10 +28,11 @@ std::string measures_page() {
   Strings keys{"artifacts"};
   add_switches("hrv", hrv_families(), keys);
   add_switches("dfa", dfa_families(), keys);
+  keys.insert(keys.end(), {"beats.keep", "derived"});
   Strings settings{"hrv=false", "dfa=false"};
   std::set<const MeasureInfo*> shown;
   for (const std::string& key : keys) {
-    settings.push_back(key + "=true");
+    settings.push_back(key + (key == "derived" ? R"(={"x": "1"})" : (key == "beats.keep" ? "=x" : "=true")));
     const std::string title = shown.empty() ? "Always" : key;
     std::string rows;
     for (const Measure& measure : empty_epoch(parse_protocol("{}", settings), "").measures) {

@@ -32,7 +32,7 @@ class Configs(Case):
             self.assertFalse(validator.is_valid(wrong))
 
     def test_each_runs_on_a_heart_of_its_kind(self):
-        codes = ["NE1", "DE1", "defense", "0.1", "0.2", "0.25"]
+        codes = ["NE1", "DE1", "defense", "0.1", "0.2", "0.25", "N2", "N3", "R"]
         self.write("events.csv", "onset,duration,code\n" + "".join(f"{50 + n},300,{c}\n" for n, c in enumerate(codes)))
         for path in CONFIGS:
             mean = {"dog": 500, "rabbit": 250, "rat": 170, "mouse": 100}.get(path.stem, 800)

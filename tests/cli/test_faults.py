@@ -29,6 +29,10 @@ class Faults(Case):
     def test_numbers(self):
         self.check_all(LATER_FAULTS / "numbers", refusals=[1, 2])
 
+    @unittest.skipUnless(LATER_FAULTS.is_dir(), f"there is no {LATER_FAULTS}; set KARDIA_OPEN_FAULTS_DIR")
+    def test_init(self):
+        self.check_all(LATER_FAULTS / "init", refusals=[1, 2])
+
     def check_all(self, folder, refusals):
         for index, case in enumerate(json.loads((folder / "cases.json").read_text("utf-8"))):
             with self.subTest(case["folder"], call=case["call"]):

@@ -43,6 +43,12 @@ class Reference(Case):
             self.cli("run", folder / "protocol.json", "-o", "out")
         self.cli("compare", folder / "expected", "out")
 
+    def test_whole_studies_as_their_authors_published_them(self):
+        for name in ("maths", "meditation", "stress", "cycling"):
+            with self.subTest(name):
+                self.cli("run", REFERENCE / "studies" / name / "protocol.json", "-o", name)
+                self.cli("compare", REFERENCE / "studies" / name / "expected", name)
+
     def test_device_files(self):
         for name, intervals, mean_ms, facts in [
             ("devices/elite-hrv.txt", 4201, 735.431, {}),

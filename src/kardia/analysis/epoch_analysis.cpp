@@ -4,9 +4,19 @@
 #include "kardia/analysis/fragile_measures.hpp"
 #include "kardia/epochs/counts.hpp"
 #include "kardia/hrv/slow_trend.hpp"
+#include "kardia/protocol/own_measures.hpp"
 
 namespace kardia {
 namespace {
+
+void keep_rate_alone(double mean_bpm, EpochResult& result) {
+  for (Measure& measure : result.measures) {
+    if (measure.name == "mean_hr")
+      measure.value = {mean_bpm, "from a series of heart rates"};
+    else if (measure.name != "coverage")
+      measure.value = missing("it needs single beats, and this is a series of heart rates");
+  }
+}
 
 void empty_from(std::size_t first, const std::string& reason, EpochResult& result) {
   for (std::size_t i = first; i < result.measures.size(); ++i) result.measures[i].value = {no_value, reason};
@@ -61,6 +71,8 @@ EpochResult analyse_epoch(const Slice& slice, const EpochContext& context) {
       measure.value.note.insert(
           0, measure.value.note.empty() ? "from pulse intervals" : "from pulse intervals; ");
   }
+  if (slice.mean_rate_bpm) keep_rate_alone(*slice.mean_rate_bpm, result);
+  derive_measures(context, result);
   if (!exclusion.empty()) empty_from(count_measures, exclusion, result);
   return result;
 }

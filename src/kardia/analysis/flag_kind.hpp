@@ -63,6 +63,7 @@ struct FlagKind {
   std::optional<Flag> (*of_trials)(const TrialEvidence&) = nullptr;
   std::optional<Flag> (*of_plan)(const RecordingPlan&) = nullptr;
   StudyFindings (*of_study)(const StudyEvidence&) = nullptr;
+  bool suits_rates = false;  // it can judge the epochs of a series of heart rates too
 };
 
 const std::vector<FlagKind>& flag_kinds();

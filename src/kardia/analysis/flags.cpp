@@ -70,20 +70,30 @@ void EpochJudge::judge(const std::string& condition, const std::vector<TimeSpan>
                        std::vector<Flag>& flags) {
   const Beats& beats = recording_.beats;
   EpochEvidence found{.recording = recording_, .protocol = protocol_, .irregular = irregular_};
+  std::vector<TimeSpan> parts;
   for (const TimeSpan& span : spans) {
+    found.slices.push_back(slicer_.slice(span));
+    parts.insert(parts.end(), parts_of(span).begin(), parts_of(span).end());
+  }
+  for (const TimeSpan& span : parts) {
     const auto [first, last] = found.ranges.emplace_back(slicer_.intervals_in(span));
     for_each_run(beats.status, first, last, [&](Status status, std::size_t from, std::size_t to) {
       count_run(status, NumberSpan(beats.length_ms).subspan(from, to - from), found);
     });
     found.spans.push_back({span.start_s, span.end_s});
-    found.slices.push_back(slicer_.slice(span));
     found.span_s += span.end_s - span.start_s;
     for (const Stretch& stretch : irregular_)
       found.irregular_s +=
           std::max(0.0, std::min(span.end_s, stretch.end_s) - std::max(span.start_s, stretch.start_s));
   }
+  if (beats.are_rates) {
+    found.kept_s = 0;
+    for (const Slice& slice : found.slices) found.kept_s += slice.kept_s;
+    found.recorded_s = found.kept_s;
+  }
   for (std::size_t i = 0; i < memos_.size(); ++i)
-    if (const FlagKind& kind = flag_kinds()[i]; kind.of_epoch != nullptr)
+    if (const FlagKind& kind = flag_kinds()[i];
+        kind.of_epoch != nullptr && (!beats.are_rates || kind.suits_rates))
       add_flag(kind.of_epoch(found, memos_[i]), kind, condition, flags);
 }
 

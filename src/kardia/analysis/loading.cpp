@@ -1,9 +1,11 @@
 #include "kardia/analysis/loading.hpp"
 
+#include "kardia/analysis/joined_parts.hpp"
 #include "kardia/artifacts/edits.hpp"
 #include "kardia/containers/encoding.hpp"
 #include "kardia/epochs/alignment_check.hpp"
 #include "kardia/input/events/events_of.hpp"
+#include "kardia/input/events/table.hpp"
 #include "kardia/input/signals/heart.hpp"
 #include "kardia/system/heap.hpp"
 
@@ -46,7 +48,74 @@ std::shared_ptr<const Channel> heart_channel(const RawRecording& raw, const Reco
   return std::make_shared<const Channel>(*std::find_if(raw.channels.begin(), raw.channels.end(), fits));
 }
 
+constexpr std::string_view rows_mark = " (rows of ";
+
+InputFile input_of_rows(const std::string& file, const TablePart& rows) {
+  return {fmt::format("{}{}{})", as_utf8(file), rows_mark, join(rows.cells, ", ")), rows.sha256};
+}
+
+struct LoadedPart {
+  Recording recording;
+  PlacedEvents own_events;
+  std::shared_ptr<const Channel> channel;
+};
+
+LoadedPart load_part(const FilePart& part, const RecordingPlan& plan, const Protocol& protocol,
+                     const Path& folder, std::vector<InputFile>* inputs) {
+  BeatSettings beats = protocol.beats;
+  if (part.start) beats.start_time = part.start;
+  if (part.rows) {
+    if (inputs != nullptr) note_input(*inputs, input_of_rows(part.file, *part.rows));
+    return {.recording = read_beats(part.rows->grid(), beats)};
+  }
+  const OpenedFile opened = open_input(folder, part.file, beats, protocol.signal, inputs);
+  LoadedPart loaded{.recording = recording_of(opened, beats, protocol.signal)};
+  if (opened.raw) loaded.channel = heart_channel(*opened.raw, loaded.recording);
+  if (plan.takes_own_events || (opened.raw && plan.events == plan.beats))
+    loaded.own_events = place_own_events(opened, protocol.events, loaded.recording);
+  return loaded;
+}
+
+LoadedPart load_parts(const RecordingPlan& plan, const Protocol& protocol, const Path& folder,
+                      std::vector<InputFile>* inputs) {
+  std::optional<LoadedPart> whole;
+  for (const FilePart& part : plan.files()) {
+    naming_file(part.file == "-" ? "standard input" : part.file, [&] {
+      LoadedPart loaded = load_part(part, plan, protocol, folder, inputs);
+      if (!whole) {
+        whole = std::move(loaded);
+        return;
+      }
+      const double shift_s = append_part(whole->recording, loaded.recording);
+      for (Event& event : loaded.own_events.events) {
+        event.onset_s += shift_s;
+        whole->own_events.events.push_back(std::move(event));
+      }
+      whole->channel.reset();
+    });
+  }
+  return std::move(whole).value();
+}
+
+PlacedEvents place_file_of_events(const std::string& file, const RecordingPlan& plan,
+                                  const Protocol& protocol, const Path& folder, Recording& recording,
+                                  std::vector<InputFile>* inputs) {
+  if (!plan.event_rows)
+    return place_events_of(open_input(folder, file, as_events, SignalSettings{}, inputs), as_utf8(file),
+                           protocol.events, recording);
+  if (inputs != nullptr) note_input(*inputs, input_of_rows(file, *plan.event_rows));
+  const EventFile events = events_from_grid(plan.event_rows->grid(), protocol.events);
+  for (const std::string& note : events.notes) recording.notes.push_back(with_file_name(as_utf8(file), note));
+  return align_events(events, protocol.events, recording);
+}
+
 }  // namespace
+
+std::optional<std::string> InputFile::shared_table() const {
+  const std::size_t mark = file.find(rows_mark);
+  return mark != std::string::npos && file.ends_with(')') ? std::optional(file.substr(0, mark))
+                                                          : std::nullopt;
+}
 
 LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan, const Protocol& study,
                                std::vector<InputFile>* inputs) {
@@ -54,19 +123,13 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
   const Protocol& protocol = plan.settings_or(study);
   LoadedRecording loaded{.identity = {id}};
   loaded.identity.insert(loaded.identity.end(), plan.levels.begin(), plan.levels.end());
-  Recording& recording = loaded.recording;
-  PlacedEvents placed;
-  naming_file(plan.beats == "-" ? "standard input" : plan.beats, [&] {
-    const OpenedFile opened = open_input(study.folder, plan.beats, protocol.beats, protocol.signal, inputs);
-    recording = recording_of(opened, protocol.beats, protocol.signal);
-    if (opened.raw) loaded.channel = heart_channel(*opened.raw, recording);
-    if (plan.takes_own_events || (opened.raw && plan.events == plan.beats))
-      placed = place_own_events(opened, protocol.events, recording);
-  });
+  loaded.covariates = plan.covariates;
+  auto [read, placed, channel] = load_parts(plan, protocol, study.folder, inputs);
+  Recording& recording = loaded.recording = std::move(read);
+  loaded.channel = std::move(channel);
   if (plan.events && (plan.events != plan.beats || !recording.signal))
     placed = naming_file(*plan.events, [&] {
-      return place_events_of(open_input(study.folder, *plan.events, as_events, SignalSettings{}, inputs),
-                             as_utf8(*plan.events), protocol.events, recording);
+      return place_file_of_events(*plan.events, plan, protocol, study.folder, recording, inputs);
     });
   loaded.events = std::move(placed.events);
   loaded.placement = std::move(placed.how);
@@ -77,7 +140,7 @@ LoadedRecording load_recording(const std::string& id, const RecordingPlan& plan,
         fmt::format("{} interval(s) that the file marks as not normal were kept, since the artifact stage is "
                     "off; to drop those alone, set artifacts.rule to \"none\"",
                     marked));
-  reject_artifacts(recording.beats, protocol.artifacts);
+  if (!recording.beats.are_rates) reject_artifacts(recording.beats, protocol.artifacts);
   edit_verdicts(recording.beats, plan.edits);
   if (plan.events || plan.takes_own_events) drop_trials(loaded.events, plan.edits);
   if (plan.events)
@@ -97,10 +160,12 @@ std::string hash_if_readable(const Path& file) {
 std::vector<InputFile> hash_inputs(const SubjectPlan& subject, const Path& folder) {
   std::vector<InputFile> inputs;
   for (const RecordingPlan& plan : subject.recordings) {
-    for (const auto& file : {std::optional(plan.beats), plan.events}) {
-      if (!file || plan.exclusion() != nullptr) continue;
-      note_input(inputs, {as_utf8(*file), hash_if_readable(folder / *file)});
-      note_companions(inputs, folder, *file);
+    std::vector<FilePart> files = plan.exclusion() == nullptr ? plan.files() : std::vector<FilePart>{};
+    if (plan.events && !files.empty()) files.push_back({.file = *plan.events, .rows = plan.event_rows});
+    for (const FilePart& part : files) {
+      note_input(inputs, part.rows ? input_of_rows(part.file, *part.rows)
+                                   : InputFile{as_utf8(part.file), hash_if_readable(folder / part.file)});
+      if (!part.rows) note_companions(inputs, folder, part.file);
     }
   }
   return inputs;

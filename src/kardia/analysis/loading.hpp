@@ -8,6 +8,8 @@ namespace kardia {
 struct InputFile {
   std::string file, sha256;  // no hash if it cannot be read
   bool operator==(const InputFile&) const = default;
+  // If it stands for one recording's rows of a table, that table's file.
+  std::optional<std::string> shared_table() const;
 };
 
 // Reads the files and judges the beats, with the overrides and edits of `plan`.

@@ -88,6 +88,20 @@ class TrialAverage {
   std::string last_reason_;
 };
 
+// Returns a note if there are no trials, or fewer than the range has.
+std::string keep_range_of_trials(std::optional<std::array<std::size_t, 2>> range, const Strings& codes,
+                                 const std::vector<Event>& all, std::vector<Event>& events) {
+  if (events.empty()) return absent_event_note(codes, all);
+  if (!range) return {};
+  const std::size_t count = events.size();
+  events.resize(std::min(count, (*range)[1]));
+  events.erase(events.begin(),
+               events.begin() + static_cast<std::ptrdiff_t>(std::min(count, (*range)[0] - 1)));
+  return count < (*range)[1] ? fmt::format("the trials {} to {} of {} were asked for, and there are {}",
+                                           (*range)[0], (*range)[1], quote_list(codes), count)
+                             : "";
+}
+
 // The rows of wide/trials.csv.
 class TrialRows {
  public:
@@ -128,9 +142,14 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
   const Numbers& times_s = analysis.times_s();
   const std::string_view unit = unit_name(settings.unit);
   const TrialRows trial_rows(loaded, settings, protocol);
+  const bool lacks_periods = loaded.recording.beats.are_rates && settings.unit != PcrUnit::bpm;
+  const std::string refusal =
+      lacks_periods ? "a series of heart rates gives responses in bpm alone" : exclusion;
   std::size_t values = 0;
   for (const auto& [condition, codes] : settings.conditions) {
-    const std::vector<Event> events = events_matching(loaded.events, codes);
+    std::vector<Event> events = events_matching(loaded.events, codes);
+    const std::string absence =
+        keep_range_of_trials(settings.trial_range(condition), codes, loaded.events, events);
     values += std::max<std::size_t>(events.size(), 1) * times_s.size();
     if (values > limits::pcr_values)
       fail("pcr {} has more than the limit of {} trials times steps; lengthen its step", quote(settings.name),
@@ -140,7 +159,7 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
     TrialAverage average(times_s.size(), settings);
     std::optional<Stretch> last_lost;
     for (std::size_t i = 0; i < events.size(); ++i) {
-      const std::string& reason = exclusion.empty() ? events[i].dropped : exclusion;
+      const std::string& reason = refusal.empty() ? events[i].dropped : refusal;
       const Trial trial = reason.empty() ? analysis.trial(events[i].onset_s) : Trial{.dropped = reason};
       const Numbers scores = score_response(trial, times_s, settings);
       average.add(trial, scores);
@@ -155,8 +174,8 @@ void add_phasic_rows(const LoadedRecording& loaded, const Protocol& protocol, co
       if (trial.dropped.empty())
         add_response(*table, trial, times_s, settings, keys, real(i + 1), events[i].onset_s);
     }
-    const std::string absence = events.empty() ? absent_event_note(codes, loaded.events) : "";
-    if (events.empty()) remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
+    if (!absence.empty())
+      remarks.warnings.push_back(fmt::format("pcr {}: {}", quote(settings.name), absence));
     TrialEvidence evidence = average.evidence(settings.name, last_lost);
     const Stretch reach = trial_span(settings);
     for (const Event& event : events)

@@ -4,6 +4,7 @@
 #include "kardia/analysis/flags.hpp"
 #include "kardia/analysis/window_rows.hpp"
 #include "kardia/epochs/averaging.hpp"
+#include "kardia/protocol/own_measures.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/system/parallel.hpp"
 
@@ -33,7 +34,7 @@ std::string unequal_occurrences_note(const std::vector<EpochResult>& results,
                                      const std::vector<TimeSpan>& spans) {
   Numbers lengths_s;
   for (std::size_t i = 0; i < results.size(); ++i)
-    if (results[i].find("n_intervals")->number > 0) lengths_s.push_back(spans[i].end_s - spans[i].start_s);
+    if (results[i].find("coverage")->number > 0) lengths_s.push_back(spans[i].end_s - spans[i].start_s);
   const auto [shortest_s, longest_s] = extremes(lengths_s);
   if (!(longest_s > 2 * shortest_s)) return {};
   return fmt::format(
@@ -52,7 +53,9 @@ EpochResult measure_occurrences(const std::vector<TimeSpan>& spans, const std::s
   const std::string unequal = unequal_occurrences_note(results, spans);
   EpochResult result =
       results.empty() ? empty_epoch(protocol, absence) : average_results(std::move(results), "occurrences");
-  if (!unequal.empty()) result.warnings.push_back(unequal);
+  if (spans.size() > 1) derive_measures(context, result);
+  if (!unequal.empty())
+    result.warnings.push_back(unequal + R"(; set its pool to "joined", or its segment_s)");
   for (Measure& measure : result.measures) measure.value.remark(unequal);
   for (const std::string_view method : result.methods) {
     ++remarks.methods[std::string(method)];
@@ -70,7 +73,8 @@ EpochResult measure_occurrences(const std::vector<TimeSpan>& spans, const std::s
 
 // Why the whole recording gives no values; empty if it does.
 std::string reason_to_leave_out(const Beats& beats, const Protocol& protocol) {
-  if (!protocol.artifacts || protocol.artifacts->scope != ExclusionScope::recording) return {};
+  if (!protocol.artifacts || protocol.artifacts->scope != ExclusionScope::recording || beats.are_rates)
+    return {};
   const std::size_t kept = beats.count(Status::kept);
   if (qualifies(kept, beats.size() - kept, *protocol.artifacts)) return {};
   return fmt::format(
@@ -103,9 +107,11 @@ Remarks analyse_recording(const LoadedRecording& loaded, const Protocol& protoco
                          .exclusion = exclusion,
                          .signal = loaded.recording.signal ? &*loaded.recording.signal : nullptr,
                          .beats = &loaded.recording.beats,
-                         .events = loaded.events};
+                         .events = loaded.events,
+                         .recording = &loaded.recording,
+                         .covariates = loaded.covariates};
     for (const std::string& key : keys) context.seed = derive_seed(context.seed, key);
-    const Occurrences found = locate_epoch(epoch, loaded.recording, loaded.events);
+    const Occurrences found = loaded.locate(epoch, protocol);
     if (!found.note.empty()) warnings.push_back(fmt::format("epoch {}: {}", quote(epoch.name), found.note));
     for (const auto& note : {other_start_note(epoch, loaded.recording),
                              lost_end_note(epoch, found, protocol.epochs, loaded.events),

@@ -2,6 +2,7 @@
 #pragma once
 #include <memory>
 
+#include "kardia/epochs/bouts.hpp"
 #include "kardia/model/measure.hpp"
 #include "kardia/model/table.hpp"
 #include "kardia/protocol/protocol.hpp"
@@ -17,6 +18,11 @@ struct LoadedRecording {
   std::string placement;                   // how they were laid on its seconds
   std::optional<std::string> misfit;       // of the span of a file of events
   std::shared_ptr<const Channel> channel;  // in which the beats of a raw recording were found
+  Named<double> covariates;                // those that its epochs and formulas use
+
+  Occurrences locate(const EpochSettings& epoch, const Protocol& protocol) const {
+    return locate_bouts(epoch, {recording, events, protocol.epochs, covariates});
+  }
 };
 
 struct Flag {

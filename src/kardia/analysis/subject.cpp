@@ -28,6 +28,7 @@ void add_methods(const LoadedRecording& loaded, const Remarks& remarks, Table& m
   for (const auto& [epoch, length_s] : remarks.epoch_lengths_s)
     if (!std::isnan(length_s))
       methods.add_row(loaded.identity, std::string(epoch_length_prefix) + epoch, length_s);
+  if (beats.are_rates) methods.add_row(loaded.identity, "heart_rates", 1.0);
   if (!beats.classes.empty() || beats.count(Status::abnormal_label) > 0)
     methods.add_row(loaded.identity, "labels", 1.0);
 }
@@ -37,7 +38,8 @@ void add_quality(const LoadedRecording& loaded, const std::string& file, const R
   const Recording& recording = loaded.recording;
   const std::size_t kept = recording.beats.count(Status::kept);
   const std::size_t rejected = recording.beats.size() - kept;
-  const bool is_excluded = protocol.artifacts && !qualifies(kept, rejected, *protocol.artifacts);
+  const bool is_excluded =
+      protocol.artifacts && !recording.beats.are_rates && !qualifies(kept, rejected, *protocol.artifacts);
   Strings notes = recording.notes;
   notes.insert(notes.end(), remarks.warnings.begin(), remarks.warnings.end());
   if (is_excluded) {

@@ -68,7 +68,8 @@ std::string compact_tachogram(const Beats& beats) {
 }
 
 std::string tachogram(const Beats& beats) {
-  if (!is_shown_whole(beats) && beats.size() <= most_compact_beats) return compact_tachogram(beats);
+  if (!is_shown_whole(beats) && !beats.are_rates && beats.size() <= most_compact_beats)
+    return compact_tachogram(beats);
   Numbers onset_s;
   Numbers length_ms;
   std::string status;
@@ -127,13 +128,15 @@ Numbers poincare_ellipse(const SeriesView& series, NumberSpan lengths) {
 
 std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded, const Slicer& slicer,
                        const Protocol& protocol) {
-  const std::vector<TimeSpan> spans = locate_epoch(epoch, loaded.recording, loaded.events).spans;
+  const std::vector<TimeSpan> spans = loaded.locate(epoch, protocol).spans;
   Numbers edges_s;
-  for (const TimeSpan& span : spans) edges_s.insert(edges_s.end(), {span.start_s, span.end_s});
+  for (const TimeSpan& span : spans)
+    for (const TimeSpan& part : parts_of(span)) edges_s.insert(edges_s.end(), {part.start_s, part.end_s});
   // The first occurrence that holds a pair of intervals is drawn.
   std::size_t drawn = 0;
   while (drawn + 1 < spans.size() && slicer.slice(spans[drawn]).series.size() < 2) ++drawn;
-  const SeriesView series = spans.empty() ? SeriesView{} : slicer.slice(spans[drawn]).series;
+  const Slice slice = spans.empty() ? Slice{} : slicer.slice(spans[drawn]);
+  const SeriesView& series = slice.series;
   JsonObject view;
   view.text("condition", epoch.name).numbers("edges_s", edges_s).number("intervals", real(series.size()));
   Numbers changed;
@@ -142,7 +145,7 @@ std::string epoch_view(const EpochSettings& epoch, const LoadedRecording& loaded
   if (spans.size() > 1)
     view.number("drawn", real(drawn)).numbers("ellipse", poincare_ellipse(series, lengths));
   // The page can take the epoch's intervals from the tachogram, if it has them as the measures saw them.
-  if (!lengths.empty() && lengths.size() <= most_pairs && changed.empty() &&
+  if (!lengths.empty() && lengths.size() <= most_pairs && changed.empty() && !slice.joined &&
       is_shown_whole(loaded.recording.beats) && artifact_action(protocol) == ArtifactAction::remove)
     return view.number("first_beat", real(slicer.intervals_in(spans[drawn]).first)).close();
   Numbers first(lengths.begin(), lengths.begin() + std::min<std::ptrdiff_t>(std::ssize(lengths), step_beats));

@@ -92,8 +92,15 @@ Occurrences locate_by_clock(const EpochSettings& epoch, const Recording& recordi
 
 }  // namespace
 
+Strings EpochSettings::event_codes() const {
+  Strings codes = more_events;
+  if (event) codes.insert(codes.begin(), *event);
+  return codes;
+}
+
 bool needs_events(const EpochSettings& epoch) {
-  return (epoch.event && !is_own_code(*epoch.event)) || (epoch.until && !is_own_code(*epoch.until));
+  return !epoch.avoid.empty() || (epoch.event && !is_own_code(*epoch.event)) ||
+         (epoch.until && !is_own_code(*epoch.until));
 }
 
 std::optional<std::string> other_start_note(const EpochSettings& epoch, const Recording& recording) {
@@ -193,8 +200,10 @@ Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
       bounded.until = end_event;
   }
   const std::vector<Event> openers =
-      epoch.event ? named(*epoch.event) : std::vector<Event>{{.code = "second 0"}};
-  if (openers.empty()) return {.note = absent_event_note({*epoch.event}, events)};
+      !epoch.more_events.empty()
+          ? events_matching(events, epoch.event_codes())
+          : (epoch.event ? named(*epoch.event) : std::vector<Event>{{.code = "second 0"}});
+  if (openers.empty()) return {.note = absent_event_note(epoch.event_codes(), events)};
   const std::vector<Event> closers = bounded.until ? named(*bounded.until) : std::vector<Event>{};
   if (bounded.until && closers.empty()) return {.note = absent_event_note({*bounded.until}, events)};
   std::vector<Candidate> candidates;

@@ -6,6 +6,19 @@
 
 namespace kardia {
 
+enum class Pool { average, joined };
+
+// A number, a covariate's name, or neither for no limit.
+struct RangeLimit {
+  std::optional<double> number;
+  std::string covariate;
+};
+
+struct ValueRange {
+  std::string column;
+  RangeLimit above, up_to;
+};
+
 struct EpochSettings {
   std::string name;
   std::optional<std::string> event, until;
@@ -15,6 +28,18 @@ struct EpochSettings {
   std::optional<std::size_t> occurrence;
   bool all_occurrences = false;
   std::optional<std::array<double, 2>> clock_s;
+  Strings more_events;  // the codes after `event`
+  bool merge = false;
+  Strings avoid;
+  std::optional<double> min_s, segment_s;
+  std::optional<Pool> pool;
+  Strings of;
+  std::optional<ValueRange> range;
+
+  Strings event_codes() const;
+  // Whether its spans are cut or merged before any is chosen.
+  bool is_shaped() const { return merge || !avoid.empty() || min_s || segment_s || !of.empty() || range; }
+  bool is_joined() const { return pool ? *pool == Pool::joined : (!of.empty() || range) && !segment_s; }
 };
 
 // These stand for the first beat and the last.
@@ -24,7 +49,12 @@ inline bool is_own_code(std::string_view code) { return code == start_event || c
 struct TimeSpan {
   double start_s = 0, end_s = 0;
   bool includes_edges = false;  // otherwise a beat on an edge lies outside
+  std::vector<TimeSpan> parts;  // of a joined epoch, which reaches from the first to the last
 };
+
+inline std::span<const TimeSpan> parts_of(const TimeSpan& span) {
+  return span.parts.empty() ? std::span(&span, 1) : std::span(span.parts);
+}
 
 inline TimeSpan whole_span(const Beats& beats) {
   return {.start_s = beats.beat_s.front(), .end_s = beats.beat_s.back(), .includes_edges = true};
@@ -36,7 +66,7 @@ struct Occurrences {
   std::string note;
 };
 
-// `events` are in the order of their onsets.
+// By its event or its clock alone: bouts.hpp has the rest. `events` are in the order of their onsets.
 Occurrences locate_epoch(const EpochSettings& epoch, const Recording& recording,
                          const std::vector<Event>& events);
 

@@ -47,7 +47,54 @@ std::pair<std::size_t, std::size_t> Slicer::intervals_in(const TimeSpan& span) c
   return inside(beat_s.first(beats_.size()), beat_s.subspan(1), span);
 }
 
+Slice Slicer::joined_slice(const TimeSpan& span) const {
+  Slice whole;
+  auto joined = std::make_shared<Series>();
+  const auto append = [](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); };
+  for (const TimeSpan& part : span.parts) {
+    const Slice own = slice(part);
+    whole.kept += own.kept;
+    whole.rejected += own.rejected;
+    whole.kept_s += own.kept_s;
+    whole.span_s += own.span_s;
+    const std::size_t first = joined->size();
+    append(joined->onset_s, own.series.onset_s);
+    append(joined->end_s, own.series.end_s);
+    append(joined->length_ms, own.series.length_ms);
+    append(joined->adjacent, own.series.adjacent);
+    if (first < joined->size()) joined->adjacent[first] = 0;
+  }
+  const double start_s = std::max(span.start_s, beats_.beat_s.front());
+  whole.series =
+      joined->view(0, joined->size(), start_s, std::max(start_s, std::min(span.end_s, beats_.beat_s.back())));
+  whole.joined = std::move(joined);
+  return whole;
+}
+
+// A rate counts for the time that it shares with the span.
+Slice Slicer::slice_of_rates(const TimeSpan& span) const {
+  const std::vector<double>& time_s = beats_.beat_s;
+  Slice whole;
+  double cycles = 0;
+  for (const TimeSpan& part : parts_of(span)) {
+    whole.span_s += part.end_s - part.start_s;
+    auto i = static_cast<std::size_t>(std::upper_bound(time_s.begin() + 1, time_s.end(), part.start_s) -
+                                      time_s.begin() - 1);
+    for (; i < beats_.size() && time_s[i] < part.end_s; ++i) {
+      if (beats_.status[i] != Status::kept) continue;
+      const double shared_s = std::min(part.end_s, time_s[i + 1]) - std::max(part.start_s, time_s[i]);
+      ++whole.kept;
+      whole.kept_s += shared_s;
+      cycles += 1000 * shared_s / beats_.length_ms[i];
+    }
+  }
+  whole.mean_rate_bpm = 60 * cycles / whole.kept_s;
+  return whole;
+}
+
 Slice Slicer::slice(const TimeSpan& span) const {
+  if (beats_.are_rates) return slice_of_rates(span);
+  if (!span.parts.empty()) return joined_slice(span);
   const NumberSpan beat_s = beats_.beat_s;
   const auto [first, last] = inside(series_.onset_s, series_.end_s, span);
   const double start_s = std::max(span.start_s, beat_s.front());
@@ -68,6 +115,9 @@ Slice Slicer::slice(const TimeSpan& span) const {
 
 std::vector<TimeSpan> Slicer::windows(const TimeSpan& epoch, const WindowSettings& settings) const {
   std::vector<TimeSpan> spans;
+  for (const TimeSpan& part : epoch.parts)
+    for (TimeSpan& window : windows(part, settings)) spans.push_back(std::move(window));
+  if (!epoch.parts.empty()) return spans;
   if (settings.length_s) {
     const double step_s = settings.step_s.value_or(*settings.length_s);
     spans.resize(window_count(std::min(epoch.end_s, beats_.beat_s.back()) - epoch.start_s, *settings.length_s,

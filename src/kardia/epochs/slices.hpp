@@ -1,5 +1,6 @@
 // The intervals inside an epoch or a window, and how many of them were kept.
 #pragma once
+#include <memory>
 #include "kardia/artifacts/artifacts.hpp"
 #include "kardia/epochs/epochs.hpp"
 
@@ -17,6 +18,8 @@ struct Slice {
   SeriesView series;
   std::size_t kept = 0, rejected = 0;
   double kept_s = 0, span_s = 0;
+  std::optional<double> mean_rate_bpm;   // of a series of heart rates, which has no `series`
+  std::shared_ptr<const Series> joined;  // which `series` refers to, if the span has parts
 };
 
 // Refers to `beats`, whose statuses are final.
@@ -33,6 +36,9 @@ class Slicer {
   std::vector<TimeSpan> windows(const TimeSpan& epoch, const WindowSettings& settings) const;
 
  private:
+  Slice joined_slice(const TimeSpan& span) const;
+  Slice slice_of_rates(const TimeSpan& span) const;
+
   const Beats& beats_;
   Series copied_;
   SeriesView series_;  // of the beats themselves if all are kept, and else of the copy

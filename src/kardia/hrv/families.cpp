@@ -12,6 +12,7 @@ const Families<HrvInput>& hrv_families() {
       KARDIA_REGISTER(HrvFamily, entropy_family),     KARDIA_REGISTER(HrvFamily, multiscale_entropy_family),
       KARDIA_REGISTER(HrvFamily, recurrence_family),  KARDIA_REGISTER(HrvFamily, indices_family),
       KARDIA_REGISTER(HrvFamily, turbulence_family),  KARDIA_REGISTER(HrvFamily, rsa_family),
+      KARDIA_REGISTER(HrvFamily, rate_family),
 
   };
   return all;

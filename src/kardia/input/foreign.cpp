@@ -113,7 +113,7 @@ void refuse_foreign_file(std::string_view bytes) {
       is_empatica_signal(text_start(bytes, 256)))
     fail(
         "it is a signal that Empatica samples at a fixed rate, such as heart rate alone; the beats are in "
-        "IBI.csv");
+        "IBI.csv, and HR.csv is read with beats.kind set to \"heart_rate\"");
 }
 
 }  // namespace kardia

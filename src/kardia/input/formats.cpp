@@ -5,11 +5,14 @@
 #include "kardia/containers/encoding.hpp"
 #include "kardia/containers/gzip.hpp"
 #include "kardia/input/beats/heart_check.hpp"
+#include "kardia/input/beats/table.hpp"
 #include "kardia/input/bids_names.hpp"
 #include "kardia/input/foreign.hpp"
 #include "kardia/input/start_time.hpp"
 #include "kardia/input/wfdb.hpp"
 #include "kardia/settings/registration.hpp"
+#include "kardia/sheets/read_grid.hpp"
+#include "kardia/sheets/xlsx.hpp"
 #include "kardia/text/limit_text.hpp"
 #include "kardia/text/unicode.hpp"
 
@@ -54,18 +57,34 @@ Reader reader_of(std::string_view name, Reader Format::*reader, std::string_view
 
 }  // namespace
 
-Recording read_beats(Source source, const BeatSettings& settings) {
-  const std::string_view format = recognise(source);
-  Recording recording = reader_of(format, &Format::read_beats, "beats")(source, settings);
+static Recording checked_beats(Recording recording, std::string_view format, const BeatSettings& settings) {
   if (recording.format.empty()) recording.format = format;
+  if (recording.kept.columns.size() != settings.keep.size())
+    fail("beats.keep names {}, and this file has no such columns beside its beats",
+         quote_list(settings.keep));
   const Beats& beats = recording.beats;
   if (beats.size() == beats.count(Status::gap)) fail("it holds no interval");
   if (!(std::abs(beats.beat_s.front()) + std::abs(beats.beat_s.back()) <= limits::recording_s))
     fail("its beats reach past the limit of {} s; check its largest values and beats.unit",
          format_limit(limits::recording_s));
-  note_equal_intervals(beats, recording.notes);
+  if (!beats.are_rates) note_equal_intervals(beats, recording.notes);
   settle_start_time(recording, settings);
   return recording;
+}
+
+Recording read_beats(Source source, const BeatSettings& settings) {
+  if (settings.kind == BeatKind::heart_rate) {
+    source.bytes = unpacked(std::move(source.bytes));
+    if (!is_zip(source.bytes) && !looks_like_text(source.bytes))
+      fail("heart rates are read from text and workbooks alone; export them as CSV");
+    return read_beats(read_grid(std::move(source.bytes), table_options(settings)), settings);
+  }
+  const std::string_view format = recognise(source);
+  return checked_beats(reader_of(format, &Format::read_beats, "beats")(source, settings), format, settings);
+}
+
+Recording read_beats(Grid grid, const BeatSettings& settings) {
+  return checked_beats(beats_from_grid(std::move(grid), settings), "text", settings);
 }
 
 EventFile read_events(Source source, const EventSettings& settings) {

@@ -3,6 +3,7 @@
 #include "kardia/input/events/event_file.hpp"
 #include "kardia/input/settings.hpp"
 #include "kardia/input/source.hpp"
+#include "kardia/sheets/grid.hpp"
 
 namespace kardia {
 
@@ -17,6 +18,7 @@ struct Format {
 
 // These take a file's bytes as they lie on disk. Their errors do not name the file.
 Recording read_beats(Source source, const BeatSettings& settings);
+Recording read_beats(Grid grid, const BeatSettings& settings);
 EventFile read_events(Source source, const EventSettings& settings);
 // Of a file of beats: none, unless its format holds both.
 EventFile read_own_events(Source source, const EventSettings& settings);

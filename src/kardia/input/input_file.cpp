@@ -47,7 +47,8 @@ Strings settings_for_beats(const BeatSettings& beats) {
                        {"beats.kind", beats.kind != BeatKind::automatic},
                        {"beats.unit", beats.unit != BeatUnit::automatic},
                        {"beats.rate_hz", beats.rate_hz.has_value()},
-                       {"beats.where", !beats.where.empty()}});
+                       {"beats.where", !beats.where.empty()},
+                       {"beats.keep", !beats.keep.empty()}});
 }
 
 Strings settings_for_signals(const SignalSettings& signal) {
@@ -67,6 +68,7 @@ OpenedFile open_bytes(const Path& path, const RandomBytes& file, const BeatSetti
                       const SignalSettings& settings) {
   OpenedFile opened{.source = source_of(path, file)};
   opened.source.sheet = beats.sheet;
+  if (beats.kind == BeatKind::heart_rate) return opened;
   const bool names_beats =
       (beats.column || beats.variable || beats.kind != BeatKind::automatic) && !settings.is_expected();
   for (const SignalFormat& format : signal_formats()) {

@@ -8,7 +8,7 @@
 
 namespace kardia {
 
-enum class BeatKind { automatic, intervals, times };
+enum class BeatKind { automatic, intervals, times, heart_rate };
 enum class BeatUnit { automatic, s, ms, samples };
 // `check` finds gaps. `place` also puts the beats where the stamps have them.
 enum class StampUse { ignore, check, place };
@@ -36,6 +36,8 @@ struct BeatSettings {
   DecimalMark decimal = DecimalMark::automatic;
   Named<Strings> where;
   StampUse stamps = StampUse::check;
+  Named<std::string> split_by;  // the subject or a factor, with its column
+  Strings keep;
   std::optional<TimeZone> zone;  // the protocol's time_zone
   // No key of its own: the medians that are taken for ms. They follow artifacts.limits_ms.
   double least_ms = 300, most_ms = 3000;
@@ -49,6 +51,9 @@ struct EventSettings {
   DecimalMark decimal = DecimalMark::automatic;
   Named<Strings> where;
   Strings keep;
+  Strings more_codes;  // the columns after `code`
+  Named<Strings> columns;
+  Named<std::string> split_by;
   std::optional<bool> pairs;
   std::optional<std::string> channel;
   std::optional<std::size_t> mask;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <limits>
 #include <optional>
 #include <span>
 
@@ -45,6 +46,15 @@ struct Beats {
   std::vector<Status> status;
   std::vector<BeatClass> classes;  // one for each beat, if the file labels them
 
+  // A device's heart rates stand in for beats: each holds from one time to the next, and its length is its
+  // period.
+  bool are_rates = false;
+
+  bool is_kept_at(double time_s) const {
+    const auto after =
+        static_cast<std::size_t>(std::upper_bound(beat_s.begin(), beat_s.end(), time_s) - beat_s.begin());
+    return after > 0 && after <= size() && status[after - 1] == Status::kept;
+  }
   std::size_t size() const { return length_ms.size(); }
   double duration_s() const { return beat_s.back() - beat_s.front(); }
   std::size_t count(Status wanted) const {
@@ -76,6 +86,20 @@ struct SignalFindings {
   bool is_noisy() const { return unusable_share > 0.1; }
 };
 
+// The columns of beats.keep. They go by time, so that edits of the beats leave them in their places.
+struct KeptColumns {
+  std::vector<double> beat_s;          // as the file had them
+  Named<std::vector<double>> columns;  // a value for each interval, NaN in a gap
+
+  double value_at(std::string_view name, double time_s) const {
+    const auto after =
+        static_cast<std::size_t>(std::upper_bound(beat_s.begin(), beat_s.end(), time_s) - beat_s.begin());
+    for (const auto& [own, values] : columns)
+      if (own == name && after > 0 && after <= values.size()) return values[after - 1];
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+};
+
 struct Recording {
   Beats beats;
   Clock clock;
@@ -85,6 +109,7 @@ struct Recording {
   std::string format, column, kind, unit;
   Strings unused;  // columns or variables that cannot bear on the result
   Strings notes;
+  KeptColumns kept;
 };
 
 struct Stretch {

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "kardia/containers/encoding.hpp"
+#include "kardia/input/roles.hpp"
 #include "kardia/onboarding/bids_dataset.hpp"
 #include "kardia/onboarding/survey.hpp"
 #include "kardia/sheets/tidy_table.hpp"
@@ -63,6 +65,20 @@ bool is_named_for_events(const std::string& file) {
                      [&](const char* word) { return name.find(word) != std::string::npos; });
 }
 
+// Where each folder has a file such as RR.csv, the other tables in it are of other things.
+void keep_named_siblings(Findings& found) {
+  const auto is_named = [](const std::string& file) { return role_of(stem_of(file)) == Role::interval; };
+  std::set<Path> folders;
+  for (const std::string& file : found.beats)
+    if (is_named(file)) folders.insert(Path(file).parent_path());
+  if (folders.size() < 2) return;
+  std::erase_if(found.beats, [&](const std::string& file) {
+    if (is_named(file) || !folders.contains(Path(file).parent_path())) return false;
+    found.problems.push_back(fmt::format("{}: a file beside it is named for the intervals", as_utf8(file)));
+    return true;
+  });
+}
+
 }  // namespace
 
 Findings look_through(const Protocol& protocol) {
@@ -71,6 +87,7 @@ Findings look_through(const Protocol& protocol) {
     files = std::move(physio);
   else
     drop_companions(protocol.folder, files);
+  constexpr std::size_t least_intervals = 10;  // a questionnaire has numbers too
   Findings found;
   const auto survey = [&](std::size_t i) {
     Survey seen = survey_file(protocol.folder / files[i], protocol);
@@ -80,6 +97,9 @@ Findings look_through(const Protocol& protocol) {
   parallel_in_order(files.size(), 4 * thread_count(), survey, [&](std::size_t i, const auto& seen) {
     if (!seen.second.empty())
       std::tie(found.table, found.table_columns) = std::pair(files[i], seen.second);
+    else if (seen.first.recording && seen.first.recording->beats.size() < least_intervals &&
+             !seen.first.events && !is_named_for_events(files[i]))
+      found.problems.push_back(fmt::format("{}: it has too few values to be beats", as_utf8(files[i])));
     else if (seen.first.recording &&
              !(seen.first.recording->kind == "times" && !seen.first.events && is_named_for_events(files[i])))
       found.beats.push_back(files[i]);
@@ -89,6 +109,7 @@ Findings look_through(const Protocol& protocol) {
     else
       found.problems.push_back(seen.first.problem);
   });
+  keep_named_siblings(found);
   return found;
 }
 

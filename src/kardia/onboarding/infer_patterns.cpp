@@ -13,11 +13,18 @@ struct Name {
   std::string separators, extension;
 };
 
-Name take_apart(const std::string& file) {
+// Stands between two words of a name that nothing divides.
+constexpr char no_separator = '\x01';
+
+// With `whole_folders`, a folder's name is one word.
+Name take_apart(const std::string& file, bool whole_folders) {
   const Path stem = without_gz(file).replace_extension();
   Name name{{""}, "", file.substr(path_text(stem).size())};
-  for (const char c : path_text(stem)) {
-    if (std::string_view("/_- ").find(c) == std::string_view::npos) {
+  const std::string text = path_text(stem);
+  const std::size_t folder_size = text.rfind('/') + 1;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (std::string_view(whole_folders && i < folder_size ? "/" : "/_- ").find(c) == std::string_view::npos) {
       name.words.back() += c;
     } else {
       name.separators += c;
@@ -76,6 +83,41 @@ void join_group_prefixes(std::vector<Name>& names) {
   }
 }
 
+// In Participant1/baseRun1, the file repeats the number of its folder, and the rest of its name is a factor.
+void part_repeated_numbers(std::vector<Name>& names) {
+  const auto number_of = [](const std::string& word) {
+    return word.substr(word.find_last_not_of("0123456789") + 1);
+  };
+  const auto repeats = [&](const Name& name) {
+    const std::string number = number_of(name.words.back());
+    return name.separators.ends_with('/') && !number.empty() && number.size() < name.words.back().size() &&
+           number == number_of(name.words.end()[-2]);
+  };
+  Strings rests;
+  for (const Name& name : names)
+    add_unique(rests, name.words.back().substr(0, name.words.back().find_last_not_of("0123456789") + 1));
+  if (rests.size() < 2 || !std::all_of(names.begin(), names.end(), repeats)) return;
+  for (Name& name : names) {
+    const std::string number = number_of(name.words.back());
+    name.words.back().resize(name.words.back().size() - number.size());
+    name.words.push_back(number);
+    name.separators += no_separator;
+  }
+}
+
+// A placeholder that nothing ends needs to be told its words.
+std::string joined_parts(Strings parts, const std::vector<Strings>& columns, const std::string& separators) {
+  std::string pattern;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const bool runs_on = i < separators.size() && separators[i] == no_separator;
+    Strings words;
+    for (const std::string& word : runs_on ? columns[i] : Strings{}) add_unique(words, word);
+    if (runs_on && parts[i].ends_with('}')) parts[i].insert(parts[i].size() - 1, ":" + join(words, "|"));
+    pattern += parts[i] + (runs_on ? "" : separators.substr(i, 1));
+  }
+  return pattern;
+}
+
 std::size_t subject_position(const std::vector<Strings>& columns) {
   const auto rank = [&](std::size_t i) {
     const bool has_digits = std::all_of(columns[i].begin(), columns[i].end(), [](const std::string& word) {
@@ -103,6 +145,7 @@ std::optional<std::string> common_template(std::vector<Name> names, IdForm id_fo
   for (const Name& name : names)
     if (name.separators != names.front().separators) return std::nullopt;
   join_group_prefixes(names);
+  part_repeated_numbers(names);
   std::vector<Strings> columns(names.front().words.size());
   for (const Name& name : names) {
     for (std::size_t i = 0; i < columns.size(); ++i) columns[i].push_back(name.words[i]);
@@ -130,21 +173,22 @@ std::optional<std::string> common_template(std::vector<Name> names, IdForm id_fo
     else
       parts.push_back("{factor" + std::to_string(factors) + "}");
   }
-  std::string pattern = parts.front();
-  for (std::size_t i = 1; i < parts.size(); ++i) pattern += names.front().separators[i - 1] + parts[i];
-  return pattern;
+  return joined_parts(std::move(parts), columns, names.front().separators);
 }
 
 }  // namespace
 
 Strings infer_patterns(const Strings& files, IdForm id_form) {
   std::vector<Name> names;
+  std::vector<Name> by_folders;
   Strings stems;
   for (const std::string& file : files) {
-    const Name& name = names.emplace_back(take_apart(file));
+    const Name& name = names.emplace_back(take_apart(file, /*whole_folders=*/false));
+    by_folders.push_back(take_apart(file, /*whole_folders=*/true));
     stems.push_back(Path(file.substr(0, file.size() - name.extension.size())).filename());
   }
-  const auto common = common_template(names, id_form);
+  auto common = common_template(names, id_form);
+  if (!common) common = common_template(by_folders, id_form);
   Strings patterns;
   for (std::size_t i = 0; i < files.size(); ++i) {
     Path folder = Path(files[i]).parent_path();

@@ -77,6 +77,16 @@ std::optional<std::string> infer_events(const StudyPlan& plan, const Strings& fi
   return std::nullopt;
 }
 
+// Numbers that are no codes of groups, such as ages.
+bool holds_amounts(const std::string& column, std::set<std::string> levels) {
+  levels.erase("");
+  const auto is_number = [](const std::string& level) { return parse_number(level).has_value(); };
+  const auto is_code = [](const std::string& level) { return level.size() == 1; };
+  return !levels.empty() && !column.starts_with("group") &&
+         std::all_of(levels.begin(), levels.end(), is_number) &&
+         (levels.size() > 4 || (levels.size() > 1 && !std::all_of(levels.begin(), levels.end(), is_code)));
+}
+
 // Fills in the subjects of `protocol` with what works.
 class Drafter {
  public:
@@ -96,6 +106,16 @@ class Drafter {
     if (found_.table) choose_factors();
     drop_invented_factors();
     remark_on_joined_visits();
+    if (!protocol_.subjects.exclude.empty())
+      remarks_.push_back(
+          fmt::format("The pattern also fits {}, whose files hold no beats that can be read. They are left "
+                      "out, under subjects.exclude.",
+                      quote_list(protocol_.subjects.exclude)));
+    if (!protocol_.subjects.ignore.empty())
+      remarks_.push_back(
+          fmt::format("The pattern also fits {} file(s) without beats that can be read, such as {}. They are "
+                      "left out, under subjects.ignore.",
+                      protocol_.subjects.ignore.size(), quote(protocol_.subjects.ignore.front())));
   }
 
   std::string text(const Path& prefix, const Strings& assignments) const;
@@ -111,6 +131,9 @@ class Drafter {
       };
       if (std::none_of(subject.recordings.begin(), subject.recordings.end(), is_readable))
         protocol_.subjects.exclude.push_back(subject.id);
+      else
+        for (const RecordingPlan& recording : subject.recordings)
+          if (!is_readable(recording)) protocol_.subjects.ignore.push_back(recording.beats);
     }
   }
 
@@ -153,10 +176,11 @@ class Drafter {
         const StudyPlan plan = plan_study(trial);
         std::set<std::string> levels;
         for (const SubjectPlan& subject : plan.subjects) levels.insert(subject.recordings[0].levels.back());
-        if (levels.contains("")) {
+        if (holds_amounts(column, levels)) {
+          protocol_.subjects.covariates.push_back(column);
+        } else if (levels.contains("")) {
           remarks_.push_back(
-              fmt::format("The column {} of {} has missing values, so it is not made a factor. If it holds "
-                          "numbers, such as ages, list it under subjects.covariates.",
+              fmt::format("The column {} of {} has missing values, so it is not made a factor.",
                           quote(column), *found_.table));
         } else if (column == "group" || contains(plan.factors, column + "_in_name") ||
                    (levels.size() > 1 && 2 * levels.size() <= plan.subjects.size()))
@@ -174,6 +198,7 @@ class Drafter {
   void rename_placeholder(const std::string& old, const std::string& name) {
     const auto rename = [&](std::string& pattern) {
       pattern = replace_all(pattern, "{" + old + "}", name.empty() ? "*" : "{" + name + "}");
+      if (!name.empty()) pattern = replace_all(pattern, "{" + old + ":", "{" + name + ":");
     };
     std::for_each(protocol_.subjects.beats.begin(), protocol_.subjects.beats.end(), rename);
     if (protocol_.subjects.events) rename(*protocol_.subjects.events);
@@ -190,7 +215,7 @@ class Drafter {
       if (is_within && plan.factors[f].starts_with("group"))
         remarks_.emplace_back(
             "Some ids occur in more than one group, and are taken for one person. If they are different "
-            "people, give them different names.");
+            "people, set subjects.id to \"{group}-{subject}\".");
       for (std::size_t column = invented; column < plan.factors.size() && !is_within; ++column) {
         std::map<std::string, std::set<std::string>> named_by_level;
         for (const SubjectPlan& subject : plan.subjects)
@@ -288,6 +313,8 @@ std::string Drafter::text(const Path& prefix, const Strings& assignments) const 
   if (subjects.events) json["subjects"]["events"] = placed(*subjects.events);
   if (subjects.table)
     json["subjects"].update({{"table", placed(*subjects.table)}, {"factors", subjects.factors}});
+  if (!subjects.covariates.empty()) json["subjects"]["covariates"] = subjects.covariates;
+  for (const std::string& file : subjects.ignore) json["subjects"]["ignore"].push_back(placed(file));
   if (!subjects.exclude.empty()) json["subjects"]["exclude"] = subjects.exclude;
   json.update(
       parse_json(R"({"artifacts": {"rule": "running_mean", "action": "remove"}, "hrv": true, "dfa": true})"));
@@ -321,7 +348,14 @@ std::string protocol_for_folder(const Path& source, const Path& output, const St
   Protocol protocol = load_protocol(std::nullopt, assignments);
   protocol.folder = source;
   Findings found = look_through(protocol);
-  for (const std::string& problem : found.problems) log_warning(problem);
+  // Without beats, each message may name the setting that is needed.
+  const std::size_t shown = found.beats.empty() ? 10 : (found.problems.size() > 1 ? 0 : 1);
+  for (std::size_t i = 0; i < found.problems.size(); ++i)
+    (i < shown ? log_warning : log_detail)(found.problems[i]);
+  if (found.problems.size() > shown)
+    log_warning(fmt::format(
+        "{} other file(s) hold no beats that can be read, and --verbose lists them; the first is {}",
+        found.problems.size() - shown, found.problems[shown]));
   if (found.beats.empty())
     fail("no file in {} holds beats that can be read; give any setting that is named above with --set",
          path_text(source));

@@ -33,6 +33,12 @@ std::size_t first_ending_after(NumberSpan end_s, double time_s) {
 
 }  // namespace
 
+std::optional<std::array<std::size_t, 2>> PcrSettings::trial_range(std::string_view condition) const {
+  for (const auto& [ranged, range] : trial_ranges)
+    if (ranged == condition) return range;
+  return std::nullopt;
+}
+
 std::size_t baseline_steps(const PcrSettings& settings) {
   if (settings.baseline == PcrBaseline::whole || settings.method == PcrMethod::cdr) return 0;
   return static_cast<std::size_t>(-*settings.start_s / *settings.step_s + 1e-9);

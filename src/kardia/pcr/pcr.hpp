@@ -28,6 +28,10 @@ struct PcrSettings {
   std::size_t min_trials = 1;
   Named<ScoreSettings> scores;
   ScoreBasis score_on = ScoreBasis::average;
+  Named<std::array<std::size_t, 2>>
+      trial_ranges;  // of the conditions that take only some, from 1 and with both ends
+
+  std::optional<std::array<std::size_t, 2>> trial_range(std::string_view condition) const;
 };
 
 struct Trial {

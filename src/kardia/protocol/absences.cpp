@@ -51,7 +51,7 @@ void add_orphan_events(const Protocol& protocol, StudyPlan& plan) {
       used.insert({recording.beats, recording.events.value_or("")});
   }
   for (PatternMatch& match : expand_pattern(protocol.folder, pattern)) {
-    const std::string id = as_utf8(match.values["subject"]);
+    const std::string id = as_utf8(fill_pattern(protocol.subjects.id.value_or("{subject}"), match.values));
     if (used.contains(match.file) || match.file == protocol.subjects.table ||
         contains(protocol.subjects.exclude, id))
       continue;

@@ -25,6 +25,12 @@ void check_list(const std::vector<Item>& items, std::string_view list, Problems&
 }
 
 void check_epoch(const EpochSettings& epoch, const Rules& rules) {
+  rules.forbid(!epoch.of.empty() && (epoch.event || epoch.until || epoch.end_s || epoch.ends_with_event ||
+                                     epoch.start_s != 0 || epoch.clock_s),
+               R"(is made of other epochs, so it takes no event, start, end, until or clock)");
+  const Strings codes = epoch.event_codes();
+  rules.forbid(codes.size() > 1 && std::any_of(codes.begin(), codes.end(), is_own_code),
+               R"(cannot have "$start" or "$end" in a list of codes)");
   if (epoch.clock_s) {
     rules.forbid(epoch.event || epoch.until || epoch.end_s || epoch.ends_with_event || epoch.start_s != 0,
                  "has a clock, so it takes no event, start, end or until");
@@ -37,8 +43,51 @@ void check_epoch(const EpochSettings& epoch, const Rules& rules) {
       R"(needs an end: seconds, "duration", or an until such as "$end")");
   rules.forbid(epoch.until == start_event, R"(cannot end at "$start", which is the first beat)");
   rules.forbid(epoch.end_s && !epoch.until && *epoch.end_s <= epoch.start_s, "must end after it starts");
-  rules.forbid((epoch.occurrence || epoch.all_occurrences) && !epoch.event,
+  rules.forbid((epoch.occurrence || epoch.all_occurrences) && !epoch.event && !epoch.is_shaped(),
                "has an occurrence, so it needs an event or a clock");
+}
+
+bool is_made_of(const EpochSettings& epoch, const std::string& name, const std::vector<EpochSettings>& epochs,
+                std::set<std::string>& seen) {
+  return contains(epoch.of, name) ||
+         std::any_of(epochs.begin(), epochs.end(), [&](const EpochSettings& other) {
+           return contains(epoch.of, other.name) && seen.insert(other.name).second &&
+                  is_made_of(other, name, epochs, seen);
+         });
+}
+
+void check_parts_of_epoch(const EpochSettings& epoch, const Protocol& protocol, const Strings& names,
+                          const Rules& rules) {
+  for (const std::string& part : epoch.of)
+    rules.forbid(!contains(names, part),
+                 fmt::format("is of {}, which is no epoch{}", quote(part), suggest(part, names)));
+  std::set<std::string> seen;
+  rules.forbid(is_made_of(epoch, epoch.name, protocol.epochs, seen),
+               R"(is made of itself, through its "of"; take it out of that circle)");
+  if (!epoch.range) return;
+  rules.forbid(!contains(protocol.beats.keep, epoch.range->column),
+               fmt::format("goes by the column {}; add that to beats.keep", quote(epoch.range->column)));
+  for (const RangeLimit* limit : {&epoch.range->above, &epoch.range->up_to})
+    rules.forbid(!limit->covariate.empty() && !contains(protocol.subjects.covariates, limit->covariate),
+                 fmt::format("has the limit {}, which is no number, and is not in subjects.covariates",
+                             quote(limit->covariate)));
+}
+
+void check_reading(const Protocol& protocol, Problems& problems) {
+  if (protocol.subjects.id_column && !protocol.subjects.table)
+    problems.add("subjects.id_column names a column of subjects.table, which is not set");
+  if (!protocol.events.split_by.empty() && !protocol.subjects.events)
+    problems.add("events.split_by divides the file of subjects.events, which is not set");
+  if (!protocol.events.columns.empty() && protocol.events.onset)
+    problems.add("events.columns names the columns of onsets, so it takes no events.onset");
+  for (const auto& [code, columns] : protocol.events.columns)
+    if (columns.empty() || columns.size() > 2)
+      problems.add("events.columns.{} needs a column of onsets, or one of onsets and one of ends", code);
+  if (protocol.beats.kind != BeatKind::heart_rate) return;
+  for (const PcrSettings& pcr : protocol.pcr)
+    if (pcr.unit != PcrUnit::bpm)
+      problems.add("pcr {}: a series of heart rates gives responses in bpm alone; change its unit",
+                   quote(pcr.name));
 }
 
 void check_pcr(const PcrSettings& pcr, const Rules& rules) {
@@ -47,6 +96,9 @@ void check_pcr(const PcrSettings& pcr, const Rules& rules) {
     rules.forbid(!names.insert(name).second || codes.empty(),
                  fmt::format("needs the condition {} once, with at least one code", quote(name)));
   rules.forbid(names.empty(), "needs at least one condition");
+  for (const auto& [name, range] : pcr.trial_ranges)
+    rules.forbid(range[0] > range[1],
+                 fmt::format("needs the trials of {} from an earlier to a later one", quote(name)));
   if (pcr.method == PcrMethod::cdr)
     return rules.forbid(pcr.start_s || pcr.end_s || pcr.step_s,
                         "uses cdr, whose times are fixed; remove start, end and step");
@@ -98,6 +150,9 @@ void check_combinations(const Protocol& protocol, Problems& problems) {
   check_test_names(protocol.statistics, problems);
   Strings conditions;
   for (const EpochSettings& epoch : protocol.epochs) conditions.push_back(epoch.name);
+  for (const EpochSettings& epoch : protocol.epochs)
+    check_parts_of_epoch(epoch, protocol, conditions, {problems, "epoch " + quote(epoch.name)});
+  check_reading(protocol, problems);
   const SettingsCheck context{.conditions = conditions, .problems = problems};
   for (const char* key : {"confidence", "stationarity"}) {
     if (protocol.block_beats && protocol.dfa && protocol.dfa->switches.contains(key))

@@ -13,7 +13,16 @@ class Corrector {
       : protocol_(protocol), is_whole_(reach == PlanReach::whole_study), plan_(plan), problems_(problems) {}
 
   void add_overrides() {
+    // How a pattern's files are read is applied as a first override, which is on no record.
+    Protocol all = protocol_;
     std::map<RecordingPlan*, Indices> applying;
+    for (std::size_t i = 0; i < protocol_.subjects.beats.size(); ++i)
+      all.overrides.push_back(
+          {.set = protocol_.subjects.details_of(i).set, .place = fmt::format("subjects.beats[{}].set", i)});
+    for (SubjectPlan& subject : plan_.subjects)
+      for (RecordingPlan& recording : subject.recordings)
+        if (is_whole_ && !protocol_.subjects.details_of(recording.pattern).set.empty())
+          applying[&recording].push_back(protocol_.overrides.size() + recording.pattern);
     for (std::size_t i = 0; i < protocol_.overrides.size(); ++i) {
       const Override& changes = protocol_.overrides[i];
       const std::vector<RecordingPlan*> recordings = matches(changes.where, changes.place);
@@ -26,7 +35,7 @@ class Corrector {
     std::map<Indices, std::shared_ptr<const Protocol>> settings;
     for (const auto& [recording, indices] : applying) {
       if (!settings.contains(indices))
-        settings[indices] = std::make_shared<const Protocol>(overridden(protocol_, indices));
+        settings[indices] = std::make_shared<const Protocol>(overridden(all, indices));
       recording->settings = settings[indices];
       recording->takes_own_events = !protocol_.subjects.events && !wanted_codes(*recording->settings).empty();
     }

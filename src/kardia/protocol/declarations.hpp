@@ -12,6 +12,8 @@ codec::Codec<WindowSettings> declare_windows();
 codec::Codec<PcrSettings> declare_pcr();
 
 codec::Codec<Override> declare_override();
+// Dotted keys with their values, of the settings that may differ between recordings.
+codec::Codec<Named<std::string>> declare_changes();
 
 codec::Codec<TestSettings> declare_test();
 codec::Codec<Named<Strings>> declare_sweep();

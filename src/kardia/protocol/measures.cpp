@@ -6,6 +6,7 @@
 #include "kardia/epochs/breathing.hpp"
 #include "kardia/epochs/counts.hpp"
 #include "kardia/hrv/families.hpp"
+#include "kardia/protocol/own_measures.hpp"
 #include "kardia/protocol/summaries.hpp"
 
 namespace kardia {
@@ -63,6 +64,7 @@ void add_families(const SeriesView& series, NumberSpan recorded_ms, const EpochC
         [&](const SeriesView& part, EpochResult& into) { add_dfa_families(part, context, into); }, result);
   if (has_breath_channel(context) && result.find(breathing_hz.name) == nullptr)
     result.add(breathing_hz, measured_breathing_hz(*context.signal->breaths, series));
+  add_kept_means(series, context, result);
 }
 
 std::vector<Measure> measures_of_an_epoch(const Protocol& protocol) {
@@ -70,6 +72,7 @@ std::vector<Measure> measures_of_an_epoch(const Protocol& protocol) {
   EpochResult result;
   add_counts(Slice{}, result);
   add_families(SeriesView{}, NumberSpan{}, {.protocol = protocol}, result);
+  derive_measures({.protocol = protocol}, result);
   return result.measures;
 }
 

@@ -15,6 +15,8 @@ struct EpochContext {
   const SignalFindings* signal = nullptr;  // of a raw recording
   const Beats* beats = nullptr;
   std::span<const Event> events;
+  const Recording* recording = nullptr;
+  std::span<const std::pair<std::string, double>> covariates;
 };
 
 // Runs every family of the stages that are on. `recorded_ms` has the series' lengths before any detrending.

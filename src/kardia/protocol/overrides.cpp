@@ -6,17 +6,23 @@
 namespace kardia {
 namespace {
 
+// These decide the columns of the results, or which recordings there are.
+bool is_study_wide(const std::string& key, const Json& value) {
+  const Strings parts = split(key, '.');
+  if (parts.size() > 1) return is_one_of(parts[1], {"keep", "split_by"});
+  return value.contains("keep") || value.contains("split_by");
+}
+
 void read_changes(const Json& json, Named<std::string>& changes, const codec::Place& place) {
   if (!place.expect(json.is_object() && !json.empty(), json,
                     R"(an object with settings, such as {"events.offset_s": -40})"))
     return;
   for (const auto& [key, value] : json.items()) {
     if (!is_one_of(split(key, '.').front(), {"beats", "signal", "events", "artifacts", "epochs"}) ||
-        key.find('=') != std::string::npos || key == "events.keep" ||
-        (key == "events" && value.contains("keep"))) {
+        key.find('=') != std::string::npos || is_study_wide(key, value)) {
       place.problems.add(
           "{}: {} cannot differ between recordings; only keys under beats, signal, events, artifacts and "
-          "epochs can, but for events.keep",
+          "epochs can, but for keep and split_by",
           place.path, quote(key));
     } else if (value.is_object() && !value.empty() && key.find('.') == std::string::npos) {
       // A section that is written as an object keeps the study's other settings.
@@ -36,17 +42,20 @@ Json write_changes(const Named<std::string>& changes) {
 
 }  // namespace
 
+codec::Codec<Named<std::string>> declare_changes() {
+  return codec::custom<Named<std::string>>(read_changes, write_changes, [] {
+    return Json{{"type", "object"}};
+  });
+}
+
 codec::Codec<Override> declare_override() {
   using namespace codec;
   using S = Override;
-  const auto changes = custom<Named<std::string>>(read_changes, write_changes, [] {
-    return Json{{"type", "object"}};
-  });
   return object<S>({
       required(field("where", &S::where, named(one_or_more(text())),
                      R"(The recordings, by `subject` and by factors, as in `{"subject": "s05"}`.)")),
       required(field(
-          "set", &S::set, changes,
+          "set", &S::set, declare_changes(),
           R"(Dotted keys under `beats`, `signal`, `events`, `artifacts` and `epochs`, as in `{"events.offset_s": -40}`.)")),
       field("note", &S::note, nullable(text()), "The reason, for the record."),
   });

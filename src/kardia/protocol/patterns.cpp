@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kardia/protocol/start_in_name.hpp"
 #include "kardia/text/error.hpp"
 
 namespace kardia {
@@ -12,6 +13,13 @@ namespace fs = std::filesystem;
 struct Token {
   enum class Kind { literal, wildcard, placeholder } kind;
   std::string text;
+  Strings limit;  // of a placeholder: its words, or "digits" alone
+
+  bool allows(std::string_view value) const {
+    if (text == start_placeholder) return parse_start_in_name(value).has_value();
+    if (limit == Strings{"digits"}) return std::all_of(value.begin(), value.end(), is_digit);
+    return limit.empty() || contains(limit, value);
+  }
 };
 using Tokens = std::vector<Token>;
 
@@ -28,11 +36,27 @@ Tokens tokens_of(std::string_view pattern, const Bindings& known) {
       size = rest.find_first_of("{}*/", 1) + 1;
       if (rest.front() != '{' || size < 3 || rest[size - 1] != '}')
         fail<UsageError>("the pattern {} has a stray brace; write a placeholder as {{name}}", quote(pattern));
-      const std::string name(rest.substr(1, size - 2));
+      const std::string_view inner = rest.substr(1, size - 2);
+      const std::string name(inner.substr(0, inner.find(':')));
+      const Strings limit =
+          name.size() < inner.size() ? split(inner.substr(name.size() + 1), '|') : Strings{};
+      if (name.empty() || contains(limit, ""))
+        fail<UsageError>(
+            "the pattern {} has an empty name or word; write a limited placeholder as {{name:digits}} or "
+            "{{name:a|b}}",
+            quote(pattern));
       tokens.push_back(known.contains(name) ? Token{Token::Kind::literal, known.at(name)}
-                                            : Token{Token::Kind::placeholder, name});
+                                            : Token{Token::Kind::placeholder, name, limit});
     }
     rest.remove_prefix(size);
+  }
+  // A start takes the spaces around it, however many there are.
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (tokens[i].kind != Token::Kind::placeholder || tokens[i].text != start_placeholder) continue;
+    if (i > 0 && tokens[i - 1].kind == Token::Kind::literal)
+      tokens[i - 1].text.erase(tokens[i - 1].text.find_last_not_of(' ') + 1);
+    if (i + 1 < tokens.size() && tokens[i + 1].kind == Token::Kind::literal)
+      tokens[i + 1].text.erase(0, tokens[i + 1].text.find_first_not_of(' '));
   }
   return tokens;
 }
@@ -64,15 +88,31 @@ class NameMatcher {
       return;
     }
     const bool is_modest =
-        is_placeholder && std::any_of(tokens_.data() + index, tokens_.data() + tokens_.size(),
-                                      [](const Token& t) { return t.kind == Token::Kind::wildcard; });
+        is_placeholder &&
+        std::any_of(tokens_.data() + index, tokens_.data() + tokens_.size(), [&](const Token& t) {
+          return (t.kind == Token::Kind::wildcard && token.limit.empty()) ||
+                 (t.text == start_placeholder && &t != &token);
+        });
     for (std::size_t i = 0; i <= rest.size() && readings_.size() < 2; ++i) {
       const std::size_t size = is_modest ? i : rest.size() - i;
-      if (is_placeholder && size == 0) continue;
+      if (is_placeholder && (size == 0 || !token.allows(rest.substr(0, size)))) continue;
+      // Neither a number nor a start begins or ends among digits.
+      const bool cuts_digits =
+          size > 0 && size < rest.size() && is_digit(rest[size - 1]) && is_digit(rest[size]);
+      if (cuts_digits &&
+          (token.text == start_placeholder || token.limit == Strings{"digits"} || starts_next(index)))
+        continue;
       if (is_placeholder) values_[token.text] = rest.substr(0, size);
       match(index + 1, rest.substr(size));
     }
     if (is_placeholder) values_.erase(token.text);
+  }
+
+  bool starts_next(std::size_t index) const {
+    while (++index < tokens_.size() && tokens_[index].kind == Token::Kind::literal &&
+           tokens_[index].text.empty()) {
+    }
+    return index < tokens_.size() && tokens_[index].text == start_placeholder;
   }
 
   const Tokens& tokens_;
@@ -109,6 +149,12 @@ Strings placeholders_of(std::string_view pattern) {
   for (const Token& token : tokens_of(pattern, {}))
     if (token.kind == Token::Kind::placeholder) add_unique(names, token.text);
   return names;
+}
+
+std::size_t limited_placeholders(std::string_view pattern) {
+  const Tokens tokens = tokens_of(pattern, {});
+  return static_cast<std::size_t>(
+      std::count_if(tokens.begin(), tokens.end(), [](const Token& token) { return !token.limit.empty(); }));
 }
 
 std::string fill_pattern(std::string_view pattern, const Bindings& values) {

@@ -14,6 +14,13 @@ struct PatternMatch {
   bool is_ambiguous = false;  // the placeholders could divide the name in another way
 };
 
+// Neither is a factor. Files that differ only in these are parts of one recording.
+inline constexpr const char* start_placeholder = "$start";
+inline constexpr const char* part_placeholder = "$part";
+
+// Those such as {subject:digits} or {task:rest|tilt}.
+std::size_t limited_placeholders(std::string_view pattern);
+
 // In the order of their first use. Throws for an unbalanced brace.
 Strings placeholders_of(std::string_view pattern);
 

@@ -6,6 +6,8 @@
 #include "kardia/containers/encoding.hpp"
 #include "kardia/input/input_file.hpp"
 #include "kardia/protocol/corrections.hpp"
+#include "kardia/protocol/finding.hpp"
+#include "kardia/protocol/own_measures.hpp"
 #include "kardia/protocol/subject_table.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
@@ -13,15 +15,6 @@
 
 namespace kardia {
 namespace {
-
-// Such as subject "O_1" at visit "pre", which nobody would take for subject "O" at visit "1_pre".
-bool is_natural_reading(const std::string& id, const Strings& levels) {
-  const std::size_t number = id.find_first_of("0123456789");
-  return number != std::string::npos && id.find_first_not_of("0123456789", number) == std::string::npos &&
-         !levels.empty() && std::all_of(levels.begin(), levels.end(), [](const std::string& level) {
-           return is_letter(level.front()) && level.find_first_of("_- ") == std::string::npos;
-         });
-}
 
 class Planner {
  public:
@@ -33,10 +26,11 @@ class Planner {
           R"(subjects.beats is missing; name the beat files, as in "subjects": {{"beats": "ibi/{{subject}}.txt"}})");
     name_factors();
     problems_.refuse_if_any();
-    for (const std::string& pattern : settings_.beats) add_pattern(pattern);
+    found_ = find_recordings(protocol_, placeholders_, plan_, problems_).by_id;
     leave_out_excluded();
     if (settings_.table) add_table_levels();
     for (auto& [id, recordings] : found_) add_subject(id, std::move(recordings));
+    event_tables_.finish(plan_, problems_);
     std::sort(plan_.subjects.begin(), plan_.subjects.end(),
               [](const SubjectPlan& a, const SubjectPlan& b) { return natural_less(a.id, b.id); });
     note_missing_levels();
@@ -53,18 +47,14 @@ class Planner {
  private:
   static Strings factors_in(std::string_view pattern) {
     Strings names = placeholders_of(pattern);
-    std::erase(names, "subject");
+    std::erase_if(names, [](const std::string& name) {
+      return is_one_of(name, {"subject", start_placeholder});
+    });
     return names;
   }
 
   void name_factors() {
-    placeholders_ = factors_in(settings_.beats.front());
-    for (const std::string& pattern : settings_.beats) {
-      const Strings names = factors_in(pattern);
-      if (!std::is_permutation(names.begin(), names.end(), placeholders_.begin(), placeholders_.end()))
-        problems_.add("subjects.beats: {} must have the same placeholders as {}", quote(pattern),
-                      quote(settings_.beats.front()));
-    }
+    placeholders_ = factors_of_patterns(protocol_, problems_);
     plan_.factors = placeholders_;
     plan_.factors.insert(plan_.factors.end(), settings_.factors.begin(), settings_.factors.end());
     std::set<std::string> seen;
@@ -73,37 +63,16 @@ class Planner {
         problems_.add("subjects: the factor {} has the name of another column of the results; rename it",
                       quote(factor));
     }
+    for (const auto& [name, column] : protocol_.events.split_by)
+      if (name != "subject" && !contains(plan_.factors, name))
+        problems_.add("events.split_by: {} is neither the subject nor a factor{}", quote(name),
+                      suggest(name, plan_.factors));
     for (const std::string& name : factors_in(settings_.events.value_or(""))) {
       if (!contains(plan_.factors, name))
         problems_.add(
             "subjects.events: {{{}}} is neither the subject nor a factor; use * for a part that does not "
             "matter",
             name);
-    }
-  }
-
-  void add_pattern(const std::string& pattern) {
-    std::vector<PatternMatch> matches = expand_pattern(protocol_.folder, pattern);
-    std::erase_if(matches, [&](const PatternMatch& match) {
-      return match.file != pattern && (match.file == settings_.table || match.file == settings_.events ||
-                                       match.file == settings_.edits);
-    });
-    if (matches.empty())
-      problems_.add("subjects.beats: no file matches {}; paths are relative to the protocol's folder, {}",
-                    quote(pattern), quote(path_text((protocol_.folder / ".").lexically_normal())));
-    bool has_warned = false;
-    for (PatternMatch& match : matches) {
-      const std::string id = match.values.contains("subject") ? match.values["subject"] : stem_of(match.file);
-      RecordingPlan recording{.beats = match.file};
-      for (const std::string& name : placeholders_) recording.levels.push_back(match.values[name]);
-      if (match.is_ambiguous && !is_natural_reading(id, recording.levels) &&
-          !std::exchange(has_warned, true)) {
-        plan_.warnings.push_back(
-            fmt::format("{} fits {} in several ways, and was taken for subject {}; spell out more of the "
-                        "pattern if that is wrong",
-                        match.file, quote(pattern), quote(id)));
-      }
-      found_[id].push_back(std::move(recording));
     }
   }
 
@@ -128,13 +97,17 @@ class Planner {
 
   void add_table_levels() {
     plan_.covariates.names = settings_.covariates;
+    Strings ids;
+    for (const auto& [id, recordings] : found_) ids.push_back(composed(as_utf8(id)));
     SubjectRows table;
     try {
-      table = naming_file(*settings_.table, [&] { return read_subject_table(protocol_, plan_.warnings); });
+      table =
+          naming_file(*settings_.table, [&] { return read_subject_table(protocol_, ids, plan_.warnings); });
     } catch (const Error& error) {
       return problems_.add("{}", error.what());
     }
     note_level_order(table);
+    const Strings in_use = covariates_in_use(protocol_);
     for (auto& [id, recordings] : found_) {
       auto row = table.extract(composed(as_utf8(id)));
       if (!row) row = table.extract("sub-" + composed(as_utf8(id)));  // as BIDS writes it
@@ -145,8 +118,12 @@ class Planner {
             *settings_.table, quote(id));
       if (!row) continue;
       const SubjectRow& known = row.mapped();
-      for (RecordingPlan& recording : recordings)
+      for (auto& [values, recording] : recordings) {
         recording.levels.insert(recording.levels.end(), known.levels.begin(), known.levels.end());
+        for (const std::string& name : in_use)
+          recording.covariates.emplace_back(
+              name, known.covariates[index_of(settings_.covariates, name).value_or(0)]);
+      }
       if (!known.covariates.empty()) plan_.covariates.by_subject[as_utf8(id)] = known.covariates;
     }
     for (const auto& [id, row] : table) {
@@ -161,23 +138,24 @@ class Planner {
     }
   }
 
-  void add_subject(const std::string& id, std::vector<RecordingPlan> recordings) {
-    std::stable_sort(recordings.begin(), recordings.end(),
-                     [](const RecordingPlan& a, const RecordingPlan& b) {
-                       return std::lexicographical_compare(a.levels.begin(), a.levels.end(), b.levels.begin(),
-                                                           b.levels.end(), natural_less);
-                     });
-    for (std::size_t i = 0; i < recordings.size(); ++i) {
-      RecordingPlan& recording = recordings[i];
+  void add_subject(const std::string& id, std::vector<FoundRecording> found) {
+    std::stable_sort(found.begin(), found.end(), [](const FoundRecording& a, const FoundRecording& b) {
+      return std::lexicographical_compare(a.plan.levels.begin(), a.plan.levels.end(), b.plan.levels.begin(),
+                                          b.plan.levels.end(), natural_less);
+    });
+    std::vector<RecordingPlan> recordings;
+    for (std::size_t i = 0; i < found.size(); ++i) {
+      RecordingPlan& recording = recordings.emplace_back(std::move(found[i].plan));
       recording.levels.resize(plan_.factors.size());
-      Bindings values{{"subject", id}};
+      Bindings& values = found[i].values;
       for (std::size_t f = 0; f < plan_.factors.size(); ++f) values[plan_.factors[f]] = recording.levels[f];
       find_events(protocol_, values, recording);
+      event_tables_.find_rows(values, recording, problems_);
       for (std::string& level : recording.levels) level = composed(as_utf8(level));
       if (i > 0 && recording.levels == recordings[i - 1].levels) {
         problems_.add(
             "subjects.beats: {} and {} are both the recording of subject {}; tell them apart with a "
-            "placeholder such as {{visit}}",
+            "placeholder such as {{visit}}, or join them with {{$part}}",
             recordings[i - 1].beats, recording.beats, quote(id));
       }
     }
@@ -215,7 +193,8 @@ class Planner {
   const Protocol& protocol_;
   const SubjectSettings& settings_;
   Strings placeholders_;
-  std::map<std::string, std::vector<RecordingPlan>> found_;
+  std::map<std::string, std::vector<FoundRecording>> found_;
+  EventTables event_tables_{protocol_};
   StudyPlan plan_;
   Problems problems_;
 };

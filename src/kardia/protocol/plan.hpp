@@ -1,11 +1,19 @@
 // The subjects and recordings that a protocol finds.
 #pragma once
+#include "kardia/input/split_table.hpp"
 #include "kardia/model/covariates.hpp"
 #include "kardia/model/edit.hpp"
 #include "kardia/protocol/patterns.hpp"
 #include "kardia/protocol/protocol.hpp"
 
 namespace kardia {
+
+struct FilePart {
+  std::string file;
+  std::optional<std::string> start;  // as its name gives it
+  std::string part;
+  std::shared_ptr<const TablePart> rows;  // if it shares its table with other recordings
+};
 
 // Files are relative to the protocol's folder.
 struct RecordingPlan {
@@ -17,6 +25,14 @@ struct RecordingPlan {
   std::vector<Edit> edits;
   Strings overrides;                         // those that apply, in words
   std::shared_ptr<const Protocol> settings;  // if any do
+  std::vector<FilePart> parts;  // in order, of which the first is `beats`; or none for that file alone
+  std::shared_ptr<const TablePart> event_rows;
+  std::size_t pattern = 0;   // its position in subjects.beats
+  Named<double> covariates;  // those that its numbers depend on
+
+  std::vector<FilePart> files() const {
+    return parts.empty() ? std::vector<FilePart>{{.file = beats}} : parts;
+  }
 
   const Edit* exclusion() const;
   const Protocol& settings_or(const Protocol& study) const { return settings ? *settings : study; }
@@ -40,6 +56,7 @@ struct StudyPlan {
   std::vector<Absence> absences;
   Covariates covariates;
   Strings edit_files;
+  Strings split_files;
   Strings warnings;
 };
 

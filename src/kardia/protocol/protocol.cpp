@@ -101,6 +101,8 @@ Strings wanted_codes(const Protocol& protocol) {
   for (const EpochSettings& epoch : protocol.epochs) {
     for (const auto& code : {epoch.event, epoch.until})
       if (code && !is_own_code(*code)) add_unique(codes, *code);
+    for (const Strings* more : {&epoch.more_events, &epoch.avoid})
+      for (const std::string& code : *more) add_unique(codes, code);
   }
   for (const PcrSettings& pcr : protocol.pcr)
     for (const auto& [condition, patterns] : pcr.conditions)

@@ -4,6 +4,7 @@
 #include "kardia/epochs/slices.hpp"
 #include "kardia/hrv/settings.hpp"
 #include "kardia/input/settings.hpp"
+#include "kardia/numeric/formula.hpp"
 #include "kardia/pcr/pcr.hpp"
 #include "kardia/protocol/json.hpp"
 #include "kardia/protocol/physiology.hpp"
@@ -14,10 +15,23 @@ namespace kardia {
 
 class Problems;
 
+// What an item of subjects.beats says beside its pattern.
+struct PatternDetails {
+  Named<std::string> levels;  // of the factors that the names do not give
+  Named<std::string> set;     // dotted keys, with their values as JSON
+};
+
 struct SubjectSettings {
   Strings beats;
   std::optional<std::string> events, table, edits;
   Strings factors, exclude, covariates;
+  std::vector<PatternDetails> details;  // one for each of `beats`, or none
+  Strings ignore;
+  std::optional<std::string> id, id_column;
+
+  PatternDetails details_of(std::size_t pattern) const {
+    return pattern < details.size() ? details[pattern] : PatternDetails{};
+  }
 };
 
 // Settings for some recordings alone.
@@ -50,6 +64,7 @@ struct Protocol {
   std::optional<HrvSettings> hrv = HrvSettings{};
   std::optional<DfaSettings> dfa = DfaSettings{};
   std::optional<std::size_t> block_beats;
+  Named<Formula> derived;
   std::vector<Override> overrides;
   std::vector<TestSettings> statistics;
   Named<Strings> sweep;  // dotted keys, with their values as JSON

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "kardia/protocol/measures.hpp"
+#include "kardia/protocol/own_measures.hpp"
 #include "kardia/protocol/plan.hpp"
 #include "kardia/protocol/table_kinds.hpp"
 #include "kardia/protocol/test_checks.hpp"
@@ -113,14 +114,18 @@ void check_measure_names(const Protocol& protocol, Problems& problems) {
   std::set<std::string> seen;
   for (const std::string& name : measure_names(protocol)) {
     if (!seen.insert(name).second)
-      problems.add("two measures would be named {}; rename it in hrv.bands or dfa.ranges", quote(name));
+      problems.add(
+          "two measures would be named {}; rename it in hrv.bands, dfa.ranges, beats.keep or derived",
+          quote(name));
   }
+  if (!protocol.derived.empty()) check_formulas(protocol, problems);
 }
 
 void check_study(const Protocol& protocol, const StudyPlan& plan, Problems& problems) {
   check_measure_names(protocol, problems);
   const auto has_markers = [&](const SubjectPlan& subject) {
-    return may_have_own_events(protocol, protocol.folder / subject.recordings.front().beats);
+    return protocol.beats.split_by.empty() &&
+           may_have_own_events(protocol, protocol.folder / subject.recordings.front().beats);
   };
   if (!protocol.subjects.events && !wanted_codes(protocol).empty() &&
       std::none_of(plan.subjects.begin(), plan.subjects.end(), has_markers)) {

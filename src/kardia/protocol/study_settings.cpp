@@ -12,22 +12,89 @@ namespace {
 using namespace codec;
 
 Codec<DecimalMark> decimal_mark() { return choice<DecimalMark>({"auto", "point", "comma"}); }
-Codec<std::optional<double>> sampling_rate() { return nullable(number(1, 1e7)); }
+Codec<std::optional<double>> sampling_rate(double least = 1) { return nullable(number(least, 1e7)); }
+
+struct FileItem {
+  std::string files;
+  Named<std::string> levels, set;
+};
+
+// Each item is a pattern, or an object that has one.
+Codec<SubjectSettings> beat_files() {
+  const auto item = object<FileItem>({
+      required(field("files", &FileItem::files, text(), "The pattern.")),
+      field("levels", &FileItem::levels, named(text()),
+            R"(The factors that these names do not give, as in `{"task": "rest"}`.)"),
+      field("set", &FileItem::set, declare_changes(),
+            R"(How these files are read, as in `{"signal.kind": "ppg"}`. It raises no flag.)"),
+  });
+  return custom<SubjectSettings>(
+      [=](const Json& json, SubjectSettings& subjects, const Place& place) {
+        const Json items = json.is_array() ? json : Json::array({json});
+        for (std::size_t i = 0; i < items.size(); ++i) {
+          const Place own = json.is_array() ? place[i] : place;
+          FileItem read;
+          if (items[i].is_object())
+            read_value(item, items[i], read, own);
+          else
+            read_value(text(), items[i], read.files, own);
+          subjects.beats.push_back(read.files);
+          subjects.details.push_back({read.levels, read.set});
+        }
+      },
+      [=](const SubjectSettings& subjects) {
+        Json items = Json::array();
+        for (std::size_t i = 0; i < subjects.beats.size(); ++i) {
+          const auto [levels, set] = subjects.details_of(i);
+          Json whole = write_value(item, {subjects.beats[i], levels, set});
+          if (set.empty()) whole.erase("set");
+          items.push_back(levels.empty() && set.empty() ? Json(subjects.beats[i]) : whole);
+        }
+        return items;
+      },
+      [=] {
+        const Json one = any_of({schema_of(text()), schema_of(item)});
+        return any_of({schema_of(text()), schema_of(item), Json{{"type", "array"}, {"items", one}}});
+      });
+}
+
+Codec<Formula> formula() {
+  return custom<Formula>(
+      [](const Json& json, Formula& value, const Place& place) {
+        try {
+          if (place.expect(json.is_string(), json, R"(a formula such as "rmssd / mean_ibi")"))
+            value = Formula(json.get<std::string>());
+        } catch (const Error& error) {
+          place.problems.add("{}: {}", place.path, error.what());
+        }
+      },
+      [](const Formula& value) { return Json(value.text()); },
+      [] {
+        return Json{{"type", "string"}};
+      });
+}
 
 Codec<SubjectSettings> declare_subjects() {
   using S = SubjectSettings;
   return object<S>({
-      field("beats", &S::beats, one_or_more(text()),
+      field("beats", beat_files(),
             "A pattern for the files of beats or the raw recordings, as in `ibi/{subject}_{visit}.txt`. "
             "`{subject}` stands for the id, any other name in braces becomes a factor, and `*` matches any "
-            "text. Every study needs this setting."),
+            "text. A placeholder may be limited, as in `{subject:digits}` or `{task:rest|tilt}`. Every study "
+            "needs this setting."),
+      field("ignore", &S::ignore, one_or_more(text()),
+            "Files that no pattern should take, as in `data/*/RECORDS`."),
+      field("id", &S::id, nullable(text()),
+            "How an id is made, as in `{group}-{subject}`, where each group numbers its own people."),
       field("events", &S::events, nullable(text()),
             "A pattern for the files of events, as in `events/{subject}.csv`. If it has no name in braces, "
             "that one file serves every recording. If you leave it out, a raw recording's own markers are "
             "the events."),
       field("table", &S::table, nullable(text()),
             "A file with a row for each subject, such as their group and age. The ids stand in a column "
-            "`subject` or `participant_id`."),
+            "`subject` or `participant_id`, or in the only column that has them all."),
+      field("id_column", &S::id_column, nullable(text()),
+            "The subject table's column of ids, if it is not found."),
       field("factors", &S::factors, one_or_more(text()),
             "The columns of the subject table that divide subjects into groups. Each becomes a column of the "
             "results."),
@@ -56,12 +123,14 @@ Codec<StampUse> stamp_use() {
 Codec<BeatSettings> declare_beats() {
   using S = BeatSettings;
   return object<S>({
-      field("kind", &S::kind, choice<BeatKind>({"auto", "intervals", "times"}),
-            "Whether the values are intervals or beat times."),
+      field("kind", &S::kind, choice<BeatKind>({"auto", "intervals", "times", "heart_rate"}),
+            "Whether the values are intervals or beat times. `heart_rate` reads a device's series of rates, "
+            "which gives "
+            "mean heart rate and responses alone."),
       field("unit", &S::unit, choice<BeatUnit>({"auto", "s", "ms", "samples"}),
             "The unit of the values. With `samples`, also set `beats.rate_hz`."),
-      field("rate_hz", &S::rate_hz, sampling_rate(),
-            "The sampling rate in Hz, for values that count samples."),
+      field("rate_hz", &S::rate_hz, sampling_rate(0.001),
+            "The sampling rate in Hz, for values that count samples, or for heart rates without times."),
       field("column", &S::column, nullable(text()),
             "The column that holds the beats, by its heading or by its position, counted from 1."),
       field("variable", &S::variable, nullable(text()), "The variable that holds the beats, in a MAT file."),
@@ -73,6 +142,11 @@ Codec<BeatSettings> declare_beats() {
       field("where", &S::where, named(one_or_more(text())),
             "Keep only the rows that have these values, as in `{\"event\": \"RR\"}`. In WFDB annotations, it "
             "takes `channel`."),
+      field(
+          "split_by", &S::split_by, named(text()),
+          R"(For a table that holds many recordings: the column of the subject and of each factor, as in `{"subject": "ID"}`.)"),
+      field("keep", &S::keep, one_or_more(text()),
+            "Columns with another number at each beat, such as power. Each adds the measure `mean_NAME`."),
       field("stamps", &S::stamps, stamp_use(),
             "Use a column of time stamps, to find gaps and to check the intervals. With `place`, the "
             "intervals keep their lengths, and the beats follow the stamps where the two drift apart."),
@@ -103,7 +177,13 @@ Codec<EventSettings> declare_events() {
             "The unit of onsets and durations. If you leave it at `s`, a unit in the column's heading is "
             "still followed, and clock times and Unix times are still recognised."),
       field("onset", &S::onset, nullable(text()), "The column or MAT variable of the onsets."),
-      field("code", &S::code, nullable(text()), "The column or MAT variable of the codes."),
+      field("code", first_and_more(&S::code, &S::more_codes),
+            "The column or MAT variable of the codes. Those of several columns are joined by a slash."),
+      field(
+          "columns", &S::columns, named(one_or_more(text())),
+          R"(For a table with a column of onsets for each code, as in `{"cue": "cue_onset", "task": ["Start", "End"]}`. A second column has the ends.)"),
+      field("split_by", &S::split_by, named(text()),
+            "As `beats.split_by`, for a table with the events of many recordings."),
       field(
           "offset_s", &S::offset_s, number(-limits::recording_s, limits::recording_s),
           "Seconds that are added to every onset. If the events' clock started 12 s after the recording, "
@@ -202,6 +282,9 @@ const Codec<Protocol>& declare_protocol() {
       field("block_beats", &S::block_beats, nullable(whole(100, limits::beats)),
             "Average DFA, the entropies and recurrence over whole blocks of this many intervals, as Kubios "
             "does with 1000."),
+      field(
+          "derived", &S::derived, named(formula(), 200),
+          R"(Measures of your own, as in `{"nrmssd": "rmssd / mean_ibi"}`. A formula may use the other measures, earlier derived ones and covariates.)"),
       field("overrides", &S::overrides, list(declare_override(), 3000),
             "Other settings for some recordings, applied in order."),
       field("statistics", &S::statistics, list(declare_test()), "Tests on the study's tables."),

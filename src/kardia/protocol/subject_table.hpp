@@ -14,6 +14,7 @@ struct SubjectRow {
 
 using SubjectRows = std::map<std::string, SubjectRow>;
 
-SubjectRows read_subject_table(const Protocol& protocol, Strings& warnings);
+// `ids` are those of the files, by which the column of ids can be known.
+SubjectRows read_subject_table(const Protocol& protocol, const Strings& ids, Strings& warnings);
 
 }  // namespace kardia

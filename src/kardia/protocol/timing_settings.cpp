@@ -45,20 +45,84 @@ Codec<EpochSettings> value_or_word(std::optional<T> EpochSettings::*member, cons
       });
 }
 
-Codec<Named<Strings>> conditions() {
+struct ConditionItem {
+  Strings codes;
+  std::optional<std::array<std::size_t, 2>> trials;
+};
+
+// Its codes, or an object that has them and a range of trials.
+Codec<ConditionItem> condition_item() {
   const auto codes = one_or_more(text());
-  const auto pooled = named(codes);
-  return custom<Named<Strings>>(
-      [=](const Json& json, Named<Strings>& value, const Place& place) {
-        if (json.is_object()) return read_value(pooled, json, value, place);
-        Strings each;
-        read_value(list(text()), json.is_array() ? json : Json::array({json}), each, place);
-        for (const std::string& code : each) value.push_back({code, {code}});
+  const auto ranged = object<ConditionItem>({
+      required(field("codes", &ConditionItem::codes, codes, "The codes of its events.")),
+      field("trials", &ConditionItem::trials, nullable(pair(whole(1, 1'000'000))),
+            "The first and the last of those events to take, counted from 1."),
+  });
+  return custom<ConditionItem>(
+      [=](const Json& json, ConditionItem& item, const Place& place) {
+        if (json.is_object()) return read_value(ranged, json, item, place);
+        read_value(codes, json, item.codes, place);
       },
-      [=](const Named<Strings>& value) { return write_value(pooled, value); },
+      [=](const ConditionItem& item) {
+        return item.trials ? write_value(ranged, item) : write_value(codes, item.codes);
+      },
       [=] {
-        return any_of({schema_of(pooled), schema_of(codes)});
+        return any_of({schema_of(codes), schema_of(ranged)});
       });
+}
+
+Named<ConditionItem> condition_items(const PcrSettings& pcr) {
+  Named<ConditionItem> items;
+  for (const auto& [name, codes] : pcr.conditions)
+    items.emplace_back(name, ConditionItem{codes, pcr.trial_range(name)});
+  return items;
+}
+
+Codec<PcrSettings> conditions() {
+  const auto pooled = named(condition_item());
+  return custom<PcrSettings>(
+      [=](const Json& json, PcrSettings& pcr, const Place& place) {
+        Named<ConditionItem> items;
+        Strings each;
+        if (json.is_object())
+          read_value(pooled, json, items, place);
+        else
+          read_value(list(text()), json.is_array() ? json : Json::array({json}), each, place);
+        for (const std::string& code : each) pcr.conditions.push_back({code, {code}});
+        for (const auto& [name, item] : items) {
+          pcr.conditions.emplace_back(name, item.codes);
+          if (item.trials) pcr.trial_ranges.emplace_back(name, *item.trials);
+        }
+      },
+      [=](const PcrSettings& pcr) { return write_value(pooled, condition_items(pcr)); },
+      [=] {
+        return any_of({schema_of(pooled), schema_of(one_or_more(text()))});
+      });
+}
+
+Codec<RangeLimit> range_limit() {
+  const auto value = nullable(number(-1e15, 1e15));
+  return custom<RangeLimit>(
+      [=](const Json& json, RangeLimit& limit, const Place& place) {
+        if (json.is_string()) return read_value(text(), json, limit.covariate, place);
+        read_value(value, json, limit.number, place);
+      },
+      [=](const RangeLimit& limit) {
+        return limit.covariate.empty() ? write_value(value, limit.number) : Json(limit.covariate);
+      },
+      [=] {
+        return any_of({schema_of(value), schema_of(text())});
+      });
+}
+
+Codec<ValueRange> value_range() {
+  return object<ValueRange>({
+      required(field("column", &ValueRange::column, text(), "One of `beats.keep`.")),
+      field("above", &ValueRange::above, range_limit(),
+            "Its value must be over this number, or over this covariate."),
+      field("up_to", &ValueRange::up_to, range_limit(),
+            "Its value must be at most this number, or this covariate."),
+  });
 }
 
 }  // namespace
@@ -67,8 +131,9 @@ Codec<EpochSettings> declare_epoch() {
   using S = EpochSettings;
   return object<S>({
       required(field("name", &S::name, text(), "It names the condition in the tables.")),
-      field("event", &S::event, nullable(text()),
-            "The code of the event from which `start` and `end` are counted. `$start` stands for the first "
+      field("event", first_and_more(&S::event, &S::more_events),
+            "The code, or a list of codes, of the event from which `start` and `end` are counted. `$start` "
+            "stands for the first "
             "beat, and `$end` for the last. Without an event, they count from the file's time 0."),
       field("start", &S::start_s, seconds(),
             "Where the epoch starts, in seconds after the event. A negative number is before it."),
@@ -83,6 +148,19 @@ Codec<EpochSettings> declare_epoch() {
       field("clock", &S::clock_s, nullable(pair(clock_time())),
             "The clock times at which the epoch starts and ends, as in `[\"23:00\", \"06:00\"]`. Use it in "
             "place of `event`, `start` and `end`."),
+      field("merge", &S::merge, flag(),
+            "Occurrences that touch become one, as the 30 s of a sleep stage make a bout."),
+      field("avoid", &S::avoid, one_or_more(text()),
+            "The codes of events, such as arousals, whose spans are cut out."),
+      field("min_s", &S::min_s, nullable(above(0, limits::recording_s)), "Shorter bouts are dropped."),
+      field("segment_s", &S::segment_s, nullable(number(1, limits::recording_s)),
+            "Each bout is cut into whole segments of this length, which are then its occurrences."),
+      field("pool", &S::pool, nullable(choice<Pool>({"average", "joined"}), "auto"),
+            "`average` measures each occurrence, and averages them. `joined` makes one series of them all, "
+            "which is what `auto` does with `of` and `while`."),
+      field("of", &S::of, one_or_more(text()), "Other epochs, which together make this one."),
+      field("while", &S::range, nullable(value_range()),
+            "Takes only the intervals at which a kept column lies in a range."),
   });
 }
 
@@ -119,9 +197,10 @@ Codec<PcrSettings> declare_pcr() {
   return object<S>({
       required(field("name", &S::name, text(), "It names the analysis in the tables.")),
       required(field(
-          "conditions", &S::conditions, conditions(),
+          "conditions", conditions(),
           "It lists the event codes, each of which is a condition. To pool codes, give each condition a name "
-          "and its codes, as in `{\"unpleasant\": [\"11\", \"12\"]}`. In a code, `*` matches any text.")),
+          "and its codes, as in `{\"unpleasant\": [\"11\", \"12\"]}`. In a code, `*` matches any text. "
+          "`{\"early\": {\"codes\": [\"CS\"], \"trials\": [1, 10]}}` takes only some trials.")),
       field("method", &S::method, choice<PcrMethod>({"mean", "cdr", "constant", "linear", "spline"}),
             "How heart rate or period is found at each time. `mean` averages over each step, `cdr` gives the "
             "ten medians of the cardiac defence response, and the others interpolate between beats."),

@@ -72,13 +72,49 @@ std::string extent_in_words(const EpochSettings& epoch, const EpochTally& found)
     return fmt::format("ran from {} to {} by the clock ({})", clock_in_words(from_s), clock_in_words(to_s),
                        exact_length(to_s > from_s ? to_s - from_s : to_s - from_s + 86400));
   }
-  const std::string start = moment_in_words(epoch.start_s, epoch.event);
+  const std::string start = moment_in_words(
+      epoch.start_s, epoch.event ? std::optional(join(epoch.event_codes(), "” or “")) : std::nullopt);
   if (epoch.end_s && !epoch.until)
     return fmt::format("lasted {} from {}", exact_length(*epoch.end_s - epoch.start_s), start);
   std::string end = epoch.ends_with_event ? "the end of that event" : "the last beat";
   if (epoch.until) end = moment_in_words(epoch.end_s.value_or(0), epoch.until);
   return fmt::format("ran from {} to {}{}", start, end,
                      found.length_s.count > 0 ? ", about " + usual_length(found.length_s) : "");
+}
+
+std::string quoted_names(Strings names) {
+  for (std::string& name : names) name = "“" + name + "”";
+  return listed(std::move(names));
+}
+
+std::string range_in_words(const ValueRange& range) {
+  Strings limits;
+  for (const auto& [word, limit] : {std::pair("over", &range.above), std::pair("at most", &range.up_to)}) {
+    if (limit->number) limits.push_back(fmt::format("{} {}", word, format_number(*limit->number)));
+    if (!limit->covariate.empty())
+      limits.push_back(fmt::format("{} the subject's {}", word, limit->covariate));
+  }
+  return fmt::format("only the intervals were taken at which {} was {}", range.column,
+                     limits.empty() ? "known" : listed(limits));
+}
+
+// Of an epoch that is made of bouts.
+std::string making_in_words(const EpochSettings& epoch, bool is_whole) {
+  Strings steps{!epoch.of.empty()
+                    ? "was made of " + quoted_names(epoch.of)
+                    : (is_whole ? "came from the whole recording" : extent_in_words(epoch, {}))};
+  if (epoch.merge) steps.emplace_back("occurrences that touched were merged");
+  if (epoch.range) steps.push_back(range_in_words(*epoch.range));
+  if (!epoch.avoid.empty()) steps.push_back("the spans of " + quoted_names(epoch.avoid) + " were cut out");
+  if (epoch.min_s) steps.push_back("bouts of under " + exact_length(*epoch.min_s) + " were dropped");
+  if (epoch.segment_s)
+    steps.push_back("the bouts were cut into whole segments of " + exact_length(*epoch.segment_s));
+  if (epoch.occurrence)
+    steps.push_back(fmt::format("of these stretches, number {} was taken", *epoch.occurrence));
+  else
+    steps.emplace_back(epoch.is_joined() ? "these stretches were joined into one series"
+                                         : "the measures of these stretches were averaged");
+  return join(steps, "; ");
 }
 
 }  // namespace
@@ -163,6 +199,8 @@ void describe_epoch_hours(const EpochSettings& epoch, const StudyTally& tally, M
   const auto entry = tally.epochs.find(epoch.name);
   const EpochTally found = entry == tally.epochs.end() ? EpochTally{} : entry->second;
   const bool is_whole = !epoch.event && !epoch.until && !epoch.end_s && !epoch.clock_s && epoch.start_s == 0;
+  if (epoch.is_shaped() || epoch.is_joined())
+    text.say("The epoch “{}” {}.", epoch.name, making_in_words(epoch, is_whole));
   std::string which;
   if (epoch.all_occurrences) which = ", with the measures of any repeats averaged, whatever their lengths";
   if (epoch.occurrence) which = fmt::format(", at occurrence {}", *epoch.occurrence);
@@ -173,6 +211,13 @@ void describe_epoch_hours(const EpochSettings& epoch, const StudyTally& tally, M
   if (found.coverage.count > 0)
     yield += fmt::format(", where kept intervals covered {} of it on average",
                          share_in_words(found.coverage.mean()));
+  if (epoch.is_shaped() || epoch.is_joined())
+    return text.say("{}{}.",
+                    found.length_s.count > 0
+                        ? fmt::format("{} lasted {}", epoch.is_joined() ? "Together they" : "Each",
+                                      usual_length(found.length_s))
+                        : "It had no length",
+                    yield);
   text.say("The epoch “{}” {}{}.", epoch.name,
            is_whole ? "was the whole recording" : extent_in_words(epoch, found) + which, yield);
 }

@@ -136,6 +136,8 @@ void describe_phasic(const PcrSettings& pcr, const Protocol& protocol, const Stu
       "Trials that reached outside the recording, met a hole of over 5 s or had over {} of their time "
       "rejected were dropped.",
       as_percent(pcr.max_rejected));
+  for (const auto& [name, range] : pcr.trial_ranges)
+    text.say("The condition “{}” had the trials {} to {} of its events.", name, range[0], range[1]);
   describe_dropped_trials(pcr, tally, text);
   if (pcr.min_trials > 1 && makes_any(protocol, {"pcr", "pcr_scores"}))
     text.say("A condition needed {} trials of a subject.", pcr.min_trials);
@@ -213,6 +215,8 @@ void describe_measures(const Protocol& protocol, const StudyTally& tally, Method
   if (!has_hrv && !has_dfa) return;
   for (const EpochSettings& epoch : protocol.epochs) describe_epoch_hours(epoch, tally, text);
   describe_windows(protocol, tally, text);
+  if (const auto of_rates = text.uses("heart_rates"); of_rates > 0U && of_rates == tally.rejected_share.count)
+    return;
   if (!has_values) {
     if (has_hrv) describe_hrv_curves(protocol, text);
     if (has_dfa) describe_dfa_curves(protocol, text);
@@ -220,6 +224,13 @@ void describe_measures(const Protocol& protocol, const StudyTally& tally, Method
   }
   if (has_hrv) describe_stage(hrv_families(), *protocol.hrv, text);
   if (has_dfa) describe_stage(dfa_families(), *protocol.dfa, text);
+}
+
+void describe_own_measures(const Protocol& protocol, MethodsText& text) {
+  if (!protocol.beats.keep.empty())
+    text.say("The mean of {} was taken over the kept intervals.", listed(protocol.beats.keep));
+  for (const auto& [name, formula] : protocol.derived)
+    text.say("The measure “{}” was derived as {}.", name, formula.text());
 }
 
 }  // namespace
@@ -247,15 +258,21 @@ Strings methods_paragraph(const Manifest& manifest, const StudyTally& tally,
     constexpr std::array hearts{"", "dogs", "rabbits", "rats", "mice", "children", "infants"};
     text.say("The defaults were those for {}.", hearts.at(static_cast<std::size_t>(protocol.signal.heart)));
   }
-  if (protocol.artifacts)
-    describe_artifacts(*protocol.artifacts, protocol, text);
-  else
-    text.say("No artifact rule was applied.");
+  const std::size_t of_rates = text.uses("heart_rates").value_or(0);
+  if (of_rates > 0)
+    text.say(
+        "{} held a device's heart rates, and no single beats. Their mean was weighted by time, and no "
+        "artifact rule was applied to them.",
+        counted_noun(real(of_rates), "recording"));
+  const bool has_beats = of_rates == 0 || of_rates < tally.rejected_share.count;
+  if (has_beats && protocol.artifacts) describe_artifacts(*protocol.artifacts, protocol, text);
+  if (has_beats && !protocol.artifacts) text.say("No artifact rule was applied.");
   describe_corrections(manifest, text);
-  describe_rejections(protocol, tally, text);
+  if (has_beats) describe_rejections(protocol, tally, text);
   if (makes_any(protocol, {"pcr", "pcr_trials", "pcr_scores"}))
     for (const PcrSettings& pcr : protocol.pcr) describe_phasic(pcr, protocol, tally, text);
   describe_measures(protocol, tally, text);
+  describe_own_measures(protocol, text);
   describe_statistics(protocol.statistics, statistics, text);
   return text.lines();
 }

@@ -38,12 +38,13 @@ std::string review_events(const std::vector<Event>& events, const Protocol& prot
 std::string review_epochs(const LoadedRecording& loaded, const Protocol& protocol) {
   Strings list;
   for (const EpochSettings& epoch : protocol.epochs)
-    for (const TimeSpan& span : locate_epoch(epoch, loaded.recording, loaded.events).spans)
-      list.push_back(JsonObject()
-                         .text("name", epoch.name)
-                         .number("start", span.start_s)
-                         .number("end", span.end_s)
-                         .close());
+    for (const TimeSpan& whole : loaded.locate(epoch, protocol).spans)
+      for (const TimeSpan& span : parts_of(whole))
+        list.push_back(JsonObject()
+                           .text("name", epoch.name)
+                           .number("start", span.start_s)
+                           .number("end", span.end_s)
+                           .close());
   return json_list(list);
 }
 

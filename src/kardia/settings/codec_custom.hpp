@@ -38,4 +38,27 @@ Json schema_of(const Codec<T>& codec) {
 
 Json any_of(std::initializer_list<Json> schemas);
 
+// A key that takes null, one text or several.
+template <class Owner>
+Codec<Owner> first_and_more(std::optional<std::string> Owner::*first, Strings Owner::*more) {
+  const auto one = nullable(text());
+  const auto several = list(text());
+  return custom<Owner>(
+      [=](const Json& json, Owner& owner, const Place& place) {
+        if (!json.is_array()) return read_value(one, json, owner.*first, place);
+        read_value(several, json, owner.*more, place);
+        if (!place.expect(!(owner.*more).empty(), json, "a list with something in it")) return;
+        owner.*first = (owner.*more).front();
+        (owner.*more).erase((owner.*more).begin());
+      },
+      [=](const Owner& owner) {
+        Strings all = owner.*more;
+        all.insert(all.begin(), (owner.*first).value_or(""));
+        return all.size() > 1 ? write_value(several, all) : write_value(one, owner.*first);
+      },
+      [=] {
+        return any_of({schema_of(one), schema_of(several)});
+      });
+}
+
 }  // namespace kardia::codec

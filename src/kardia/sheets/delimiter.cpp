@@ -77,7 +77,7 @@ bool commas_could_be_decimal(std::string_view line) {
 }
 
 // Lines such as "812,5" hold one number or two. Only the values can tell.
-bool holds_two_columns(const Strings& body, const TableOptions& options) {
+bool holds_two_columns(const Strings& body, bool has_two_headings, const TableOptions& options) {
   std::size_t rising = 0;
   std::size_t flags = 0;
   std::size_t rates = 0;
@@ -100,7 +100,8 @@ bool holds_two_columns(const Strings& body, const TableOptions& options) {
   }
   if (too_long == body.size()) return true;  // no program writes one number with so many digits
   // Among this many decimal fractions, one would start with a zero.
-  if (rising == body.size() && long_rights == body.size() && body.size() >= 60) return true;
+  if ((rising == body.size() || has_two_headings) && long_rights == body.size() && body.size() >= 60)
+    return true;
   if (rising < body.size() && flags < body.size() && 2 * rates < body.size()) return false;
   fail("{} may be one number with a decimal comma, or two columns; {}", quote(body.front()),
        options.decimal_advice());
@@ -121,7 +122,7 @@ bool comma_separates(const Strings& body, const std::string* header, const Table
   if (has_inner_space(body.front()))
     return body.front().find_first_not_of("0123456789+-eE, \t") != npos &&
            (header == nullptr || header->find(',') != npos);
-  return holds_two_columns(body, options);
+  return holds_two_columns(body, header != nullptr && split(*header, ',').size() == 2, options);
 }
 
 }  // namespace

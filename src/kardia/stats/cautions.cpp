@@ -32,7 +32,7 @@ void caution_on_shared_ids(const TestSettings& test, const Table& rows, Strings&
       cautions.push_back(
           fmt::format("some ids occur at more than one level of {0}, so they were taken for one person each, "
                       "and {0} was tested within "
-                      "subjects; if they are different people, give them different ids",
+                      "subjects; if they are different people, set subjects.id to \"{{{0}}}-{{subject}}\"",
                       factor));
 }
 

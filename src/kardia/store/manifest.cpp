@@ -25,13 +25,18 @@ std::string shared_recipe(const Protocol& protocol, const Strings& factors) {
                     .close());
 }
 
-std::string recipe_of(const SubjectPlan& subject, const std::string& shared) {
+std::string recipe_of(const SubjectPlan& subject, const SubjectSettings& settings,
+                      const std::string& shared) {
   JsonObject recipe;
   recipe.text(shared, subject.id);
   for (const RecordingPlan& recording : subject.recordings) {
     recipe.texts(recording.beats, recording.levels)
         .text("events", recording.events.value_or(""))
         .texts("overrides", recording.overrides);
+    for (const auto& [key, value] : settings.details_of(recording.pattern).set) recipe.text(key, value);
+    for (const auto& [name, value] : recording.covariates) recipe.number(name, value);
+    for (const FilePart& part : recording.parts)
+      if (part.start || !part.part.empty()) recipe.text(part.file, part.start.value_or(""));
     // Not their lines, which move when someone else's edit is added to a shared file.
     for (const Edit& edit : recording.edits)
       recipe.text(edit.action_name(), fmt::format("{} {} {}", edit.start_s, edit.end_s, edit.note));
@@ -150,6 +155,8 @@ Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
   manifest.edit_files = plan.edit_files;
   for (const std::string& file : plan.edit_files)
     manifest.inputs.push_back({file, hash_if_readable(protocol.folder / file)});
+  for (const std::string& file : plan.split_files)
+    manifest.inputs.push_back({file, hash_if_readable(protocol.folder / file)});
   Strings ids;
   for (const SubjectPlan& subject : plan.subjects) {
     ids.push_back(subject.id);
@@ -161,7 +168,7 @@ Manifest describe_study(const Protocol& protocol, const StudyPlan& plan) {
   const Strings folders = folder_names(ids);
   const std::string shared = shared_recipe(protocol, plan.factors);
   for (std::size_t i = 0; i < ids.size(); ++i)
-    manifest.subjects.push_back({ids[i], folders[i], recipe_of(plan.subjects[i], shared)});
+    manifest.subjects.push_back({ids[i], folders[i], recipe_of(plan.subjects[i], protocol.subjects, shared)});
   return manifest;
 }
 

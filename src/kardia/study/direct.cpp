@@ -8,6 +8,7 @@
 #include "kardia/output/csv.hpp"
 #include "kardia/output/json_writer.hpp"
 #include "kardia/protocol/corrections.hpp"
+#include "kardia/protocol/design_table.hpp"
 #include "kardia/protocol/measures.hpp"
 #include "kardia/protocol/summaries.hpp"
 #include "kardia/protocol/table_kinds.hpp"
@@ -32,6 +33,10 @@ std::vector<SubjectPlan> plan_files(const Strings& files, const Protocol& protoc
     problems.add(
         "these settings need events; set subjects.events to a file, or to a pattern with {{subject}} alone");
   }
+  if (!protocol.beats.split_by.empty() || !protocol.events.split_by.empty())
+    problems.add(
+        "split_by makes a study of one table, so it needs \"run\"; here, pick one recording's rows with "
+        "beats.where or events.where");
   StudyPlan plan;
   std::map<std::string, std::string> file_of_id;
   for (const std::string& file : files) {
@@ -60,6 +65,8 @@ Protocol without_untested_measures(const Protocol& protocol) {
   const Strings kept = measure_names(lean);
   for (const TestSettings& test : one_for_each_measure(protocol.statistics)) {
     Strings needed = further_variables(test);
+    for (const auto& [name, formula] : protocol.derived)
+      needed.insert(needed.end(), formula.names().begin(), formula.names().end());
     for (const auto& [column, levels] : requested_levels(test))
       if (column == "measure")
         needed.insert(needed.end(), levels.empty() ? all.begin() : levels.begin(),
@@ -128,6 +135,7 @@ bool analyse_files(const Strings& files, Protocol protocol, const std::string& t
 bool check_inputs(const Protocol& protocol) {
   const StudyPlan plan = plan_study(protocol);
   for (const std::string& warning : plan.warnings) log_warning(warning);
+  log_note(design_table(plan));
   const Protocol lean = without_untested_measures(protocol);
   // Phasic responses are cheap, and show which codes are absent.
   Strings tables = protocol.pcr.empty() ? Strings{} : Strings{"pcr"};

@@ -16,7 +16,7 @@ std::string_view fault_of(const ResultFolder& folder, const SubjectEntry& subjec
   const auto& pending = folder.manifest().pending;
   for (const InputFile& input : pending ? result->inputs : std::vector<InputFile>{}) {
     // The inputs may be out of reach of the machine that merges.
-    const std::string now = hash_if_readable(pending->source / input.file);
+    const std::string now = input.shared_table() ? "" : hash_if_readable(pending->source / input.file);
     if (!now.empty() && now != input.sha256) return "has results of files that have changed since";
   }
   return {};

@@ -125,8 +125,11 @@ std::vector<Path> dependencies(const Protocol& protocol, const StudyPlan& plan, 
   if (protocol.subjects.table) files.push_back(protocol.folder / *protocol.subjects.table);
   for (const SubjectPlan& subject : plan.subjects) {
     for (const RecordingPlan& recording : subject.recordings) {
-      for (const std::string& file : {recording.beats, recording.events.value_or(recording.beats)}) {
+      Strings own{recording.events.value_or(recording.beats)};
+      for (const FilePart& part : recording.files()) own.insert(own.end() - 1, part.file);
+      for (const std::string& file : own) {
         files.push_back(protocol.folder / file);
+        if (contains(plan.split_files, as_utf8(file))) continue;
         for (const Path& companion : companion_files(protocol.folder / file)) files.push_back(companion);
       }
     }

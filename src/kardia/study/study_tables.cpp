@@ -127,8 +127,13 @@ bool write_study(ResultFolder& folder, const std::function<void(const TakeResult
     summariser.add(part.result.tables);
     if (workbook) workbook->add(part.result.tables);
     if (report) report->add(part.result);
-    for (const InputFile& input : part.result.inputs)
-      if (listed.insert(input.file).second) inputs.push_back(input);
+    for (const InputFile& own : part.result.inputs) {
+      const auto table = own.shared_table();
+      if (!listed.insert(table.value_or(own.file)).second) continue;
+      const auto whole = std::find_if(manifest.inputs.begin(), manifest.inputs.end(),
+                                      [&](const InputFile& input) { return input.file == table; });
+      inputs.push_back(table && whole != manifest.inputs.end() ? *whole : own);
+    }
     if (!part.result.errors.empty()) failed.push_back(part.result.id);
   });
   Strings missing;

@@ -13,7 +13,7 @@ bool is_variant_current(const SweepFolder& folder, std::size_t variant, const Pa
   const auto manifest = folder.manifest_of(variant);
   return manifest && !manifest->pending && manifest->failed.empty() && manifest->missing.empty() &&
          std::all_of(manifest->inputs.begin(), manifest->inputs.end(), [&](const InputFile& input) {
-           return hash_if_readable(source / input.file) == input.sha256;
+           return input.shared_table() || hash_if_readable(source / input.file) == input.sha256;
          });
 }
 

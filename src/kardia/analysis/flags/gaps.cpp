@@ -27,7 +27,8 @@ FlagKind gaps_flag() {
                                  "left stands for the epoch.",
                       .gravity = 20,
                       .place = "the longest time without a kept interval"},
-          .of_epoch = flag_gaps};
+          .of_epoch = flag_gaps,
+          .suits_rates = true};
 }
 
 }  // namespace kardia

@@ -107,7 +107,9 @@ BeatColumnChoice choose_beat_column(const Sheet& sheet, const BeatSettings& sett
     fail<EventsNotBeats>(
         "it looks like a table of trials, with onsets in {}; if it holds beats, set beats.column",
         sheet.column_names(onsets));
-  const Indices candidates = candidate_columns(sheet);
+  Indices candidates = candidate_columns(sheet);
+  for (const std::string& name : settings.keep)
+    std::erase(candidates, find_column(sheet, name, "beats.keep"));
   if (candidates.size() == 1 && role_of(sheet.headings[candidates.front()]) != Role::counter)
     return {.column = candidates.front()};
   return choose_by_values(sheet, candidates, settings);

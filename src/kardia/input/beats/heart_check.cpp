@@ -36,8 +36,10 @@ bool holds_each_value(NumberSpan values) {
 void refuse_by_heading(const Heading& heading, const BeatSettings& settings) {
   const Role role = role_of(heading);
   if (role == Role::heart_rate)
-    fail<OtherContent>("column {} holds heart rate, not intervals; export the beat-to-beat data",
-                       quote(heading.text));
+    fail<OtherContent>(
+        "column {} holds heart rate, not intervals; for HRV export the beat-to-beat data, and for rate alone "
+        "set beats.kind to \"heart_rate\"",
+        quote(heading.text));
   if (settings.kind != BeatKind::automatic) return;
   if (role == Role::waveform)
     fail<OtherContent>("column {} holds a waveform, not beats; if it does hold beats, set beats.kind",

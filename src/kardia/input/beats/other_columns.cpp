@@ -57,9 +57,9 @@ std::string way_to_pick(const Sheet& sheet, std::size_t column, std::string_view
 
 [[noreturn]] void refuse_several(std::string_view what, const Sheet& sheet, std::size_t column,
                                  std::string_view level) {
-  fail<OtherContent>("it holds more than one {}, as column {} has {}; give each a file, or {}", what,
-                     quote(sheet.column_name(column)), sheet.listed_cells(column),
-                     way_to_pick(sheet, column, level));
+  fail<OtherContent>(
+      "it holds more than one {}, as column {} has {}; name that column in beats.split_by, or {}", what,
+      quote(sheet.column_name(column)), sheet.listed_cells(column), way_to_pick(sheet, column, level));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "kardia/input/beats/clock_columns.hpp"
 #include "kardia/input/beats/column_choice.hpp"
+#include "kardia/input/beats/heart_rates.hpp"
 #include "kardia/input/beats/marks.hpp"
 #include "kardia/input/beats/mindware.hpp"
 #include "kardia/input/beats/one_series.hpp"
@@ -102,6 +103,16 @@ bool leaves_out_inner_rows(const Sheet& sheet, std::size_t rows_before) {
   return sheet.rows.size() < rows_before && sheet.rows.back() - sheet.rows.front() >= sheet.rows.size();
 }
 
+std::size_t keep_column(const Sheet& sheet, const std::string& name, const Placement& placement,
+                        Recording& recording) {
+  const std::size_t column = find_column(sheet, name, "beats.keep");
+  const Numbers cells = read_numbers(sheet, column, Doubt::take_decimal);
+  recording.kept.beat_s = recording.beats.beat_s;
+  Numbers& values = recording.kept.columns.emplace_back(name, Numbers{}).second;
+  for (const auto& row : placement.rows) values.push_back(row ? cells[*row] : no_value);
+  return column;
+}
+
 Recording read_sheet(Sheet& sheet, const Statements& stated, const BeatSettings& settings) {
   const std::optional<Clock> clock = take_clock_columns(sheet);
   const std::size_t all_rows = sheet.rows.size();
@@ -147,10 +158,11 @@ Recording read_sheet(Sheet& sheet, const Statements& stated, const BeatSettings&
     recording.clock.lateness =
         "Polar's optical sensors send their intervals many seconds after the pulses, so its beats lie late "
         "against the events; measure that delay against the sensor's PPG file, and set events.offset_s to it";
-  if (sheet.width() == 1) return recording;
-  for (const std::size_t marks : apply_marks(
-           sheet, placement ? *placement : plain_placement(column, kind, recording.beats), kind, recording))
-    used.push_back(marks);
+  if (sheet.width() == 1 && settings.keep.empty()) return recording;
+  if (!placement) placement = plain_placement(column, kind, recording.beats);
+  for (const std::size_t marks : apply_marks(sheet, *placement, kind, recording)) used.push_back(marks);
+  for (const std::string& name : settings.keep)
+    used.push_back(keep_column(sheet, name, *placement, recording));
   used.push_back(choice.column);
   account_for_columns(sheet, used, recording);
   return recording;
@@ -168,6 +180,7 @@ Recording beats_from_sheet(Sheet sheet, const Statements& stated, const BeatSett
 }
 
 Recording beats_from_grid(Grid grid, const BeatSettings& settings) {
+  if (settings.kind == BeatKind::heart_rate) return rates_from_grid(std::move(grid), settings);
   if (grid.rows() == 1 && grid.filled_width(0) == 1 && grid.cell(0, 0).size() > 64 &&
       is_digit(grid.cell(0, 0).front()))
     grid = read_grid(std::string(grid.cell(0, 0)),

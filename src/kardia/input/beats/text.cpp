@@ -10,7 +10,8 @@ namespace kardia {
 namespace {
 
 Recording text_beats(Source& source, const BeatSettings& settings) {
-  auto values = settings.column || !settings.where.empty() || settings.decimal == DecimalMark::comma
+  auto values = settings.column || !settings.where.empty() || !settings.keep.empty() ||
+                        settings.kind == BeatKind::heart_rate || settings.decimal == DecimalMark::comma
                     ? std::nullopt
                     : read_bare_numbers(source.bytes, limits::beats);
   if (!values) return beats_from_grid(read_grid(std::move(source.bytes), table_options(settings)), settings);

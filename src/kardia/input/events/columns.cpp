@@ -87,7 +87,8 @@ void refuse_several_recordings(const Sheet& sheet, std::size_t onset) {
                   (onsets[row] < onsets[row - 1] && sheet.cell(row, column) != sheet.cell(row - 1, column));
     if (levels.size() > 1 && is_pooled)
       fail(
-          "it holds the events of more than one recording, as column {0} has {1}; give each a file, or pick "
+          "it holds the events of more than one recording, as column {0} has {1}; name it in "
+          "events.split_by, or pick "
           "one with events.where, as in {{{0}: {2}}}",
           quote(sheet.column_name(column)), sheet.listed_cells(column), quote(levels.front()));
   }
@@ -205,6 +206,14 @@ std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column) {
   if (point != std::string::npos && code.find_first_not_of('0', point + 1) == std::string::npos &&
       parse_number(code))
     code.resize(point);
+  return code;
+}
+
+std::string joined_code(const Sheet& sheet, std::size_t row, std::size_t column,
+                        const EventSettings& settings) {
+  std::string code = code_at(sheet, row, column);
+  for (const std::string& name : settings.more_codes)
+    code += "/" + code_at(sheet, row, find_column(sheet, name, "events.code"));
   return code;
 }
 

@@ -16,6 +16,9 @@ void refuse_several_recordings(const Sheet& sheet, std::size_t onset);
 
 bool closes_event(std::string_view cell);
 std::string code_at(const Sheet& sheet, std::size_t row, std::size_t column);
+// With the codes of any further columns of events.code, each after a slash.
+std::string joined_code(const Sheet& sheet, std::size_t row, std::size_t column,
+                        const EventSettings& settings);
 
 // The columns of events.keep.
 Indices kept_columns(const Sheet& sheet, const EventSettings& settings);

@@ -47,7 +47,7 @@ EventFile eprime_events(Source& source, const EventSettings& settings) {
   const auto names_onsets = [](std::string_view cell) {
     return cell.find(".OnsetTime") != std::string_view::npos;
   };
-  if (is_log && !settings.onset && !any_cell(grid, 0, names_onsets))
+  if (is_log && !settings.onset && settings.columns.empty() && !any_cell(grid, 0, names_onsets))
     fail(
         "it is an E-Prime log in which no object's OnsetTime was logged, so it does not say when its trials "
         "began; "

@@ -6,6 +6,7 @@
 
 #include "kardia/input/events/columns.hpp"
 #include "kardia/input/events/trial_ends.hpp"
+#include "kardia/input/find_data.hpp"
 #include "kardia/input/roles.hpp"
 #include "kardia/sheets/time_column.hpp"
 #include "kardia/text/error.hpp"
@@ -133,10 +134,66 @@ std::optional<std::size_t> code_column_or_note(const Sheet& sheet, const EventSe
   }
 }
 
+// Under events.columns: each of those columns gives each row an event.
+void add_events_of_column(const Sheet& sheet, const std::string& code, const Strings& names,
+                          const WrittenDate& date, const EventSettings& settings, EventFile& file) {
+  const std::string setting = "events.columns." + code;
+  const std::size_t onset = find_column(sheet, names.front(), setting);
+  const std::size_t end = find_column(sheet, names.back(), setting);
+  refuse_several_recordings(sheet, onset);
+  const auto is_clock = [&](std::size_t column) { return sheet.types[column] == CellType::timestamp; };
+  if (!file.column.empty() && !is_clock(onset) && sheet.headings[onset].unit != file.unit &&
+      !file.is_unit_certain)
+    fail("column {} is not in the unit of {}; write them alike", quote(names.front()), quote(file.column));
+  if (file.column.empty())
+    std::tie(file.column, file.unit) = std::pair(sheet.column_name(onset), sheet.headings[onset].unit);
+  const Moments onsets = read_moments(sheet, onset, date, file);
+  const Moments ends = names.size() > 1 ? read_moments(sheet, end, date, file) : Moments(onsets.size());
+  const auto condition =
+      settings.code ? std::optional(find_column(sheet, *settings.code, "events.code")) : std::nullopt;
+  const Indices kept = kept_columns(sheet, settings);
+  for (std::size_t row = 0; row < onsets.size(); ++row) {
+    const std::optional<Moment>& moment = onsets[row];
+    if (!moment) continue;
+    const std::size_t form = file.events.empty() ? moment->index() : file.events.front().onset.index();
+    if (moment->index() != form || (ends[row] && ends[row]->index() != form))
+      sheet.refuse_cell(row, moment->index() != form ? onset : end,
+                        "is not written as the other onsets are; write them alike");
+    file.events.push_back(
+        {.onset = *moment,
+         .code = condition ? code + "/" + joined_code(sheet, row, *condition, settings) : code,
+         .end = ends[row],
+         .kept = kept_cells(sheet, row, kept),
+         .line = sheet.line(row)});
+  }
+}
+
+EventFile events_from_columns(const Sheet& sheet, const Statements& stated, const EventSettings& settings) {
+  EventFile file{.rate_hz = stated.rate_hz,
+                 .has_guessed_code_page = sheet.grid.has_guessed_code_page,
+                 .notes = sheet.notes};
+  for (const auto& [code, names] : settings.columns)
+    add_events_of_column(sheet, code, names, stated.date, settings, file);
+  if (file.unit.empty()) file.unit = stated.unit;
+  std::stable_sort(file.events.begin(), file.events.end(),
+                   [](const RawEvent& a, const RawEvent& b) { return a.line < b.line; });
+  return file;
+}
+
 }  // namespace
+
+EventFile events_from_grid(Grid grid, const EventSettings& settings) {
+  Strings wanted{settings.onset.value_or(""), settings.code.value_or("")};
+  for (const auto& [code, names] : settings.columns) wanted.push_back(names.front());
+  Sheet sheet = find_data(std::move(grid), table_options(settings), wanted);
+  refuse_second_table(sheet, /*longest_summary=*/0);
+  const Statements stated = read_statements(sheet);
+  return events_from_sheet(std::move(sheet), stated, settings);
+}
 
 EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSettings& settings) {
   Indices used = keep_rows_where(sheet, settings.where);
+  if (!settings.columns.empty()) return events_from_columns(sheet, stated, settings);
   EventFile file{.rate_hz = stated.rate_hz,
                  .has_guessed_code_page = sheet.grid.has_guessed_code_page,
                  .notes = sheet.notes};
@@ -159,7 +216,7 @@ EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSe
   const Indices kept = kept_columns(sheet, settings);
   used.insert(used.end(), kept.begin(), kept.end());
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    rows[row].code = code ? code_at(sheet, row, *code) : std::string(uncoded_event);
+    rows[row].code = code ? joined_code(sheet, row, *code, settings) : std::string(uncoded_event);
     rows[row].line = sheet.line(row);
     rows[row].kept = kept_cells(sheet, row, kept);
   }

@@ -6,6 +6,7 @@
 
 namespace kardia {
 
+EventFile events_from_grid(Grid grid, const EventSettings& settings);
 EventFile events_from_sheet(Sheet sheet, const Statements& stated, const EventSettings& settings);
 
 }  // namespace kardia

@@ -38,7 +38,7 @@ std::optional<std::size_t> condition_column(const Sheet& sheet, const TrialLog& 
 std::optional<std::vector<RawEvent>> events_of_object(const Sheet& sheet, std::size_t column,
                                                       const TrialLog& log,
                                                       std::optional<std::size_t> condition,
-                                                      const Indices& kept) {
+                                                      const Indices& kept, const EventSettings& settings) {
   const std::string end_name = object_of(sheet.headings[column], log) + std::string(log.end_suffix);
   const Indices end = sheet.columns_where(
       [&](std::size_t c) { return !log.end_suffix.empty() && sheet.headings[c].text == end_name; });
@@ -50,8 +50,9 @@ std::optional<std::vector<RawEvent>> events_of_object(const Sheet& sheet, std::s
     // An object that was not shown in a trial keeps its last onset, or has 0.
     if (!(onsets[row] > 0) || onsets[row] == previous) continue;
     if (onsets[row] < previous) return std::nullopt;
-    RawEvent& event = events.emplace_back(
-        RawEvent{.onset = previous = onsets[row], .code = condition ? code_at(sheet, row, *condition) : ""});
+    RawEvent& event =
+        events.emplace_back(RawEvent{.onset = previous = onsets[row],
+                                     .code = condition ? joined_code(sheet, row, *condition, settings) : ""});
     event.kept = kept_cells(sheet, row, kept);
     if (!ends.empty() && ends[row] >= onsets[row]) event.end = ends[row];
   }
@@ -67,7 +68,7 @@ EventFile events_of_objects(const Sheet& sheet, const TrialLog& log, const Event
   Strings used;
   Strings restarting;
   for (const std::size_t column : columns) {
-    auto events = events_of_object(sheet, column, log, condition, kept_columns(sheet, settings));
+    auto events = events_of_object(sheet, column, log, condition, kept_columns(sheet, settings), settings);
     refuse_several_recordings(sheet, column);
     (events ? used : restarting).push_back(sheet.column_name(column));
     if (!events) continue;
@@ -109,8 +110,9 @@ EventFile events_of_objects(const Sheet& sheet, const TrialLog& log, const Event
 
 EventFile events_from_trial_log(Sheet sheet, const TrialLog& log, const EventSettings& settings) {
   // A column of the experimenter's own comes before the program's.
-  if (!settings.onset &&
-      !sheet.columns_where([&](std::size_t c) { return sheet.headings[c].name == "onset"; }).empty())
+  if (!settings.columns.empty() ||
+      (!settings.onset &&
+       !sheet.columns_where([&](std::size_t c) { return sheet.headings[c].name == "onset"; }).empty()))
     return events_from_sheet(std::move(sheet), Statements{}, settings);
   EventFile file;
   if (settings.onset) {
