@@ -72,10 +72,15 @@ void refuse_by_values(NumberSpan first, Strings& notes) {
     fail(
         "many of its values are negative, as in a waveform or a detrended series; for an ECG or a pulse wave "
         "set signal.rate_hz, and otherwise export the beat-to-beat data");
-  if (is_smooth(first))
-    notes.emplace_back(
-        "its values change as smoothly as a waveform or a resampled series does; if they are single beats, "
-        "set beats.kind to \"intervals\", and if they are an ECG or a pulse wave, set signal.rate_hz");
+  if (!is_smooth(first)) return;
+  // A noisy ECG from a 10-bit converter. The intervals of so fast a heart are mostly jitter.
+  if (const double usual = mean(first); usual > 100 && usual < 600)
+    fail(
+        "its values change as smoothly as a waveform does; for an ECG or a pulse wave set signal.rate_hz, "
+        "and if they are single beats, set beats.kind to \"intervals\"");
+  notes.emplace_back(
+      "its values change as smoothly as a waveform or a resampled series does; if they are single beats, "
+      "set beats.kind to \"intervals\", and if they are an ECG or a pulse wave, set signal.rate_hz");
 }
 
 }  // namespace

@@ -70,7 +70,8 @@ std::string choose_unit(double length, const Shape& shape, const BeatColumn& col
   }
   if (unit == "ms" && shape.is_whole && length < 500 && settings.least_ms >= 300 && !column.stated.rate_hz) {
     notes.push_back(fmt::format(
-        "read as ms, which means {:.0f} bpm; if these are sample counts, set beats.unit and beats.rate_hz",
+        "read as ms, which means {:.0f} bpm; if these are sample counts, set beats.unit and beats.rate_hz, "
+        "and if they are an ECG or a pulse wave, set signal.rate_hz",
         60000 / length));
   }
   // The middle of a 12-bit converter's range is such a number.
