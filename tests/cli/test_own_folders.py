@@ -1,6 +1,7 @@
 """A study is found in the folders and tables in which it comes."""
 import itertools
 import json
+import math
 import statistics
 from pathlib import Path
 
@@ -34,6 +35,16 @@ class Patterns(FolderCase):
         patterns = ["a/{subject:digits}{task:rest|tilt}.txt", {"files": "c/{subject}.txt", "levels": {"task": "rest"}}]
         self.protocol(patterns, subjects={"ignore": "*/RECORDS.txt"})
         self.assert_means(self.means("task"), {"1/rest": MEAN[0], "12/tilt": MEAN[1], "7/rest": MEAN[2]})
+
+    def test_a_group_without_visits_misses_none(self):
+        self.write_hearts(
+            *(f"pat/p{n}_{visit}.txt" for n in range(4) for visit in "ab"), "ctl/c1.txt", "ctl/c2.txt", "ctl/c3.txt"
+        )
+        self.protocol(
+            ["{group:pat}/{subject}_{visit}.txt", {"files": "{group:ctl}/{subject}.txt", "levels": {"visit": "a"}}]
+        )
+        self.run_study()
+        self.assertEqual(self.table("out/flags.csv"), [])
 
     def test_the_more_limited_pattern_wins(self):
         self.write_hearts("s1_tilt.txt", "s1.txt")
@@ -88,6 +99,39 @@ class Patterns(FolderCase):
         self.assertIn("time lost", self.table("out/quality.csv")[0]["note"])
         self.protocol("b/{subject} {$start}.txt")
         self.refused("check", "protocol.json", says=["10-02-00.txt", "before the part before it ends"])
+
+    def test_a_mistyped_start_or_placeholder_is_named(self):
+        self.write_hearts("s1_10-00-00.txt", "s1_25-61-00.txt")
+        self.protocol("{subject}_{$start}.txt")
+        self.assertIn("s1_25-61-00.txt was left out", self.cli("check", "protocol.json").stderr)
+        self.protocol("{subject}_{$start}.txt", subjects={"ignore": "*61*"})
+        self.assertNotIn("left out", self.cli("check", "protocol.json").stderr)
+        self.protocol("{subject}_{$prt}.txt")
+        self.assertIn("{$prt} was taken for a factor", self.cli("check", "protocol.json").stderr)
+
+    def test_a_factor_whose_heading_is_taken(self):
+        self.write_hearts("1.txt", "2.txt")
+        self.write("t.csv", "subject,Condition\n1,x\n2,y\n")
+        self.protocol("{subject}.txt", subjects={"table": "t.csv", "factors": "Condition"})
+        self.refused("check", "protocol.json", says="subjects.columns", status=2)
+        self.protocol("{subject}.txt", subjects={"table": "t.csv", "factors": "arm", "columns": {"arm": "Condition"}})
+        self.assertEqual(sorted(self.means("arm")), ["1/x", "2/y"])
+
+    def test_heart_rates_below_a_summary(self):
+        head = "Name,Sport,Date,Start time,Average heart rate (bpm)\nA,YOGA,06-12-2023,12:08:07,76\n"
+        head += "Sample rate,Time,HR (bpm),Speed (km/h),Cadence\n"
+        for subject, rates in {"a": [60, 80] * 25, "b": [90] * 50}.items():
+            rows = (f"{'' if i else 1},00:00:{i:02},{rate},," for i, rate in enumerate(rates))
+            self.write(f"{subject}.csv", head + lines(rows))
+        self.write("protocol.json", {"subjects": {"beats": "{subject}.csv"}, "beats": {"kind": "heart_rate"}})
+        self.assert_means(self.means(measure="mean_hr"), {"a": 70, "b": 90})
+        self.write("b.csv", head + lines(f",00:00:{i:02},0,," for i in range(50)))
+        self.refused("check", "protocol.json", says="no rate above 0")
+
+    def test_a_smooth_series_around_a_converters_middle_is_refused(self):
+        self.write("a.txt", lines(round(350 + 40 * math.sin(i / 9) + 30 * math.sin(i / 23)) for i in range(900)))
+        self.refused("analyze", "a.txt", says="signal.rate_hz")
+        self.cli("analyze", "a.txt", "--set", "beats.kind=intervals")
 
     def test_the_column_of_ids(self):
         self.write_hearts("1.txt", "2.txt", "3.txt")

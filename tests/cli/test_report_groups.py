@@ -200,8 +200,9 @@ class GroupFigures(ReportCase):
         self.assertIn("Mean interval (ms)", self.texts("mean-profile"))
         examples = {"THRESHOLD": "50", "BAND": "lf", "SCALE": "5", "RANGE": "alpha1", "Q": "m5", "MEASURE": "rmssd"}
         documented = re.findall(r"^\| `(\w+)`", (ROOT / "docs/measures.md").read_text(), re.MULTILINE)
+        documented = [name for name in documented if "NAME" not in name]  # the user names these
         names = [re.sub("[A-Z]+", lambda word: examples[word[0]], name) for name in documented]
-        switches = re.findall(r"^## (\w+\.\w+)$", (ROOT / "docs/measures.md").read_text(), re.MULTILINE)
+        switches = re.findall(r"^## ((?:hrv|dfa)\.\w+)$", (ROOT / "docs/measures.md").read_text(), re.MULTILINE)
         self.run_study(*(f"--set={key}=true" for key in switches), "--set=dfa.confidence.replicates=10")
         self.open("groups")
         titles = dict(zip(names, self.browser.execute_script("return arguments[0].map(measureName)", names)))

@@ -55,7 +55,9 @@ void add_quality(const LoadedRecording& loaded, const std::string& file, const R
                 ? "only epochs and trials that qualify by themselves have values"
                 : "it gives no values"));
   }
-  for (const std::string& note : notes) result.warnings.push_back(fmt::format("{}: {}", file, note));
+  const std::string place =
+      protocol.beats.split_by.empty() ? file : fmt::format("{} ({})", file, join(loaded.identity, ", "));
+  for (const std::string& note : notes) result.warnings.push_back(fmt::format("{}: {}", place, note));
   if (recording.signal)
     notes.insert(notes.begin(),
                  fmt::format("{} from {}", recording.signal->is_pulse ? "pulse intervals" : "beats",

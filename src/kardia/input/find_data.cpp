@@ -112,6 +112,17 @@ std::size_t first_data_row(const Sheet& sheet, const Indices& filled) {
   return first == filled.size() ? 0 : first;
 }
 
+// Polar Flow puts a summary of the session, with headings of its own, above the headings of its heart rates.
+std::optional<std::size_t> first_row_below_summary(const Grid& grid, const Indices& filled) {
+  constexpr std::size_t header = 2;
+  const auto names = [&](Role role) {
+    return any_cell(grid, filled[header], [&](std::string_view cell) { return role_of(cell) == role; });
+  };
+  const bool is_below_summary = filled.size() > header + 1 && names(Role::time) && names(Role::heart_rate) &&
+                                grid.cell(filled[0], 1) != grid.cell(filled[header], 1);
+  return is_below_summary ? std::optional(header + 1) : std::nullopt;
+}
+
 // What a spreadsheet or a program writes where a calculation failed.
 bool is_failed_number(std::string_view cell) {
   return (cell.starts_with('#') && cell.ends_with('!')) ||
@@ -288,8 +299,10 @@ Sheet find_data(Grid grid, const TableOptions& options, const Strings& wanted) {
          sheet.grid.line(filled.back()), quote(sheet.grid.cell(filled.back(), 0)));
   sheet.types = column_types(sheet.grid, numeric);
   const bool is_nameless = filled.size() > 1 && is_nameless_header(sheet.grid, filled[0]);
-  const std::size_t first = is_nameless ? 1 : first_data_row(sheet, filled);
-  for (std::size_t i = 0; i < first && sheet.grid.width(filled[i]) <= sheet.types.size() + 1; ++i)
+  const auto below_summary = first_row_below_summary(sheet.grid, filled);
+  const std::size_t first = is_nameless ? 1 : below_summary.value_or(first_data_row(sheet, filled));
+  for (std::size_t i = 0;
+       !below_summary && i < first && sheet.grid.width(filled[i]) <= sheet.types.size() + 1; ++i)
     refuse_garbled_numbers(sheet, filled[i]);
   const std::size_t end = end_of_data(sheet, filled[first]);
   collect_rows(sheet, filled[first], end);

@@ -89,6 +89,7 @@ Findings look_through(const Protocol& protocol) {
     drop_companions(protocol.folder, files);
   constexpr std::size_t least_intervals = 10;  // a questionnaire has numbers too
   Findings found;
+  Strings short_files;
   const auto survey = [&](std::size_t i) {
     Survey seen = survey_file(protocol.folder / files[i], protocol);
     Strings columns = seen.raw ? Strings{} : subject_table_columns(protocol.folder / files[i]);
@@ -99,7 +100,7 @@ Findings look_through(const Protocol& protocol) {
       std::tie(found.table, found.table_columns) = std::pair(files[i], seen.second);
     else if (seen.first.recording && seen.first.recording->beats.size() < least_intervals &&
              !seen.first.events && !is_named_for_events(files[i]))
-      found.problems.push_back(fmt::format("{}: it has too few values to be beats", as_utf8(files[i])));
+      short_files.push_back(files[i]);
     else if (seen.first.recording &&
              !(seen.first.recording->kind == "times" && !seen.first.events && is_named_for_events(files[i])))
       found.beats.push_back(files[i]);
@@ -109,6 +110,9 @@ Findings look_through(const Protocol& protocol) {
     else
       found.problems.push_back(seen.first.problem);
   });
+  if (found.beats.empty()) found.beats.swap(short_files);
+  for (const std::string& file : short_files)
+    found.problems.push_back(fmt::format("{}: it has too few values to be beats", as_utf8(file)));
   keep_named_siblings(found);
   return found;
 }

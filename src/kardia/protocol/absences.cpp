@@ -13,11 +13,23 @@ Absence absence_of(const std::string& id, Strings levels, std::string note) {
   return {std::move(levels), std::move(note)};
 }
 
-// A visit that at least half of the subjects have is part of the design.
+// A visit that at least half of the subjects have is part of the design, but for a group in which nobody has
+// it.
 void add_missing_cells(StudyPlan& plan) {
   Indices within;
   for (std::size_t f = 0; f < plan.factors.size(); ++f)
     if (varies_within_subjects(plan, f)) within.push_back(f);
+  const auto group_of = [&](const SubjectPlan& subject) {
+    Strings levels = subject.recordings.front().levels;
+    for (const std::size_t f : within) levels[f].clear();
+    return levels;
+  };
+  std::map<Strings, std::size_t> group_sizes;
+  std::set<Strings> filled;
+  for (const SubjectPlan& subject : plan.subjects) {
+    ++group_sizes[group_of(subject)];
+    for (const RecordingPlan& recording : subject.recordings) filled.insert(recording.levels);
+  }
   const auto cell_of = [&](const RecordingPlan& recording) {
     Strings cell;
     for (const std::size_t f : within) cell.push_back(recording.levels[f]);
@@ -34,6 +46,7 @@ void add_missing_cells(StudyPlan& plan) {
       if (own.contains(cell)) continue;
       Strings levels = subject.recordings.front().levels;
       for (std::size_t i = 0; i < within.size(); ++i) levels[within[i]] = cell[i];
+      if (!filled.contains(levels) && group_sizes[group_of(subject)] > 2) continue;
       plan.absences.push_back(
           absence_of(subject.id, levels,
                      fmt::format("it has no file, and {} of the {} subjects have this recording", count,

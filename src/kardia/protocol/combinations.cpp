@@ -28,6 +28,7 @@ void check_epoch(const EpochSettings& epoch, const Rules& rules) {
   rules.forbid(!epoch.of.empty() && (epoch.event || epoch.until || epoch.end_s || epoch.ends_with_event ||
                                      epoch.start_s != 0 || epoch.clock_s),
                R"(is made of other epochs, so it takes no event, start, end, until or clock)");
+  if (!epoch.of.empty() && !epoch.occurrence && !epoch.all_occurrences) return;
   const Strings codes = epoch.event_codes();
   rules.forbid(codes.size() > 1 && std::any_of(codes.begin(), codes.end(), is_own_code),
                R"(cannot have "$start" or "$end" in a list of codes)");
@@ -76,6 +77,9 @@ void check_parts_of_epoch(const EpochSettings& epoch, const Protocol& protocol, 
 void check_reading(const Protocol& protocol, Problems& problems) {
   if (protocol.subjects.id_column && !protocol.subjects.table)
     problems.add("subjects.id_column names a column of subjects.table, which is not set");
+  for (const auto& [factor, heading] : protocol.subjects.columns)
+    if (!contains(protocol.subjects.factors, factor))
+      problems.add("subjects.columns names the factor {}; add that to subjects.factors", quote(factor));
   if (!protocol.events.split_by.empty() && !protocol.subjects.events)
     problems.add("events.split_by divides the file of subjects.events, which is not set");
   if (!protocol.events.columns.empty() && protocol.events.onset)

@@ -33,12 +33,35 @@ struct Match {
   PatternMatch match;
 };
 
-std::vector<Match> match_patterns(const Protocol& protocol, Problems& problems) {
-  const SubjectSettings& settings = protocol.subjects;
+std::set<Path> ignored_files(const Protocol& protocol) {
   std::set<Path> ignored;
-  for (const std::string& pattern : settings.ignore)
+  for (const std::string& pattern : protocol.subjects.ignore)
     for (const PatternMatch& match : expand_pattern(protocol.folder, pattern))
       ignored.insert(Path(match.file).lexically_normal());
+  return ignored;
+}
+
+// A part whose start is mistyped fits no pattern, and would go missing in silence.
+void warn_of_unread_starts(const Protocol& protocol, const std::vector<Match>& matches, Strings& warnings) {
+  const std::string start = fmt::format("{{{}}}", start_placeholder);
+  for (std::string pattern : protocol.subjects.beats) {
+    const std::size_t place = pattern.find(start);
+    if (place == std::string::npos) continue;
+    std::set<Path> known = ignored_files(protocol);
+    for (const Match& one : matches) known.insert(Path(one.match.file).lexically_normal());
+    for (const PatternMatch& match :
+         expand_pattern(protocol.folder, pattern.replace(place, start.size(), "*")))
+      if (!known.contains(Path(match.file).lexically_normal()))
+        add_unique(warnings,
+                   fmt::format("{} was left out, because its name has no date or time at {}; correct "
+                               "the name, or list it in subjects.ignore",
+                               as_utf8(match.file), start));
+  }
+}
+
+std::vector<Match> match_patterns(const Protocol& protocol, Problems& problems) {
+  const SubjectSettings& settings = protocol.subjects;
+  const std::set<Path> ignored = ignored_files(protocol);
   std::vector<Match> matches;
   for (std::size_t i = 0; i < settings.beats.size(); ++i) {
     const std::string& pattern = settings.beats[i];
@@ -91,6 +114,11 @@ class Finder {
 
   FoundRecordings find() {
     std::vector<Match> matches = match_patterns(protocol_, problems_);
+    warn_of_unread_starts(protocol_, matches, plan_.warnings);
+    for (const std::string& name : found_.factors)
+      if (name.starts_with('$'))
+        plan_.warnings.push_back(fmt::format(
+            "subjects.beats: {{{}}} was taken for a factor; did you mean {{$part}} or {{$start}}?", name));
     drop_looser_matches(protocol_.subjects, matches);
     for (Match& one : matches) add_file(one.pattern, one.match);
     return std::move(found_);

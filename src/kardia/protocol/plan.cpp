@@ -60,8 +60,10 @@ class Planner {
     std::set<std::string> seen;
     for (const std::string& factor : plan_.factors) {
       if (is_reserved_column(factor) || !seen.insert(lower(factor)).second)
-        problems_.add("subjects: the factor {} has the name of another column of the results; rename it",
-                      quote(factor));
+        problems_.add(
+            "subjects: the factor {} has the name of another column of the results; rename it{}",
+            quote(factor),
+            contains(settings_.factors, factor) ? ", and give its heading in subjects.columns" : "");
     }
     for (const auto& [name, column] : protocol_.events.split_by)
       if (name != "subject" && !contains(plan_.factors, name))

@@ -28,6 +28,7 @@ struct SubjectSettings {
   std::vector<PatternDetails> details;  // one for each of `beats`, or none
   Strings ignore;
   std::optional<std::string> id, id_column;
+  Named<std::string> columns;  // a factor, with its heading in the table
 
   PatternDetails details_of(std::size_t pattern) const {
     return pattern < details.size() ? details[pattern] : PatternDetails{};

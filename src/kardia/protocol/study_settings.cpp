@@ -98,6 +98,8 @@ Codec<SubjectSettings> declare_subjects() {
       field("factors", &S::factors, one_or_more(text()),
             "The columns of the subject table that divide subjects into groups. Each becomes a column of the "
             "results."),
+      field("columns", &S::columns, named(text()),
+            R"(The table's column of each factor that goes by another name, as in `{"arm": "Condition"}`.)"),
       field("covariates", &S::covariates, one_or_more(text()),
             "The columns of the subject table that hold numbers, such as age. Tests can use them, and "
             "`wide/trials.csv` carries them. They do not divide subjects into groups."),

@@ -36,6 +36,12 @@ std::size_t id_column(const Table& table, const SubjectSettings& settings, const
   return fitting.front();
 }
 
+std::string heading_of(const std::string& factor, const SubjectSettings& settings) {
+  for (const auto& [name, heading] : settings.columns)
+    if (name == factor) return heading;
+  return factor;
+}
+
 }  // namespace
 
 SubjectRows read_subject_table(const Protocol& protocol, const Strings& ids, Strings& warnings) {
@@ -44,7 +50,8 @@ SubjectRows read_subject_table(const Protocol& protocol, const Strings& ids, Str
   const Table table = to_table(sheet);
   const std::size_t key = id_column(table, protocol.subjects, ids);
   std::vector<std::size_t> columns;
-  for (const std::string& factor : protocol.subjects.factors) columns.push_back(table.column(factor));
+  for (const std::string& factor : protocol.subjects.factors)
+    columns.push_back(table.column(heading_of(factor, protocol.subjects)));
   std::vector<Numbers> covariates;
   for (const std::string& name : protocol.subjects.covariates) {
     const Indices found = sheet.columns_where(

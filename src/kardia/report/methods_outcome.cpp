@@ -78,6 +78,7 @@ std::string extent_in_words(const EpochSettings& epoch, const EpochTally& found)
     return fmt::format("lasted {} from {}", exact_length(*epoch.end_s - epoch.start_s), start);
   std::string end = epoch.ends_with_event ? "the end of that event" : "the last beat";
   if (epoch.until) end = moment_in_words(epoch.end_s.value_or(0), epoch.until);
+  if (epoch.until && epoch.until == epoch.event) end = replace_all(end, "the event", "the next event");
   return fmt::format("ran from {} to {}{}", start, end,
                      found.length_s.count > 0 ? ", about " + usual_length(found.length_s) : "");
 }

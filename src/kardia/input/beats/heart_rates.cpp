@@ -103,6 +103,9 @@ Recording rates_from_grid(Grid grid, const BeatSettings& settings) {
   refuse_mixed_rows(sheet, rates, BeatKind::heart_rate, settings);
   Numbers known = rates.values;
   std::erase_if(known, [](double rate) { return !(rate > 0); });
+  if (known.empty())
+    fail("column {} has no rate above 0; if nothing was measured, put the subject in subjects.exclude",
+         quote(sheet.column_name(column)));
   if (const double usual = median(std::move(known));
       !(usual >= 60000 / settings.most_ms && usual <= std::max(250.0, 60000 / settings.least_ms)))
     fail("column {} has the median {}, which is no heart rate in bpm; check beats.kind and beats.column",
