@@ -84,7 +84,7 @@ std::string extent_in_words(const EpochSettings& epoch, const EpochTally& found)
 }
 
 std::string quoted_names(Strings names) {
-  for (std::string& name : names) name = "“" + name + "”";
+  for (std::string& name : names) name = fmt::format("“{}”", name);
   return listed(std::move(names));
 }
 

@@ -105,12 +105,9 @@ Strings cautions_for(const TestSettings& test, const TestData& data, const Terms
     caution_on_dependent_rows(test, data, cautions);
   }
   caution_on_lengths(test, data.lengths, cautions);
+  const auto own_cautions = test_kind(test.test).add_cautions;
   for (const auto& [term, statistics] : terms) {
-    if (test.test == "roc" &&
-        std::min(statistic(statistics, "n_first").number, statistic(statistics, "n_second").number) < 20)
-      add_unique(cautions,
-                 "with under 20 in a group, DeLong's interval is somewhat too narrow; judge the difference "
-                 "by rank_sum");
+    if (own_cautions) own_cautions(statistics, cautions);
     const std::string note = statistic(statistics, "p").note;
     if (const std::size_t at = note.find(too_few_subjects); at != std::string::npos)
       add_unique(cautions, note.substr(at, note.find(';', at) - at));

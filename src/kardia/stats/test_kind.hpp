@@ -52,6 +52,8 @@ struct TestKind {
 
   // How many values a subject needs in order to take part. Without it, each value counts by itself.
   std::size_t (*values_needed)(const TestSettings&, const Table& rows) = nullptr;
+  // Adds what only this kind warns of, for one term.
+  void (*add_cautions)(const Statistics&, Strings&) = nullptr;
   TestFigure figure;
   // Adds what only this kind draws.
   void (*draw)(const TestSettings&, const Terms&, const ValuesByCell&, TestFigure&) = nullptr;

@@ -156,6 +156,13 @@ void draw_roc(const TestSettings& test, const Terms& terms, const ValuesByCell& 
                              test.levels[0])};
 }
 
+void add_roc_cautions(const Statistics& statistics, Strings& cautions) {
+  if (std::min(statistic(statistics, "n_first").number, statistic(statistics, "n_second").number) < 20)
+    add_unique(cautions,
+               "with under 20 in a group, DeLong's interval is somewhat too narrow; judge the difference "
+               "by rank_sum");
+}
+
 }  // namespace
 
 TestKind roc_kind() {
@@ -166,6 +173,7 @@ TestKind roc_kind() {
           .effects = {{"auc", 0.5}},
           .main_statistic = "auc",
           .family_statistic = "",
+          .add_cautions = add_roc_cautions,
           .figure = {.shows_medians = true},
           .draw = draw_roc};
 }
