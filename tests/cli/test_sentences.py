@@ -33,6 +33,12 @@ class SentenceCase(Case):
 
 
 class Tests(SentenceCase):
+    def test_an_roc_of_small_groups_has_a_caution(self):
+        for size in (19, 20):
+            table = [(n, "ab"[n % 2], n + 7 * (n % 2)) for n in range(2 * size)]
+            _, said = self.stats("subject group value", table, test="roc", by="group", levels=["b", "a"])
+            self.assertEqual("DeLong's interval is somewhat too narrow" in said, size < 20)
+
     def test_spearmans_p_counts_the_orders(self):
         for order in ([0, 1, 2, 3], [1, 0, 2, 3, 4], [5, 6, 3, 4, 0, 2, 1]):
             found, _ = self.stats(
