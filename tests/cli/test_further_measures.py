@@ -244,6 +244,8 @@ class Turbulence(MeasuresCase):
         self.run_study()
         expected = {"turbulence_count": 5, "turbulence_onset": -2.5, "turbulence_slope": 20}
         self.assert_close(values(self.table("out/measures.csv")), expected)
+        notes = {row["measure"]: row["note"] for row in self.table("out/measures.csv")}
+        self.assertEqual(["over a tenth" in notes[name] for name in expected], [True, True, False])
         test = '[{"name":"d","test":"describe","table":"beat_curves","measure":"turbulence","by":"beat_offset"}]'
         self.run_study("--set", f"statistics={test}")
         self.cli("merge", "out")
