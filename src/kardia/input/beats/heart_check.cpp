@@ -63,7 +63,7 @@ void refuse_heart_wave(const BeatColumn& column, const BeatSettings& settings, S
   }
 }
 
-void refuse_by_values(NumberSpan first, Strings& notes) {
+void refuse_by_values(NumberSpan first, bool may_be_converter_counts, Strings& notes) {
   const auto count = [&](const auto& test) { return std::count_if(first.begin(), first.end(), test); };
   const auto zeros = count([](double value) { return value == 0; });
   if (zeros > 0 && zeros + count([](double value) { return value == 1; }) == std::ssize(first))
@@ -74,7 +74,7 @@ void refuse_by_values(NumberSpan first, Strings& notes) {
         "set signal.rate_hz, and otherwise export the beat-to-beat data");
   if (!is_smooth(first)) return;
   // A noisy ECG from a 10-bit converter. The intervals of so fast a heart are mostly jitter.
-  if (const double usual = mean(first); usual > 100 && usual < 600)
+  if (const double usual = mean(first); may_be_converter_counts && usual > 100 && usual < 600)
     fail(
         "its values change as smoothly as a waveform does; for an ECG or a pulse wave set signal.rate_hz, "
         "and if they are single beats, set beats.kind to \"intervals\"");
@@ -98,7 +98,8 @@ void refuse_other_than_beats(const BeatColumn& column, const Shape& shape, const
   const auto first = [&](std::size_t count) {
     return NumberSpan(column.values).first(std::min(column.values.size(), count));
   };
-  refuse_by_values(first(400), notes);
+  const bool is_adult_human = settings.least_ms >= 300;
+  refuse_by_values(first(400), shape.is_whole && is_adult_human, notes);
   if (shape.count == column.values.size() && holds_each_value(first(2000)))
     fail<OtherContent>(
         "each of its values is repeated on the rows that follow, as when a device holds its last reading at "
